@@ -133,13 +133,15 @@ static int64_t slack_until(const front *f, int64_t deadline) {
   return deadline == UNREACHABLE ? UNREACHABLE : deadline - front_position(f);
 }
 
-/* An earlier place leaves more room round the back, and a recent one more room ahead. Beyond the
- * largest cap neither is of any use. */
+/* An edge from v is short enough ahead if v is recent enough, or round the back if v is early
+ * enough. Both numbers must be v's own, also where the deadlines already imply one of them: this
+ * state is compared with others, in which v has another place and has set other deadlines. Beyond
+ * the largest cap that way is closed to every edge, so all larger numbers count alike. */
 static int64_t *describe_open(const front *f, uint32_t v, int64_t *value) {
   int64_t useless = f->largest_cap + 1;
   int64_t place = f->layout.place[v];
   *value++ = -MIN(place, useless);
-  *value++ = place < useless ? -MIN(front_position(f) - place, useless) : -useless;
+  *value++ = -MIN(front_position(f) - place, useless);
   return value;
 }
 
