@@ -166,8 +166,11 @@ static void restart(search *s) {
   s->failures = 0;
 }
 
+/* What was ruled out with no point placed stays so under a goal that is no higher. That goes for a
+ * failure too, which may have left a point without a node. */
 static void begin(search *s) {
   const host_job *job = s->job;
+  s->failed = s->failed && s->depth == 0 && !s->relaxed;
   s->restarts = s->relaxed;
   s->restart_at = FIRST_RESTART_FAILURES;
   restart(s);
@@ -179,7 +182,7 @@ static void begin(search *s) {
   set_spread(s, (spread){{job->host_extent.at_most, job->graph_extent.apart},
                          {MAX(job->host.shortest, 1), job->graph.shortest},
                          INFINITY});
-  s->fresh = s->failed = false;
+  s->fresh = false;
 }
 
 /* False if the embedding misses the goal, which a window that was rounded outward allows. */
