@@ -93,6 +93,7 @@ bool host_symmetry_refute(host_symmetry *s, domains *d, uint32_t point, uint32_t
   }
   for (uint32_t twin = s->next_twin[point]; twin != point; twin = s->next_twin[twin]) {
     if (d->place[twin] == NO_VERTEX && !domains_keep(d, twin, s->others)) {
+      d->involved[twin] = true;
       return false;
     }
   }
