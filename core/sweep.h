@@ -19,6 +19,8 @@ bool sweep_init(sweep *s, arena *memory, const graph *g);
 void sweep_start(sweep *s, uint32_t source);
 /* The nearest vertex not yet visited, or NO_VERTEX. */
 uint32_t sweep_next(sweep *s);
+/* No path goes on from the vertex just visited, so later distances are of paths that avoid it. */
+static inline void sweep_block(sweep *s) { s->pending = NO_VERTEX; }
 /* Visits all that is left. Returns the last vertex, a farthest one. */
 uint32_t sweep_finish(sweep *s);
 

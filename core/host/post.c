@@ -1,7 +1,7 @@
 #include "core/host/post.h"
 
 #include "core/host/goal.h"
-#include "core/measure_host.h"
+#include "core/host/rating.h"
 
 #include <string.h>
 
@@ -12,7 +12,8 @@ static void mark_used(const host_job *job, const uint32_t *place, bool used) {
 }
 
 /* Needs the lock. */
-static void translate(const host_job *job, const uint32_t *place, int64_t *places) {
+static void translate(const host_job *job, const uint32_t *place) {
+  int64_t *places = job->places;
   mark_used(job, place, true);
   for (uint32_t v = 0, spare = 0; v < job->board->problem->graph.vertex_count; v++) {
     uint32_t point = job->point_of[v];
@@ -37,7 +38,7 @@ void host_offer(host_job *job, const uint32_t *place, lowdist_ratio scale,
     memcpy(job->best, place, job->graph.n * sizeof *place);
     job->best_distortion = distortion;
     job->best_scale = lowdist_ratio_of(scale.num, scale.den);
-    translate(job, place, job->places);
+    translate(job, place);
     board_offer(job->board, &(lowdist_embedding){.places = job->places, .scale = job->best_scale},
                 distortion);
   }
@@ -45,19 +46,11 @@ void host_offer(host_job *job, const uint32_t *place, lowdist_ratio scale,
 }
 
 void host_offer_rescaled(host_job *job, const uint32_t *place, meter *meter) {
-  const lowdist_problem *problem = job->board->problem;
-  arena memory = arena_on(meter->budget);
-  lowdist_embedding embedding = {ARENA_NEW(&memory, int64_t, problem->graph.vertex_count), 0, {0}};
-  lowdist_measurement measured;
-  if (embedding.places != NULL) {
-    pthread_mutex_lock(&job->lock);
-    translate(job, place, embedding.places);
-    pthread_mutex_unlock(&job->lock);
-    if (measure_host(problem, &embedding, meter, &measured) == LOWDIST_OK) {
-      host_offer(job, place, measured.contraction, measured.distortion);
-    }
+  host_rating rating;
+  if (host_rate(job, place, meter, &rating) && rating.tightest.num > 0) {
+    lowdist_ratio scale = ratio_inverse(rating.tightest);
+    host_offer(job, place, scale, host_stretch(scale, rating.widest));
   }
-  arena_free(&memory);
 }
 
 void host_offer_map(host_job *job, const uint32_t *place, host_gauge apart, const void *context,

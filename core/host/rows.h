@@ -5,6 +5,8 @@
 #include "core/sweep.h"
 
 #define WORD_BITS 64
+#define FEW_ROWS 2048
+#define DENSE_DEGREE 32
 
 static inline uint32_t words_for(uint32_t bits) { return (bits + WORD_BITS - 1) / WORD_BITS; }
 
@@ -16,6 +18,11 @@ static inline bool set_has(const uint64_t *set, uint32_t index) {
 
 static inline void set_remove(uint64_t *set, uint32_t index) {
   set[index / WORD_BITS] &= ~bit_of(index);
+}
+
+/* Whether a kept row for every vertex is better than searching on demand. */
+static inline bool rows_repay(const graph *g) {
+  return g->n <= FEW_ROWS || graph_arc_count(g) / g->n >= DENSE_DEGREE;
 }
 
 /* Shared by all threads. */

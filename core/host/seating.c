@@ -4,9 +4,6 @@
 
 /* Of a point's placed neighbours, this many have a say. */
 #define MAX_PULLS 12
-/* Rows are kept for graphs this small, or with this many arcs a point. */
-#define FEW_POINTS 2048
-#define DENSE_DEGREE 32
 #define NOISE 1e-9
 #define LURE 1e-3
 
@@ -47,7 +44,7 @@ void seating_lift(seating *s, uint32_t point) {
 static uint32_t list_needs(seating *s, uint32_t point) {
   const graph *g = &s->job->graph;
   sweep *sweep = &s->graph_rows.sweep;
-  bool kept = g->n <= FEW_POINTS || graph_arc_count(g) / g->n >= DENSE_DEGREE;
+  bool kept = rows_repay(g);
   if (kept) {
     s->distance = row_from(&s->graph_rows, point, s->meter);
   } else {

@@ -1,0 +1,115 @@
+#include "core/host/rating.h"
+
+#include "core/line/ruler.h"
+
+#include <assert.h>
+#include <string.h>
+
+typedef struct {
+  const host_job *job;
+  const uint32_t *place;
+  meter *meter;
+  sweep in_host;
+  row_reader rows;  /* the graph's distances, where rows repay */
+  ruler ruler;      /* and elsewhere */
+  uint32_t *holder; /* for each node its point, or NO_VERTEX */
+  bool *inhabited;  /* for each node of a tree, whether its subtree holds a point */
+  host_rating rating;
+} rater;
+
+static bool prepare(rater *r, host_job *job, arena *memory) {
+  r->holder = ARENA_NEW(memory, uint32_t, job->host.n);
+  r->inhabited = ARENA_NEW(memory, bool, job->tree.count);
+  bool ready = rows_repay(&job->graph) ? row_reader_init(&r->rows, memory, &job->graph_rows)
+                                       : ruler_init(&r->ruler, memory, &job->graph, NULL, r->meter);
+  if (!ready || !sweep_init(&r->in_host, memory, &job->host) || memory->failed) {
+    return false;
+  }
+  memset(r->holder, 0xff, job->host.n * sizeof *r->holder);
+  for (uint32_t point = 0; point < job->graph.n; point++) {
+    uint32_t node = r->place[point];
+    assert(r->holder[node] == NO_VERTEX);
+    r->holder[node] = point;
+    while (job->tree.count > 0 && node != NO_VERTEX && !r->inhabited[node]) {
+      r->inhabited[node] = true;
+      node = job->tree.nodes[node].parent;
+    }
+  }
+  return meter_spend(r->meter, (uint64_t)job->host.n + job->graph.n);
+}
+
+/* Carries on the sweep from `from` until `to` is settled. */
+static int64_t apart_in_host(rater *r, uint32_t from, uint32_t to) {
+  if (r->job->tree.count > 0) {
+    return host_tree_distance(&r->job->tree, from, to);
+  }
+  sweep *s = &r->in_host;
+  while (s->pending != NO_VERTEX && s->distance[s->pending] < s->distance[to]) {
+    sweep_next(s);
+  }
+  return s->distance[to];
+}
+
+/* No pair is wider than every edge of its shortest path. */
+static bool rate_edges(rater *r, uint32_t point) {
+  const graph *g = &r->job->graph;
+  lowdist_ratio *widest = &r->rating.widest;
+  sweep_start(&r->in_host, r->place[point]);
+  sweep_next(&r->in_host);
+  FOR_ARCS(a, g, point) {
+    int64_t apart = a->to < point ? apart_in_host(r, r->place[point], r->place[a->to]) : 0;
+    if (apart * widest->den > widest->num * a->length) {
+      *widest = (lowdist_ratio){apart, a->length};
+    }
+  }
+  return meter_spend(r->meter, r->in_host.ticks + 4 * (uint64_t)graph_degree(g, point));
+}
+
+static bool beats_tightest(const rater *r, int64_t apart, int64_t distance) {
+  return apart * r->rating.tightest.den < r->rating.tightest.num * distance;
+}
+
+static void rate_pair(rater *r, uint32_t u, uint32_t v, int64_t apart) {
+  int64_t distance = rows_repay(&r->job->graph) ? row_from(&r->rows, u, r->meter)[v]
+                                                : ruler_distance(&r->ruler, u, v);
+  if (beats_tightest(r, apart, distance)) {
+    r->rating.tightest = (lowdist_ratio){apart, distance};
+  }
+}
+
+/* If a shortest host path from u to v passes a third point of their component, one of the two
+ * parts is at least as tight as the whole. So the sweep goes no further than such a point. Nor does
+ * it go where even the graph's farthest pair would not be the tightest. */
+static bool rate_pairs(rater *r, uint32_t point) {
+  const host_job *job = r->job;
+  sweep *s = &r->in_host;
+  sweep_start(s, r->place[point]);
+  sweep_next(s);
+  for (uint32_t node = sweep_next(s);
+       node != NO_VERTEX && beats_tightest(r, s->distance[node], job->graph_extent.at_most) &&
+       meter_spend(r->meter, 2);
+       node = sweep_next(s)) {
+    uint32_t other = r->holder[node];
+    bool related = other != NO_VERTEX && job->component_of[other] == job->component_of[point];
+    if (related && other < point) {
+      rate_pair(r, point, other, s->distance[node]);
+    }
+    if (related || (job->tree.count > 0 && !r->inhabited[node])) {
+      sweep_block(s);
+    }
+  }
+  return meter_spend(r->meter, s->ticks);
+}
+
+bool host_rate(host_job *job, const uint32_t *place, meter *meter, host_rating *rating) {
+  arena memory = arena_on(meter->budget);
+  rater r = {.job = job, .place = place, .meter = meter, .rating = {RATIO_NONE, {0, 1}}};
+  bool going = prepare(&r, job, &memory);
+  for (uint32_t point = 0; going && point < job->graph.n; point++) {
+    going = rate_edges(&r, point) && rate_pairs(&r, point);
+  }
+  arena_free(&memory);
+  assert(!going || lowdist_ratio_compare(r.rating.tightest, r.rating.widest) <= 0);
+  *rating = r.rating;
+  return going;
+}
