@@ -1,6 +1,7 @@
 #include "core/board.h"
 
 #include "core/basics.h"
+#include "core/checking.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -171,6 +172,8 @@ void board_offer(board *b, const lowdist_embedding *embedding, lowdist_ratio dis
 }
 
 void board_raise(board *b, lowdist_ratio bound, const lowdist_obstruction *obstruction) {
+  assert(obstruction->vertex_count <= b->problem->graph.vertex_count);
+  assert_costly(lowdist_ratio_compare(bound, b->witness_distortion) <= 0);
   pthread_mutex_lock(&b->lock);
   lowdist_obstruction *kept = &b->best.obstruction;
   int rise = lowdist_ratio_compare(bound, b->best.lower_bound);

@@ -11,8 +11,9 @@ typedef struct {
   arena memory;
   pthread_mutex_t lock;
   lowdist_result best;
-  int64_t *places, *spare_places; /* of `shown`, and of a layout being measured */
-  lowdist_result shown;           /* the caller's copy, so that measuring holds no lock */
+  int64_t *places, *spare_places;   /* of `shown`, and of a layout being measured */
+  lowdist_result shown;             /* the caller's copy, so that measuring holds no lock */
+  lowdist_ratio witness_distortion; /* none, but in the checking build */
   bool large;
   double measuring_seconds; /* what the last measurement took */
   _Atomic bool changed;

@@ -1,9 +1,12 @@
 #include "core/crew.h"
 
+#include "core/random.h"
+
 #include <time.h>
 
 /* Starting a thread costs more than a quick solve takes. */
 #define SOLO_TICKS 400000
+#define SHORT_TURN_DOUBLINGS 9
 #define REST_NANOSECONDS 2000000
 
 typedef struct crew crew;
@@ -37,9 +40,13 @@ static void *work(void *argument) {
   return NULL;
 }
 
-void crew_run(meter *caller, crew_turn turn, void *context) {
+uint64_t crew_turn_ticks(solver_tuning tuning, uint64_t usual, uint64_t spent) {
+  return tuning.short_turns ? UINT64_C(32) << scramble(spent) % SHORT_TURN_DOUBLINGS : usual;
+}
+
+void crew_run(meter *caller, solver_tuning tuning, crew_turn turn, void *context) {
   crew crew = {.budget = caller->budget, .turn = turn, .context = context};
-  uint64_t solo_until = caller->ticks + SOLO_TICKS;
+  uint64_t solo_until = caller->ticks + (tuning.short_turns ? 0 : SOLO_TICKS);
   unsigned size = 1;
   while (meter_poll(caller) && turn(context, 0, caller)) {
     while (caller->ticks >= solo_until && !budget_stopped(crew.budget) &&

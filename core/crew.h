@@ -3,6 +3,7 @@
 #define CORE_CREW_H
 
 #include "core/budget.h"
+#include "core/tuning.h"
 
 #define CREW_MAX 64
 
@@ -12,7 +13,11 @@ typedef bool (*crew_turn)(void *context, unsigned lane, meter *meter);
 
 /* Repeats turns until the budget stops or lane 0 has nothing to do. Threads start only once the
  * work has proved long enough to repay them, and rest while their cores are wanted elsewhere. */
-void crew_run(meter *caller, crew_turn turn, void *context);
+void crew_run(meter *caller, solver_tuning tuning, crew_turn turn, void *context);
+
+/* The ticks for the next turn: `usual`, or under short turns a few, as `spent` happens to decide.
+ */
+uint64_t crew_turn_ticks(solver_tuning tuning, uint64_t usual, uint64_t spent);
 
 /* Sleeps for a moment. */
 void crew_rest(void);

@@ -1,4 +1,6 @@
 /* lowdist_solve: checks the problem, and hands it to the solver for its kind of host. */
+#include "core/solve.h"
+
 #include "core/board.h"
 #include "core/graph.h"
 #include "core/host/host.h"
@@ -57,8 +59,36 @@ static void restore(board *b, const lowdist_result *earlier) {
   }
 }
 
-lowdist_status lowdist_solve(const lowdist_problem *problem, const lowdist_settings *settings,
-                             lowdist_result *result) {
+/* The witness counts at the problem's scale, or under a free one at its best. */
+static lowdist_status rate_witness(board *b, lowdist_embedding witness) {
+  const lowdist_problem *problem = b->problem;
+  bool free_scale = problem->host_kind == LOWDIST_GRAPH && problem->free_scale;
+  if (problem->host_kind == LOWDIST_GRAPH) {
+    witness.scale = problem->host_scale;
+  }
+  lowdist_measurement measured;
+  lowdist_status status = lowdist_measure(problem, NULL, &witness, &measured);
+  if (status != LOWDIST_OK) {
+    return status;
+  }
+  b->witness_distortion = free_scale ? measured.distortion : measured.expansion;
+  bool embeds = b->witness_distortion.den != 0 && (free_scale || measured.non_contracting);
+  return embeds ? LOWDIST_OK : LOWDIST_INVALID;
+}
+
+static lowdist_status run_solver(board *b, solver_tuning tuning) {
+  lowdist_status status = has_witness(tuning) ? rate_witness(b, *tuning.witness) : LOWDIST_OK;
+  if (status != LOWDIST_OK) {
+    return status;
+  }
+  if (b->budget->settings.earlier != NULL) {
+    restore(b, b->budget->settings.earlier);
+  }
+  return b->problem->host_kind == LOWDIST_GRAPH ? host_solve(b, tuning) : line_solve(b, tuning);
+}
+
+lowdist_status solve_tuned(const lowdist_problem *problem, const lowdist_settings *settings,
+                           solver_tuning tuning, lowdist_result *result) {
   *result = (lowdist_result){0};
   budget budget;
   budget_init(&budget, settings);
@@ -71,13 +101,16 @@ lowdist_status lowdist_solve(const lowdist_problem *problem, const lowdist_setti
   if (status != LOWDIST_OK) {
     return status;
   }
-  if (budget.settings.earlier != NULL) {
-    restore(&b, budget.settings.earlier);
-  }
-  status = checked.host_kind == LOWDIST_GRAPH ? host_solve(&b) : line_solve(&b, (line_tuning){0});
+  status = run_solver(&b, tuning);
   if (status == LOWDIST_OK) {
     status = board_finish(&b, result);
   }
   board_free(&b);
+  assert(atomic_load(&budget.bytes) == 0);
   return status;
+}
+
+lowdist_status lowdist_solve(const lowdist_problem *problem, const lowdist_settings *settings,
+                             lowdist_result *result) {
+  return solve_tuned(problem, settings, (solver_tuning){0}, result);
 }

@@ -1,5 +1,7 @@
 #include "core/sweep.h"
 
+#include "core/checking.h"
+
 static bool equal_lengths(const sweep *s) { return s->graph->shortest == s->graph->longest; }
 
 bool sweep_init(sweep *s, arena *memory, const graph *g) {
@@ -60,6 +62,7 @@ static uint32_t pop_nearest(sweep *s) {
 }
 
 void sweep_start(sweep *s, uint32_t source) {
+  assert(source < s->graph->n);
   for (uint32_t i = 0; i < s->seen_count; i++) {
     s->distance[s->seen[i]] = UNREACHABLE;
   }
@@ -70,11 +73,12 @@ void sweep_start(sweep *s, uint32_t source) {
 }
 
 uint32_t sweep_next(sweep *s) {
+  int64_t radius = 0;
   if (s->pending != NO_VERTEX) {
-    int64_t base = s->distance[s->pending];
+    radius = s->distance[s->pending];
     FOR_ARCS(a, s->graph, s->pending) {
-      if (base + a->length < s->distance[a->to]) {
-        reach(s, a->to, base + a->length);
+      if (radius + a->length < s->distance[a->to]) {
+        reach(s, a->to, radius + a->length);
       }
     }
     s->ticks += 2 + graph_degree(s->graph, s->pending);
@@ -82,6 +86,7 @@ uint32_t sweep_next(sweep *s) {
   s->pending = NO_VERTEX;
   if (s->visited_count < s->seen_count) {
     s->pending = equal_lengths(s) ? s->seen[s->visited_count] : pop_nearest(s);
+    assert_costly(s->distance[s->pending] >= radius);
     s->visited_count++;
   }
   return s->pending;

@@ -2,9 +2,11 @@
 
 VENV ?= build/venv
 PYTHON ?= python3
-SANITIZED := BUILD=$(BUILD)/asan \
+# The tests run in the checking build: core/checking.h.
+CHECKING := CPPFLAGS=-DLOWDIST_CHECKING
+SANITIZED := BUILD=$(BUILD)/asan $(CHECKING) \
   CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
-RACE_CHECKED := BUILD=$(BUILD)/tsan CFLAGS='-O1 -g -fsanitize=thread'
+RACE_CHECKED := BUILD=$(BUILD)/tsan $(CHECKING) CFLAGS='-O1 -g -fsanitize=thread'
 
 # Each tests/unit/NAME_test.c is a program. Those named *threads* also run under ThreadSanitizer.
 SUITES ?= $(patsubst tests/unit/%_test.c,%,$(wildcard tests/unit/*_test.c))

@@ -97,6 +97,17 @@ static bool find_map(automorphism_finder *f, domains *d, uint32_t node, uint32_t
   return true;
 }
 
+static bool is_bijection_fixing_places(const automorphism_finder *f, const domains *d) {
+  bool keeps = true;
+  for (uint32_t node = 0; node < d->job->host.n; node++) {
+    keeps &= f->taken[node];
+  }
+  for (uint32_t i = d->open_count; i < d->job->graph.n; i++) {
+    keeps &= f->image[d->place[d->points[i]]] == d->place[d->points[i]];
+  }
+  return keeps;
+}
+
 void automorphism_remove_orbit(automorphism_finder *f, domains *d, uint32_t point, uint32_t node,
                                uint64_t *set) {
   if (d->job->graph.n - d->open_count > MAX_PLACED) {
@@ -108,6 +119,8 @@ void automorphism_remove_orbit(automorphism_finder *f, domains *d, uint32_t poin
     }
     if (set_has(set, other) && look_alike(f, d, node, other)) {
       f->misses = find_map(f, d, node, other) ? 0 : f->misses + 1;
+      assert_costly(f->misses != 0 || is_bijection_fixing_places(f, d));
+      note_firing(d->job->tuning, FIRED_AUTOMORPHISM, f->misses == 0);
       for (uint32_t t = 0; t < d->job->host.n && f->misses == 0; t++) {
         for (uint32_t s = f->image[t]; !set_has(set, t) && set_has(set, s); s = f->image[s]) {
           set_remove(set, s);

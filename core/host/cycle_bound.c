@@ -113,6 +113,7 @@ static void check_next(folding *f) {
   }
   lowdist_ratio bound = {f->across, f->longest};
   if (f->checked == f->length) {
+    assert(f->length >= 3 && f->across < UNREACHABLE && f->longest > 0);
     host_raise_by_edge(
         f->job, bound,
         (lowdist_obstruction){LOWDIST_REASON_CYCLE, f->length, .vertices = f->cycle});

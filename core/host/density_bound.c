@@ -42,8 +42,9 @@ static void *create(host_job *job, arena *memory, rng random) {
 static void look_around_node(density *d, uint32_t node) {
   sweep_start(&d->in_host, node);
   for (uint32_t k = 0; k < d->ball; k++) {
-    int64_t distance = d->in_host.distance[sweep_next(&d->in_host)];
-    d->radius[k] = MIN(d->radius[k], distance);
+    uint32_t next = sweep_next(&d->in_host);
+    assert(next != NO_VERTEX);
+    d->radius[k] = MIN(d->radius[k], d->in_host.distance[next]);
   }
 }
 

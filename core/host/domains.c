@@ -69,8 +69,10 @@ static uint32_t dequeue(domains *d) {
 }
 
 void domains_undo(domains *d, size_t count) {
+  assert(count <= d->trail_count);
   while (d->trail_count > count) {
     const removal *r = &d->trail[--d->trail_count];
+    assert_costly((domain_of(d, r->point)[r->word] & r->bits) == 0);
     domain_of(d, r->point)[r->word] |= r->bits;
     d->sizes[r->point] += (uint32_t)__builtin_popcountll(r->bits);
   }
@@ -101,7 +103,24 @@ void domains_set_window(domains *d, host_window window) {
   }
 }
 
+bool domains_follow_witness(const domains *d) {
+  bool follows = true;
+  for (uint32_t i = d->job->graph.n; i-- > d->open_count && follows;) {
+    follows = d->place[d->points[i]] == d->job->witness[d->points[i]];
+  }
+  return follows;
+}
+
+bool domains_allow_witness(const domains *d) {
+  bool allows = true;
+  for (uint32_t i = 0; i < d->open_count; i++) {
+    allows &= set_has(domain_of(d, d->points[i]), d->job->witness[d->points[i]]);
+  }
+  return allows;
+}
+
 INLINED bool keep(domains *d, uint32_t point, const uint64_t *set) {
+  assert_costly(d->place[point] == NO_VERTEX);
   if (!ARENA_RESERVE(d->memory, d->trail, d->trail_capacity, d->trail_count + d->words)) {
     return false;
   }
@@ -115,6 +134,7 @@ INLINED bool keep(domains *d, uint32_t point, const uint64_t *set) {
       d->trail[d->trail_count++] = (removal){point, i, gone};
     }
   }
+  assert_costly(removed <= d->sizes[point]);
   d->sizes[point] -= removed;
   if (removed > 0 && d->sizes[point] <= SUPPORT_MAX_NODES && !d->queued[point]) {
     uint32_t end = d->queue_start + d->queue_count++;

@@ -65,6 +65,11 @@ void domains_set_window(domains *d, host_window window);
 /* Takes back the removals since the trail had `count` of them. */
 void domains_undo(domains *d, size_t count);
 
+/* For the checking build: whether every placed point is on its node in the witness; and whether
+ * every open point may still take its own. */
+bool domains_follow_witness(const domains *d);
+bool domains_allow_witness(const domains *d);
+
 /* These return false if some point is left without a node, or if memory ran out. */
 
 /* Keeps only the nodes of `set`. */

@@ -30,6 +30,7 @@ lowdist_ratio host_next_distortion(const host_job *job, lowdist_ratio value, boo
     below_best.high = (lowdist_ratio){passes, length};
   }
   lowdist_ratio best = host_stretch(job->scale, below_best.high);
+  assert(best.den == 0 || lowdist_ratio_compare(best, value) >= strictly);
   return best.den != 0 ? lowdist_ratio_of(best.num, best.den) : RATIO_NONE;
 }
 

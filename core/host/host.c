@@ -53,20 +53,17 @@ static bool settle_plain_cases(host_job *job) {
   return true;
 }
 
-lowdist_status host_solve_with(board *b, unsigned engines) {
+lowdist_status host_solve(board *b, solver_tuning tuning) {
   meter meter = meter_on(b->budget);
   host_job job;
-  lowdist_status status = host_job_init(&job, b, &meter);
-  job.impatient = (engines & HOST_IMPATIENT) != 0;
+  lowdist_status status = host_job_init(&job, b, tuning, &meter);
   if (status == LOWDIST_OK && !settle_plain_cases(&job)) {
     status = LOWDIST_NO_MEMORY;
   }
   if (status == LOWDIST_OK && meter_poll(&meter)) {
-    host_schedule_run(&job, engines, &meter);
+    host_schedule_run(&job, &meter);
   }
   meter_poll(&meter);
   host_job_free(&job);
   return status;
 }
-
-lowdist_status host_solve(board *b) { return host_solve_with(b, HOST_ALL_ENGINES); }

@@ -4,6 +4,7 @@
  * host is too short. */
 #define ROUGH_EXTENT_TICKS 0
 #define EXACT_EXTENT_TICKS 20000000
+#define SMALL_TABLE_ROWS 3
 
 static uint32_t *first_members(arena *memory, const uint32_t *set_of, uint32_t count,
                                uint32_t sets) {
@@ -82,6 +83,13 @@ static bool renumber(graph *g, arena *memory, uint32_t *point_of, uint32_t verti
   return enough;
 }
 
+static void restate_witness(host_job *job, const uint32_t *host_point_of) {
+  job->witness = ARENA_NEW(&job->memory, uint32_t, job->graph.n);
+  for (uint32_t point = 0; !job->memory.failed && point < job->graph.n; point++) {
+    job->witness[point] = host_point_of[job->tuning.witness->places[job->vertex_of[point]]];
+  }
+}
+
 static bool build_graphs(host_job *job, const lowdist_problem *problem) {
   arena *memory = &job->memory;
   uint32_t vertices = problem->graph.vertex_count;
@@ -111,6 +119,9 @@ static bool build_graphs(host_job *job, const lowdist_problem *problem) {
   }
   job->vertex_of = first_members(memory, job->point_of, vertices, job->point_count);
   job->node_of = first_members(memory, host_point_of, nodes, job->host.n);
+  if (has_witness(job->tuning)) {
+    restate_witness(job, host_point_of);
+  }
   arena_release(memory, host_point_of);
   return !memory->failed;
 }
@@ -134,10 +145,11 @@ static bool may_be_too_short(const host_job *job) {
                                job->scale) > 0;
 }
 
-lowdist_status host_job_init(host_job *job, board *b, meter *meter) {
+lowdist_status host_job_init(host_job *job, board *b, solver_tuning tuning, meter *meter) {
   const lowdist_problem *problem = b->problem;
   *job = (host_job){.board = b,
                     .memory = arena_on(b->budget),
+                    .tuning = tuning,
                     .free_scale = problem->free_scale,
                     .scale = problem->host_scale,
                     .lock = PTHREAD_MUTEX_INITIALIZER};
@@ -157,6 +169,11 @@ lowdist_status host_job_init(host_job *job, board *b, meter *meter) {
       !host_rows_init(&job->host_rows, b->budget, &job->host, true)) {
     return LOWDIST_NO_MEMORY;
   }
+  if (tuning.small_tables) {
+    job->graph_rows.room = job->host_rows.room = SMALL_TABLE_ROWS;
+  }
+  assert(job->graph_extent.apart <= job->graph_extent.at_most);
+  assert(job->host_extent.apart <= job->host_extent.at_most);
   return scale_fits(job) ? LOWDIST_OK : LOWDIST_TOO_LARGE;
 }
 

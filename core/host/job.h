@@ -7,6 +7,7 @@
 #include "core/host/rows.h"
 #include "core/host/tree.h"
 #include "core/host/window.h"
+#include "core/tuning.h"
 
 typedef struct {
   board *board;
@@ -22,7 +23,8 @@ typedef struct {
   extent graph_extent, host_extent;
   host_tree tree; /* no nodes unless the host is a tree */
   host_rows graph_rows, host_rows;
-  bool impatient;
+  solver_tuning tuning;
+  uint32_t *witness; /* for each point its node; NULL but in the checking build */
   bool free_scale;
   lowdist_ratio scale; /* if it is free, the one that matches the shortest edges */
 
@@ -35,7 +37,12 @@ typedef struct {
 } host_job;
 
 /* Call host_job_free whatever this returns. */
-lowdist_status host_job_init(host_job *job, board *b, meter *meter);
+lowdist_status host_job_init(host_job *job, board *b, solver_tuning tuning, meter *meter);
 void host_job_free(host_job *job);
+
+/* Whether there is a witness, with a distortion below the goal. */
+static inline bool host_witness_meets(const host_job *job, lowdist_ratio goal) {
+  return CHECKING && ratio_below(job->board->witness_distortion, goal);
+}
 
 #endif

@@ -7,6 +7,7 @@
 
 static void mark_used(const host_job *job, const uint32_t *place, bool used) {
   for (uint32_t point = 0; point < job->graph.n; point++) {
+    assert(job->used[job->node_of[place[point]]] != used);
     job->used[job->node_of[place[point]]] = used;
   }
 }
@@ -25,6 +26,7 @@ static void translate(const host_job *job, const uint32_t *place) {
       while (job->used[spare]) {
         spare++;
       }
+      assert(spare < job->board->problem->host.vertex_count);
       places[v] = spare++;
     }
   }

@@ -3,6 +3,7 @@
  * a set's words. So any ball costs a few operations a word, and a row stays linear in size. */
 #include "core/host/rows.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define MAX_BYTES ((size_t)256 << 20)
@@ -108,6 +109,7 @@ static uint32_t ball_size(const int64_t *row, uint32_t n, int64_t radius) {
 
 void row_ring(const row_reader *reader, const int64_t *row, int64_t least, int64_t most,
               uint64_t *ring) {
+  assert(reader->shared->with_balls && least > 0);
   uint32_t words = reader->words;
   const uint32_t *nearest = (const uint32_t *)(row + reader->n);
   const uint64_t *sets = (const uint64_t *)(row + 2 * (size_t)reader->n);

@@ -54,7 +54,7 @@ typedef struct {
   pthread_mutex_t lock;   /* for what follows, except a busy task's engine and memory */
   task tasks[MAX_TASKS];
   unsigned count;
-  uint64_t spent;
+  uint64_t spent, turns;
 } schedule;
 
 static lowdist_ratio choose_goal(const schedule *s, const task *t, lowdist_ratio lower,
@@ -75,6 +75,7 @@ static void review(const schedule *s, task *t, lowdist_ratio lower, lowdist_rati
     t->unable = true;
   } else if (!t->has_goal || ratio_below(top, t->goal) || !ratio_below(lower, t->goal)) {
     t->goal = choose_goal(s, t, lower, top);
+    assert(ratio_below(lower, t->goal) && !ratio_below(top, t->goal));
     t->has_goal = true;
     t->spent_on_goal = 0;
     t->asked = t->unable = false;
@@ -150,6 +151,7 @@ static void move_probe_on(const schedule *s, task *t) {
 }
 
 static void note_verdict(const schedule *s, task *t, host_verdict verdict) {
+  assert(t->busy);
   t->busy = false;
   t->unable = verdict != HOST_PAUSED;
   if (verdict == HOST_REFUTED) {
@@ -178,7 +180,8 @@ static bool take_turn(void *context, unsigned lane, meter *meter) {
   bool all_idle = false;
   pthread_mutex_lock(&s->lock);
   task *t = pick(s, &all_idle);
-  uint64_t ticks = MIN(FIRST_TURN_TICKS + s->spent / 8, LONGEST_TURN_TICKS);
+  uint64_t usual = MIN(FIRST_TURN_TICKS + s->spent / 8, LONGEST_TURN_TICKS);
+  uint64_t ticks = crew_turn_ticks(s->job->tuning, usual, s->spent + s->turns++);
   if (t != NULL) {
     t->busy = true;
   }
@@ -207,6 +210,7 @@ static void add_task(schedule *s, const host_engine *engine, aim aim, unsigned s
   uint64_t setup = FIRST_TURN_TICKS + SETUP_TICKS * (n + s->job->host.n);
   /* The track is the one quick way to a first embedding of a huge graph. */
   setup = engine == &host_track && n >= HUGE_COUNT ? 0 : setup;
+  assert(s->count < MAX_TASKS);
   s->tasks[s->count++] = (task){.engine = engine,
                                 .aim = aim,
                                 .share = share,
@@ -254,13 +258,13 @@ static void add_tasks(schedule *s, unsigned engines) {
   }
 }
 
-void host_schedule_run(host_job *job, unsigned engines, meter *meter) {
+void host_schedule_run(host_job *job, meter *meter) {
   schedule s = {.job = job, .decisive = RATIO_NONE, .lock = PTHREAD_MUTEX_INITIALIZER};
   if (job->board->problem->max_distortion.den != 0) {
     s.decisive = host_goal_above(job, job->board->problem->max_distortion, 1);
   }
-  add_tasks(&s, engines);
-  crew_run(meter, take_turn, &s);
+  add_tasks(&s, ~job->tuning.engines_off);
+  crew_run(meter, job->tuning, take_turn, &s);
   /* Only a lack of memory makes every engine give up. */
   budget_stop(meter->budget, LOWDIST_STOP_MEMORY_LIMIT);
   for (unsigned i = 0; i < s.count; i++) {

@@ -4,7 +4,7 @@
 
 #include "core/host/job.h"
 
-/* Returns when the budget has stopped. `engines` is a set of host_engines. */
-void host_schedule_run(host_job *job, unsigned engines, meter *meter);
+/* Returns when the budget has stopped. */
+void host_schedule_run(host_job *job, meter *meter);
 
 #endif

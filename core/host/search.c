@@ -122,8 +122,10 @@ static bool place_next(search *s) {
   domains *d = &s->domains;
   uint32_t index = choose_point(&s->chooser, d);
   uint32_t point = d->points[index];
+  assert(s->depth + d->open_count == s->job->graph.n && d->sizes[point] > 0);
   s->levels[s->depth++] = (level){d->trail_count, s->spread};
   d->place[point] = choose_node(&s->chooser, d, point);
+  assert(set_has(domain_of(d, point), d->place[point]));
   d->involved[point] = true;
   d->open_count--;
   SWAP(uint32_t, d->points[index], d->points[d->open_count]);
@@ -135,6 +137,7 @@ static bool place_next(search *s) {
 /* Opens the point placed last. Returns the node that it had. */
 static uint32_t retract(search *s) {
   domains *d = &s->domains;
+  assert(s->depth > 0);
   const level *last = &s->levels[--s->depth];
   uint32_t point = d->points[d->open_count++];
   uint32_t node = d->place[point];
@@ -171,6 +174,7 @@ static void restart(search *s) {
 static void begin(search *s) {
   const host_job *job = s->job;
   s->failed = s->failed && s->depth == 0 && !s->relaxed;
+  note_firing(job->tuning, FIRED_KEPT_ROOT, s->failed);
   s->restarts = s->relaxed;
   s->restart_at = FIRST_RESTART_FAILURES;
   restart(s);
@@ -217,7 +221,15 @@ static void post_refutation(search *s) {
     found.vertices[found.vertex_count] = v;
     found.vertex_count += involved[v];
   }
+  assert(found.vertex_count >= 2);
   host_raise(s->job, s->goal, found);
+}
+
+/* No rule removes any embedding below the goal, not even for its symmetric twin's sake. */
+static bool excludes_witness(const search *s) {
+  const domains *d = &s->domains;
+  return host_witness_meets(s->job, s->goal) && domains_follow_witness(d) &&
+         (s->failed || !domains_allow_witness(d));
 }
 
 static host_verdict run(void *self, meter *meter, uint64_t until) {
@@ -231,6 +243,7 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
     if (d->memory->failed) {
       return HOST_UNABLE;
     }
+    assert_costly(!excludes_witness(s));
     if (s->failed) {
       if (s->depth == 0) {
         post_refutation(s);

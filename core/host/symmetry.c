@@ -34,6 +34,7 @@ bool host_symmetry_init(host_symmetry *s, const host_job *job, arena *memory) {
 void host_symmetry_occupy(host_symmetry *s, const domains *d, uint32_t node, int change) {
   const host_tree *tree = &d->job->tree;
   for (; tree->count > 0 && node != NO_VERTEX; node = tree->nodes[node].parent) {
+    assert_costly(change > 0 || s->load[node] > 0);
     s->load[node] += (uint32_t)change;
     d->meter->ticks++;
   }
@@ -72,6 +73,7 @@ static bool exchangeable(const host_symmetry *s, const host_tree *tree, uint32_t
 
 bool host_symmetry_refute(host_symmetry *s, domains *d, uint32_t point, uint32_t node) {
   const host_job *job = d->job;
+  assert(d->place[point] == NO_VERTEX && set_has(domain_of(d, point), node));
   if (d->sizes[point] == 1) {
     return false;
   }
@@ -80,6 +82,7 @@ bool host_symmetry_refute(host_symmetry *s, domains *d, uint32_t point, uint32_t
   if (job->tree.count > 0) {
     FOR_NODES(other, d, point) {
       if (s->orbit[other] == s->orbit[node] && exchangeable(s, &job->tree, node, other)) {
+        note_firing(job->tuning, FIRED_TREE_SYMMETRY, other != node);
         set_remove(s->others, other);
       }
     }
@@ -92,6 +95,7 @@ bool host_symmetry_refute(host_symmetry *s, domains *d, uint32_t point, uint32_t
     d->meter->ticks += 2 * (uint64_t)job->graph.n;
   }
   for (uint32_t twin = s->next_twin[point]; twin != point; twin = s->next_twin[twin]) {
+    note_firing(job->tuning, FIRED_HOST_TWINS, d->place[twin] == NO_VERTEX);
     if (d->place[twin] == NO_VERTEX && !domains_keep(d, twin, s->others)) {
       d->involved[twin] = true;
       return false;

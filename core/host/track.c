@@ -127,6 +127,11 @@ static void use_layout(track *t, const lowdist_result *layout) {
     t->meter->ticks += t->count + 4 * (uint64_t)graph_arc_count(&job->graph);
   }
   if (t->count == job->host.n && t->closed == t->ring) {
+    /* A path is part of the line, and a ring is a cycle of one circumference. With several
+     * components the cycle's solver would answer for the line, so it is not asked then. */
+    assert(!t->closed || (job->component_count == 1 && job->point_count == n));
+    note_firing(job->tuning, FIRED_TRACK_BOUND,
+                ratio_below(board_lower(job->board), layout->lower_bound));
     board_raise(job->board, layout->lower_bound, &layout->obstruction);
   }
 }

@@ -14,6 +14,15 @@ void layout_copy(layout *to, const layout *from, uint32_t n) {
   *to = copy;
 }
 
+bool layout_is_ordered(const layout *l, const graph *g) {
+  bool ordered = l->place[l->order[0]] == 0;
+  for (uint32_t i = 1; i < g->n && ordered; i++) {
+    ordered =
+        l->order[i] < g->n && l->place[l->order[i]] >= l->place[l->order[i - 1]] + g->shortest;
+  }
+  return ordered && (l->around == 0 || l->place[l->order[g->n - 1]] + g->shortest <= l->around);
+}
+
 void layout_rate(layout *l, const graph *g, uint32_t begin, uint32_t end) {
   int64_t apart = 0;
   int64_t length = 1;

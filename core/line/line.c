@@ -5,6 +5,7 @@
 #include "core/line/exact/shrink.h"
 #include "core/line/parts.h"
 #include "core/line/schedule.h"
+#include "core/line/witness.h"
 #include "core/sort.h"
 
 /* With several open components each gets this much work in the first round, then four times more.
@@ -22,7 +23,7 @@ typedef struct {
   bool alone;      /* no other component is open */
   uint32_t *named; /* scratch, one item a point */
   uint64_t next_post, round;
-  line_tuning tuning;
+  solver_tuning tuning;
   lowdist_ratio bound;       /* the highest that was proved here */
   lowdist_obstruction cause; /* its obstruction, as points */
 } solver;
@@ -90,6 +91,7 @@ static void load_layout(const solver *s, piece *p) {
   const layout *best = &s->all.best;
   uint32_t begin = s->current->begin;
   for (uint32_t v = 0; v < p->graph->n; v++) {
+    assert_costly(best->place[begin + v] % s->unit == 0);
     p->best.order[v] = best->order[begin + v] - begin;
     p->best.place[v] = best->place[begin + v] / s->unit;
   }
@@ -109,6 +111,12 @@ static bool work_on(solver *s, part *current, uint64_t ticks) {
              .tuning = s->tuning,
              .round = s->round,
              .listener = {s, keep_layout, keep_bound}};
+  lowdist_embedding witness;
+  if (has_witness(s->tuning)) {
+    witness = *s->tuning.witness;
+    witness.places += current->begin;
+    p.tuning.witness = &witness;
+  }
   s->current = current;
   bool enough = isolate(s, &g, &memory) && piece_init(&p, &memory, board_lower(b));
   if (enough) {
@@ -185,11 +193,13 @@ static bool can_shrink(const solver *s) {
          uses_engine(s->tuning, ENGINE_SHRINK);
 }
 
-lowdist_status line_solve(board *b, line_tuning tuning) {
+lowdist_status line_solve(board *b, solver_tuning tuning) {
   arena memory = arena_on(b->budget);
   solver s = {.meter = meter_on(b->budget), .tuning = tuning};
-
-  if (!parts_init(&s.all, &memory, b)) {
+  lowdist_embedding witness;
+  s.tuning.witness = has_witness(tuning) ? &witness : NULL;
+  if (!parts_init(&s.all, &memory, b) ||
+      (has_witness(tuning) && !witness_of_parts(&witness, &memory, &s.all, tuning.witness))) {
     arena_free(&memory);
     return LOWDIST_NO_MEMORY;
   }

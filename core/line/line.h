@@ -6,6 +6,6 @@
 #include "core/line/tuning.h"
 
 /* Posts to the board until the budget stops. Unless it fails, there is an embedding. */
-lowdist_status line_solve(board *b, line_tuning tuning);
+lowdist_status line_solve(board *b, solver_tuning tuning);
 
 #endif

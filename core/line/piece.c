@@ -34,6 +34,8 @@ static void note_change(piece *p) {
 }
 
 bool piece_offer(piece *p, const layout *l) {
+  assert(l->distortion.num >= l->distortion.den && (l->around != 0) == p->closed);
+  assert_costly(layout_is_ordered(l, p->graph));
   pthread_mutex_lock(&p->lock);
   bool better = lowdist_ratio_compare(l->distortion, p->best.distortion) < 0;
   if (better) {
@@ -47,6 +49,8 @@ bool piece_offer(piece *p, const layout *l) {
 
 bool piece_raise(piece *p, lowdist_ratio bound, lowdist_reason reason, const uint32_t *vertices,
                  uint32_t count) {
+  /* Every graph has a layout, so every bound is finite. */
+  assert(bound.den > 0 && count <= p->graph->n);
   pthread_mutex_lock(&p->lock);
   int rise = lowdist_ratio_compare(bound, p->lower);
   if (rise > 0 || (rise == 0 && count < p->obstruction.vertex_count)) {
@@ -73,8 +77,10 @@ static uint32_t include(uint32_t *vertices, uint32_t count, uint32_t v) {
   return count + 1;
 }
 
-/* Points that are pairwise less than a third of the circumference apart lie on an arc, as on the
- * line. The circumference is at least twice any distance, and at least a step for each vertex. */
+/* Below a distortion of circumference / (3 * diameter), the vertices are pairwise less than a third
+ * of the cycle apart. They then lie on one short arc, where distances are those of the line. The
+ * circumference is at least twice any distance, such as `depth`, and at least a step for each
+ * vertex. The obstruction takes in the vertices that force it. */
 bool piece_raise_line(piece *p, lowdist_ratio bound, lowdist_reason reason, uint32_t *vertices,
                       uint32_t count, int64_t diameter) {
   const graph *g = p->graph;
@@ -83,13 +89,17 @@ bool piece_raise_line(piece *p, lowdist_ratio bound, lowdist_reason reason, uint
   }
   if (ratio_less(bound, (lowdist_ratio){2 * p->depth, 3 * (lowdist_wide)diameter})) {
     count = include(vertices, include(vertices, count, 0), g->n - 1);
-    return piece_raise(p, bound, reason, vertices, count);
+    bool raised = piece_raise(p, bound, reason, vertices, count);
+    note_firing(p->tuning, FIRED_ARC, raised);
+    return raised;
   }
   if (!piece_unrolls(p)) {
     int64_t around = MAX(2 * p->depth, (int64_t)g->n * g->shortest);
     bound = ratio_min(bound, (lowdist_ratio){around, 3 * (lowdist_wide)diameter});
   }
-  return piece_raise(p, piece_is_unit(p) ? ratio_ceiling(bound) : bound, reason, NULL, g->n);
+  bool raised = piece_raise(p, piece_is_unit(p) ? ratio_ceiling(bound) : bound, reason, NULL, g->n);
+  note_firing(p->tuning, piece_unrolls(p) ? FIRED_UNROLLING : FIRED_ARC, raised);
+  return raised;
 }
 
 void piece_hot_spots(piece *p, uint64_t pick, uint32_t spots[3]) {

@@ -26,7 +26,7 @@ struct piece {
   bool closed;          /* the host is the cycle */
   lowdist_ratio wanted; /* max_distortion, or none */
   budget *budget;
-  line_tuning tuning;
+  solver_tuning tuning;
   uint64_t round; /* how often it has been worked on before */
   piece_listener listener;
   distance_table table;

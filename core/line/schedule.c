@@ -65,6 +65,7 @@ typedef struct {
 static void add_slot(schedule *s, const engine_kind *kind, unsigned copy) {
   piece *p = s->piece;
   if (uses_engine(p->tuning, kind->id)) {
+    assert(s->slot_count < sizeof s->slots / sizeof *s->slots);
     rng random =
         rng_seeded(p->budget->settings.seed, (p->round << 32) + kind->id * CREW_MAX + copy);
     s->slots[s->slot_count++] = (slot){
@@ -105,12 +106,14 @@ static slot *claim(schedule *s, unsigned *share, bool *waiting) {
 }
 
 static void run_slot(schedule *s, slot *chosen, ruler *r, unsigned share) {
+  assert(!chosen->finished && share > 0);
   engine *e = &chosen->engine;
   uint64_t before = r->meter->ticks;
   if (e->state == NULL) {
     e->state = arena_alloc(&e->memory, 1, chosen->kind->state_size);
   }
-  uint64_t ticks = MIN(SHORTEST_TURN + e->spent / 4, LONGEST_TURN);
+  uint64_t usual = MIN(SHORTEST_TURN + e->spent / 4, LONGEST_TURN);
+  uint64_t ticks = crew_turn_ticks(s->piece->tuning, usual, e->spent);
   turn_result result = e->state != NULL ? chosen->kind->turn(e, r, ticks) : TURN_FINISHED;
   uint64_t used = r->meter->ticks - before + 1;
   e->spent += used;
@@ -195,7 +198,7 @@ bool schedule_run(piece *p, meter *caller, uint64_t ticks) {
   if (going) {
     prepare_distances(s, &memory);
     s->end = caller->ticks + MIN(ticks, UINT64_MAX - caller->ticks);
-    crew_run(caller, take_turn, s);
+    crew_run(caller, p->tuning, take_turn, s);
     going = !s->exhausted;
   }
   for (unsigned i = 0; i < s->slot_count; i++) {

@@ -1,8 +1,8 @@
-/* Switches for tests, which try each engine and each pruning rule alone. Zero leaves all on. */
+/* The engines and pruning rules of the line and the cycle that a test can switch off. */
 #ifndef CORE_LINE_TUNING_H
 #define CORE_LINE_TUNING_H
 
-#include <stdbool.h>
+#include "core/tuning.h"
 
 enum {
   ENGINE_STARTS = 1 << 0,
@@ -27,17 +27,5 @@ enum {
   RULE_MIRROR = 1 << 3,
   RULE_REACH = 1 << 4, /* no step may leave a deadline out of reach */
 };
-
-typedef struct {
-  unsigned engines_off, rules_off;
-  unsigned small_tables; /* nonzero keeps the tables of failures tiny, so that they must evict */
-} line_tuning;
-
-static inline bool uses_engine(line_tuning tuning, unsigned id) {
-  return (tuning.engines_off & id) == 0;
-}
-static inline bool uses_rule(line_tuning tuning, unsigned id) {
-  return (tuning.rules_off & id) == 0;
-}
 
 #endif

@@ -51,7 +51,7 @@ static const setup setups[] = {
 static unsigned successes[SETUP_COUNT];
 
 static lowdist_result solve_with(const lowdist_problem *problem, const setup *how, bool proves) {
-  line_tuning tuning = {~how->engines, ~how->rules, how->small_tables};
+  solver_tuning tuning = {~how->engines, ~how->rules, .small_tables = how->small_tables};
   lowdist_settings settings = {.work_limit = proves ? 0 : 150};
   return line_case_solve(problem, tuning, &settings);
 }

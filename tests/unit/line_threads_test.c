@@ -54,7 +54,7 @@ START_TEST(threads_prove_what_one_thread_proves) {
     watch w = {0};
     lowdist_result together = solve(&s, LOWDIST_LINE, &w);
     lowdist_problem problem = line_problem(&s, LOWDIST_LINE);
-    lowdist_result alone = line_case_solve(&problem, (line_tuning){0}, NULL);
+    lowdist_result alone = line_case_solve(&problem, (solver_tuning){0}, NULL);
     ck_assert_int_eq(together.outcome, LOWDIST_OPTIMAL);
     assert_ratio(together.distortion, alone.distortion);
     foreign_polls += w.foreign_polls;

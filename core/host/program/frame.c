@@ -63,9 +63,18 @@ static void fill_first_split(const dp_frame *f, dp_split *s) {
   }
 }
 
+static uint32_t atoms_size(const dp_region *r) {
+  uint32_t size = 0;
+  for (uint32_t a = 0; a < r->atom_count; a++) {
+    size += r->atoms[a].size;
+  }
+  return size;
+}
+
 bool dp_frame_open(dp_program *p, const dp_state *state) {
   const host_tree *tree = &p->ground.tree;
   uint32_t child_count = tree->nodes[state->node].child_count;
+  assert(state->size > 0 && state->pin_count > 0 && child_count <= DP_FAN);
   pile_top base = p->stack.top;
   dp_frame *f = PILE_NEW(&p->stack, dp_frame, 1);
   dp_child *children = PILE_NEW(&p->stack, dp_child, child_count);
@@ -86,6 +95,7 @@ bool dp_frame_open(dp_program *p, const dp_state *state) {
   }
   dp_region_status status = dp_region_find(&f->region, &p->surveyor, &f->state, &p->stack);
   if (status == REGION_READY && push_split(p) != NULL) {
+    assert_costly(atoms_size(&f->region) == state->size);
     fill_first_split(f, f->splits);
     return true;
   }
@@ -177,6 +187,7 @@ static uint64_t choose_side(const dp_frame *f, const dp_split *s) {
 
 static void branch_next(dp_program *p, dp_split *s) {
   uint32_t atom = s->atom;
+  assert(s->untried != 0 && (s->untried & ~s->sides[atom]) == 0);
   uint64_t side = one_side(s->untried) ? s->untried : choose_side(p->frame, s);
   s->untried &= ~side;
   s = s->untried != 0 ? dp_split_fork(p) : s;

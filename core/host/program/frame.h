@@ -4,6 +4,7 @@
 
 #include "core/host/program/memo.h"
 #include "core/host/program/region.h"
+#include "core/host/program/witness.h"
 
 /* In a set of sides, the node itself. */
 #define AT_NODE (UINT64_C(1) << DP_FAN)
@@ -62,8 +63,11 @@ typedef struct {
   dp_surveyor surveyor;
   dp_memo memo;
   pile stack, scratch;
-  dp_frame *frame; /* the innermost */
-  uint64_t work;   /* ticks on this goal */
+  dp_frame *frame;  /* the innermost */
+  uint64_t work;    /* ticks on this goal */
+  bool just_failed; /* the next failure that the memo gives is no saving */
+  solver_tuning tuning;
+  dp_witness *witness; /* NULL unless one meets the goal and every failure so far is a proof */
 } dp_program;
 
 static inline bool one_side(uint64_t sides) { return (sides & (sides - 1)) == 0; }

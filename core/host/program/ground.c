@@ -7,6 +7,7 @@
 /* The cache starts afresh at this size, plus some bytes a vertex to repay clearing its index. */
 #define CACHE_BYTES ((size_t)8 << 20)
 #define CACHE_BYTES_PER_VERTEX 32
+#define SMALL_CACHE_BYTES 512
 
 /* Lists each vertex's incoming arcs by their tails, then meets them from its own. */
 static bool find_mates(dp_ground *g, arena *memory) {
@@ -53,6 +54,9 @@ bool dp_ground_init(dp_ground *g, const host_job *job, arena *memory) {
   if (wide && !host_tree_build(&g->tree, memory, &job->host, DP_FAN)) {
     return false;
   }
+  g->cache_room = job->tuning.small_tables
+                      ? SMALL_CACHE_BYTES
+                      : CACHE_BYTES + CACHE_BYTES_PER_VERTEX * (size_t)g->tree.count;
   g->caps = ARENA_NEW(memory, int64_t, graph_arc_count(g->graph));
   g->mates = ARENA_NEW(memory, uint32_t, graph_arc_count(g->graph));
   g->balls = ARENA_NEW(memory, const dp_ball *, g->graph->n);
@@ -84,7 +88,7 @@ void dp_ground_aim(dp_ground *g, const host_job *job, lowdist_ratio goal) {
 }
 
 static void *take_cached(dp_ground *g, size_t bytes) {
-  if (g->cached_bytes > CACHE_BYTES + CACHE_BYTES_PER_VERTEX * (size_t)g->tree.count) {
+  if (g->cached_bytes > g->cache_room) {
     clear_cache(g);
   }
   g->cached_bytes += bytes;

@@ -31,7 +31,7 @@ typedef struct {
   uint32_t *mates; /* for each arc its reverse */
   sweep sweep;
   pile cache;
-  size_t cached_bytes;
+  size_t cached_bytes, cache_room;
   const dp_ball **balls;
   const dp_shallows **shallows;
 } dp_ground;

@@ -140,6 +140,7 @@ static bool find_shares(joining *j) {
     j->shares[side] = (share){{.node = f->children[side].node}, .length = f->children[side].length};
   }
   for (uint32_t a = 0; a < f->region.atom_count; a++) {
+    assert(j->split->sides[a] != 0 && one_side(j->split->sides[a]));
     if (j->split->sides[a] != AT_NODE) {
       j->shares[first_side(j->split->sides[a])].state.size += f->region.atoms[a].size;
     }
@@ -164,7 +165,9 @@ static dp_answer look_up(joining *j, dp_state *wanted) {
     }
     uint32_t shape = p->ground.tree.nodes[s->state.node].shape;
     dp_answer answer = dp_memo_find(&p->memo, &s->state, shape, p->ground.meter, &s->solution);
+    note_firing(p->tuning, FIRED_PROGRAM_MEMO, answer == DP_FAILED && !p->just_failed);
     if (answer == DP_FAILED) {
+      assert_costly(!dp_witness_solves(p->witness, &s->state));
       return answer;
     }
     if (answer == DP_UNKNOWN && (overall == DP_SOLVED || s->state.size < wanted->size)) {
@@ -297,6 +300,7 @@ dp_join_status dp_join(dp_program *p, dp_state *wanted, dp_solution **solution) 
   if (j.depths != NULL && find_shares(&j)) {
     memset(j.depths, 0, j.frame->region.near_count * sizeof *j.depths);
     answer = look_up(&j, wanted);
+    p->just_failed = false;
   }
   if (answer == DP_UNKNOWN) {
     return JOIN_WAITING;

@@ -3,6 +3,7 @@
  * It guesses the highest node above the whole image. That node is occupied or some edge's path
  * crosses it, so some vertex, the anchor, is at most half a cap below it. */
 #include "core/host/engine.h"
+#include "core/host/host.h"
 #include "core/host/program/frame.h"
 
 #define MAX_PILE_BYTES ((size_t)512 << 20)
@@ -30,6 +31,7 @@ typedef struct {
   uint32_t largest_solved;
   uint64_t usual_ticks; /* for each point of that state */
   uint32_t *place;
+  dp_witness witness;
 } tree_program;
 
 static void list_tops(tree_program *t, bool *listed) {
@@ -58,7 +60,10 @@ static void *create(host_job *job, arena *memory, rng random) {
   t->tops = ARENA_NEW(memory, uint32_t, p->ground.tree.count);
   t->place = ARENA_NEW(memory, uint32_t, job->graph.n);
   bool *listed = ARENA_NEW(memory, bool, p->ground.tree.count);
-  if (!dp_surveyor_init(&p->surveyor, &p->ground, &p->scratch)) {
+  p->tuning = job->tuning;
+  if (!dp_surveyor_init(&p->surveyor, &p->ground, &p->scratch) ||
+      (has_witness(job->tuning) &&
+       !dp_witness_init(&t->witness, &p->ground, job->witness, memory))) {
     return NULL;
   }
   list_tops(t, listed);
@@ -71,6 +76,8 @@ static void start_afresh(tree_program *t) {
   t->program.frame = NULL;
   t->guesses = 0;
   t->skipped = false;
+  bool applies = !t->job->free_scale && host_witness_meets(t->job, t->goal);
+  t->program.witness = applies ? &t->witness : NULL;
 }
 
 static void ask(void *self, lowdist_ratio goal) {
@@ -126,6 +133,9 @@ static int64_t apart_in_tree(const void *context, uint32_t u, uint32_t v) {
 static void finish_frame(dp_program *p, dp_solution *solution) {
   const dp_state *state = &p->frame->state;
   if (p->frame->caller != NULL) {
+    assert_costly(solution != NULL ? dp_state_accepts(state, solution)
+                                   : !dp_witness_solves(p->witness, state));
+    p->just_failed = solution == NULL;
     dp_memo_store(&p->memo, state, p->ground.tree.nodes[state->node].shape, solution);
   }
   dp_frame_close(p);
@@ -162,7 +172,8 @@ static bool overruns(const tree_program *t) {
   uint64_t allowed = STATE_TICKS + MAX(STATE_TICKS_PER_POINT, 2 * t->usual_ticks) * f->state.size;
   bool late = t->program.work - f->opened_at > allowed &&
               node->height / t->job->host.longest < node->size / BUSHY_NODES_PER_EDGE;
-  return f->caller != NULL && (t->job->impatient ? t->program.work % 4 == 0 : late);
+  bool patient = uses_rule(t->job->tuning, HOST_RULE_PATIENCE);
+  return f->caller != NULL && (patient ? late : t->program.work % 4 == 0);
 }
 
 static host_verdict step(tree_program *t, meter *meter) {
@@ -176,6 +187,7 @@ static host_verdict step(tree_program *t, meter *meter) {
   }
   if (p->frame == NULL) {
     if (all_guessed) {
+      assert(!t->skipped);
       if (!t->job->free_scale) {
         host_raise(t->job, t->goal, (lowdist_obstruction){.reason = LOWDIST_REASON_SEARCH});
       }
@@ -189,6 +201,7 @@ static host_verdict step(tree_program *t, meter *meter) {
     return join_children(t, meter);
   } else if (p->work < haste_ends && overruns(t)) {
     t->skipped = true;
+    p->witness = NULL;
     finish_frame(p, NULL);
   } else {
     dp_split_advance(p);

@@ -40,6 +40,7 @@ static void add_mass(peeling *p, uint32_t v, int64_t weight) {
   for (uint32_t i = 0; i < p->count; i++) {
     uint32_t u = p->members[i];
     if (u != v) {
+      assert_costly(radius_of(ring_of(row[u])) >= row[u]);
       p->mass[(size_t)(ring_of(row[u]) - p->first_ring) * p->n + u] += weight;
     }
   }
@@ -55,6 +56,7 @@ static lowdist_ratio bound_if_first(const peeling *p, uint32_t v) {
   for (unsigned ring = 0; ring < p->rings; ring++) {
     int64_t added = p->mass[(size_t)ring * p->n + v];
     int64_t radius = radius_of(ring + p->first_ring);
+    assert_costly(added >= 0);
     doubled += 2 * added;
     if (added != 0 && (lowdist_wide)doubled * best_radius > (lowdist_wide)best * radius) {
       best = doubled;
@@ -86,6 +88,7 @@ static bool prepare(peeling *p, arena *memory) {
       room = u != v ? MIN(room, 2 * (int64_t)row[u] - p->weight[u]) : room;
       diameter = MAX(diameter, row[u]);
     }
+    assert(room >= p->weight[v]);
     p->weight[v] = room;
     p->heaviest = MAX(p->heaviest, room);
   }

@@ -100,8 +100,8 @@ static lowdist_ratio detour(ruler *r, fact from, fact to) {
   return (lowdist_ratio){(int64_t)from_b[u] + from_b[v], ruler_distance(r, u, v)};
 }
 
-/* Both ends lead back to the same start, one of them as its reverse. */
-static void report(sides *s, engine *e, ruler *r, const fact ends[2]) {
+/* Both ends lead back to the same start, one of them as its reverse. Returns the bound. */
+static lowdist_ratio report(sides *s, engine *e, ruler *r, const fact ends[2]) {
   lowdist_ratio bound = detour(r, ends[0], ends[1]);
   memset(s->named, 0, r->graph->n * sizeof *s->named);
   for (int side = 0; side < 2; side++) {
@@ -122,6 +122,7 @@ static void report(sides *s, engine *e, ruler *r, const fact ends[2]) {
   }
   e->gained =
       piece_raise_line(e->piece, bound, LOWDIST_REASON_CYCLE, s->vertices, count, UNREACHABLE);
+  return bound;
 }
 
 /* First just above the lower bound, which often ends the matter; then by bisection. */
@@ -152,7 +153,8 @@ static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
   threshold t = next_test(s, e->piece, now.lower, top);
   fact ends[2];
   if (find_chain(s, r, t, ends)) {
-    report(s, e, r, ends);
+    lowdist_ratio bound = report(s, e, r, ends);
+    assert(!threshold_admits(t, bound));
   } else {
     s->passed = t.strict ? (lowdist_ratio){t.ratio.num - 1, 1} : t.ratio;
   }

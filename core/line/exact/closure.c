@@ -5,7 +5,6 @@
 
 #include "core/vector.h"
 
-#include <assert.h>
 #include <string.h>
 
 struct closure_frame {
@@ -42,7 +41,7 @@ static void sort_row(uint8_t *order, const int64_t *cap, unsigned n) {
 }
 
 bool closure_init(closure *c, arena *memory, const sample *s, const uint8_t *crowded,
-                  line_tuning tuning) {
+                  solver_tuning tuning) {
   *c = (closure){.sample = s, .tuning = tuning};
   c->frames = ARENA_NEW(memory, closure_frame, s->n + 1);
   c->caps = ARENA_NEW(memory, int64_t, s->n * s->stride);
@@ -51,7 +50,7 @@ bool closure_init(closure *c, arena *memory, const sample *s, const uint8_t *cro
   int64_t *rows = ARENA_NEW(memory, int64_t, 2 * (s->n + 1) * s->stride);
   if (c->frames == NULL || c->caps == NULL || c->tightest == NULL || c->nearest == NULL ||
       rows == NULL || !walk_bound_init(&c->walks, memory, s) ||
-      !nogoods_init(&c->failures, memory->budget, s, tuning.small_tables != 0)) {
+      !nogoods_init(&c->failures, memory->budget, s, tuning.small_tables)) {
     closure_free(c);
     return false;
   }
@@ -87,6 +86,7 @@ static void open_frame(closure *c, closure_frame *f) {
 
 void closure_begin(closure *c, const caps *given, bool mirrored, bool remember, meter *meter) {
   const sample *s = c->sample;
+  c->mirrored = mirrored;
   for (unsigned v = 0; v < s->n; v++) {
     int64_t *cap = c->caps + (size_t)v * s->stride;
     c->before[v] = 0;
@@ -110,10 +110,14 @@ INLINED void rely_on(closure_frame *f, unsigned member, int64_t most) {
   f->bounded |= bit(member);
 }
 
-/* Takes in the refutation of `next` as the next vertex. */
+/* Takes in the refutation of `next` as the next vertex. Where `next` comes first among the needed,
+ * it lies at least `step` on, so a slack of `offset + step` here is at most `offset` there. A limit
+ * that the cap from `next` enforces anyway asks nothing of this frame. */
 INLINED void absorb(const closure *c, closure_frame *f, unsigned next, const nogood *failure) {
   int64_t step = sample_row(c->sample, f->last)[next];
   const int64_t *cap = caps_row(c, next);
+  assert_costly((failure->members & ~(f->unplaced & ~bit(next))) == 0);
+  assert_costly(!sample_witness_breaks(c->witness, c->mirrored, next, failure));
   f->needed |= failure->members;
   for (unsigned i = 0; i < failure->limit_count; i++) {
     unsigned member = limit_member(failure->limits[i]);
@@ -127,11 +131,13 @@ INLINED void absorb(const closure *c, closure_frame *f, unsigned next, const nog
 /* Hands the refutation of the top frame, which rests on `most`, to the frame below. */
 INLINED void close_frame(closure *c) {
   closure_frame *f = &c->frames[c->depth--];
+  assert_costly(f->tried == f->needed && (f->bounded & ~f->needed) == 0);
   limit limits[SAMPLE_MAX];
   nogood failure = {f->needed, limits, 0};
   const int64_t *cap = caps_row(c, f->last);
   FOR_BITS(member, f->bounded) {
     if (f->most[member] < cap[member]) {
+      assert_costly(f->most[member] >= 0 && f->most[member] < SAMPLE_FAR);
       limits[failure.limit_count++] = limit_of(member, f->most[member]);
     }
   }
@@ -223,6 +229,16 @@ INLINED void sort_by_slack(const closure *c, closure_frame *f, int64_t step) {
   }
 }
 
+static bool lists_unplaced_by_slack(const closure_frame *f) {
+  bits listed = 0;
+  bool sorted = true;
+  for (unsigned i = 0; i < f->left; i++) {
+    listed |= bit(f->urgent[i]);
+    sorted &= i == 0 || f->slack[f->urgent[i - 1]] <= f->slack[f->urgent[i]];
+  }
+  return sorted && listed == f->unplaced;
+}
+
 /* Opens a frame for `next`, unless that state is refuted at once. */
 INLINED void descend(closure *c, unsigned next, meter *meter) {
   closure_frame *f = &c->frames[c->depth + 1];
@@ -235,10 +251,12 @@ INLINED void descend(closure *c, unsigned next, meter *meter) {
   limit room[SAMPLE_MAX];
   nogood failure;
   if (nogoods_find(&c->failures, &state, &failure, room)) {
+    note_firing(c->tuning, FIRED_NOGOOD, true);
     absorb(c, f - 1, next, &failure);
     return;
   }
   sort_by_slack(c, f, step);
+  assert_costly(lists_unplaced_by_slack(f));
   open_frame(c, f);
   c->depth++;
   meter->ticks += 40 + 2 * c->sample->n;

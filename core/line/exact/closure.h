@@ -4,6 +4,7 @@
 #ifndef CORE_LINE_EXACT_CLOSURE_H
 #define CORE_LINE_EXACT_CLOSURE_H
 
+#include "core/line/exact/sample_witness.h"
 #include "core/line/exact/walk.h"
 #include "core/line/tuning.h"
 
@@ -13,7 +14,9 @@ typedef struct closure_frame closure_frame;
 
 typedef struct {
   const sample *sample;
-  line_tuning tuning;
+  solver_tuning tuning;
+  const sample_witness *witness; /* for the checking build */
+  bool mirrored;
   int64_t *caps;           /* as seen from the end at which this search starts */
   uint8_t *tightest;       /* for each member all members, by rising cap */
   uint8_t *nearest;        /* the same by distance, and for the start the loneliest first */
@@ -29,7 +32,7 @@ typedef struct {
 
 /* The search starts from the first member of `crowded`, which lists them all. */
 bool closure_init(closure *c, arena *memory, const sample *s, const uint8_t *crowded,
-                  line_tuning tuning);
+                  solver_tuning tuning);
 void closure_free(closure *c);
 
 /* Starts on new caps. What was learned may be remembered if none of them has risen. */

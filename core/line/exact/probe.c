@@ -53,6 +53,7 @@ threshold probe_rung(probe *p, const engine *e, const bounds *now) {
 static void take_layout(probe *p, engine *e, ruler *r) {
   piece *whole = e->piece;
   p->ceiling = closure_distortion(p->search.winner);
+  assert(threshold_admits(p->asked, p->ceiling));
   /* Lower bounds of a graph without lengths are integers. */
   p->ceiling = piece_is_unit(whole) ? ratio_ceiling(p->ceiling) : p->ceiling;
   if (p->sample.n == whole->graph->n) {

@@ -5,7 +5,7 @@
 #define TELLING_RACE 100000
 #define FAVOUR 6
 
-bool race_init(race *r, arena *memory, const sample *s, line_tuning tuning, unsigned variant) {
+bool race_init(race *r, arena *memory, const sample *s, solver_tuning tuning, unsigned variant) {
   *r = (race){.memory = memory, .tuning = tuning, .favourite = NO_FAVOURITE};
   return caps_init(&r->caps, memory, s) &&
          symmetry_init(&r->symmetry, memory, &r->caps, uses_rule(r->tuning, RULE_TWINS), variant);
@@ -17,13 +17,21 @@ void race_free(race *r) {
 }
 
 void race_ask(race *r, threshold t, meter *meter) {
+  assert(threshold_admits(t, (lowdist_ratio){1, 1}));
   pair earlier = r->symmetry.mirror;
   bool lower = threshold_compare(t, r->caps.threshold) <= 0;
   r->core = 0;
   r->settled = !caps_set(&r->caps, t, r->symmetry.twins, meter) ||
                (uses_rule(r->tuning, RULE_MIRROR) &&
                 !symmetry_break_mirror(&r->symmetry, (r->spent[0] + r->spent[1]) / 16, meter));
-  /* Nogoods stay true if no cap has risen. */
+  if (has_witness(r->tuning)) {
+    sample_witness_find(&r->witness, &r->symmetry, r->tuning.witness);
+    assert(!r->witness.meets_threshold || (r->witness.count > 0 && !r->settled));
+  }
+  note_firing(r->tuning, FIRED_TWINS, r->symmetry.has_twins);
+  note_firing(r->tuning, FIRED_MIRROR, r->symmetry.mirror.left != r->symmetry.mirror.right);
+  /* Nogoods stay true if no cap has risen. None has if the threshold is no higher, and the mirror
+   * pair that was assumed before still stands in its order. */
   lower &= earlier.left == earlier.right || caps_at(&r->caps, earlier.right, earlier.left) < 0;
   for (int side = 0; side < 2; side++) {
     r->spent[side] = 0;
@@ -41,6 +49,7 @@ static verdict run_lap(race *r, int side, meter *meter) {
     return SEARCH_NO_MEMORY;
   }
   if (!r->begun[side]) {
+    search->witness = &r->witness;
     closure_begin(search, &r->caps, side == 1, r->remembers[side], meter);
     r->begun[side] = r->remembers[side] = true;
   }
@@ -60,6 +69,7 @@ verdict race_run(race *r, meter *meter) {
     said = run_lap(r, side, meter);
     r->winner = &r->searches[side];
     if (said == SEARCH_REFUTED) {
+      assert_costly(!r->witness.meets_threshold);
       r->core = r->winner->core;
       r->favourite = r->spent[0] + r->spent[1] > TELLING_RACE ? side : r->favourite;
     }
@@ -67,4 +77,8 @@ verdict race_run(race *r, meter *meter) {
   return said;
 }
 
-lowdist_ratio race_conclude(race *r) { return caps_conclude(&r->caps, &r->core); }
+lowdist_ratio race_conclude(race *r) {
+  lowdist_ratio bound = caps_conclude(&r->caps, &r->core);
+  assert(bound.den > 0 && !threshold_admits(r->caps.threshold, bound));
+  return bound;
+}

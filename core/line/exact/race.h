@@ -10,20 +10,21 @@
 
 typedef struct {
   arena *memory;
-  line_tuning tuning;
+  solver_tuning tuning;
   caps caps;
   symmetry symmetry;
   closure searches[2]; /* from the left and from the right */
   uint64_t spent[2];   /* on this question */
   bool begun[2], remembers[2];
-  int favourite;         /* this side gets most of the time; the winner of a long race becomes it */
+  int favourite; /* this side gets most of the time; the winner of a long race becomes it */
+  sample_witness witness;
   bool settled;          /* refuted by the caps alone */
   bits core;             /* after SEARCH_REFUTED, members that have no layout */
   const closure *winner; /* after SEARCH_FOUND */
 } race;
 
 /* `variant` varies the choices that do not affect the verdict. */
-bool race_init(race *r, arena *memory, const sample *s, line_tuning tuning, unsigned variant);
+bool race_init(race *r, arena *memory, const sample *s, solver_tuning tuning, unsigned variant);
 void race_free(race *r);
 
 /* Starts on a new question, above distortion 1. */

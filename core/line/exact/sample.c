@@ -2,9 +2,11 @@
 
 #include "core/vector.h"
 
+#include <assert.h>
 #include <string.h>
 
 static bool reserve(sample *s, arena *memory, unsigned count) {
+  assert(count > 0 && count <= SAMPLE_MAX);
   s->n = count;
   s->stride = whole_vectors(count);
   s->diameter = 1;
@@ -13,6 +15,7 @@ static bool reserve(sample *s, arena *memory, unsigned count) {
 }
 
 static void set_distance(sample *s, unsigned a, unsigned b, int64_t distance) {
+  assert(distance > 0 && distance < UNREACHABLE);
   s->distance[a * s->stride + b] = s->distance[b * s->stride + a] = distance;
   s->diameter = MAX(s->diameter, distance);
 }

@@ -8,7 +8,7 @@
 
 typedef struct {
   ruler *ruler;
-  line_tuning tuning;
+  solver_tuning tuning;
   lowdist_ratio bound;
   uint32_t *vertices, count;
   uint64_t try_ticks;
@@ -116,7 +116,7 @@ static bool drop_members(shrinker *s, const sample *whole) {
   return (kept & ~needed) == 0;
 }
 
-uint32_t shrink_obstruction(ruler *r, line_tuning tuning, lowdist_ratio bound, uint32_t *vertices,
+uint32_t shrink_obstruction(ruler *r, solver_tuning tuning, lowdist_ratio bound, uint32_t *vertices,
                             uint32_t count, uint64_t ticks) {
   shrinker s = {r, tuning, bound, vertices, count, FIRST_TRY_TICKS, rng_seeded(0, 0)};
   uint64_t end = meter_begin_slice(r->meter, ticks);

@@ -29,6 +29,7 @@ bool symmetry_init(symmetry *s, arena *memory, caps *c, bool finds_twins, unsign
     for (unsigned u = v; u-- > 0 && s->twins[v] == 0;) {
       s->twins[v] = are_twins(points, u, v) ? bit(u) : 0;
     }
+    s->has_twins |= s->twins[v] != 0;
   }
   sample_rank_by_crowding(points, s->crowded);
   return s->trial != NULL && s->weights != NULL;
@@ -47,7 +48,9 @@ static bool runs_backwards(const symmetry *s) {
   return balance < 0;
 }
 
-/* Of two classes of twins one begins before the other ends, in a layout or in its mirror image. */
+/* With twins in index order, only this order is free to assume: that the first of one class comes
+ * before the last of another. If it does not, the whole second class precedes the first, and in the
+ * mirror image, with its twins sorted again, it does. */
 static pair widen_to_twins(const symmetry *s, pair order) {
   while (s->twins[order.left] != 0) {
     order.left = lowest_bit(s->twins[order.left]);

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
   caps *caps;
   bits twins[SAMPLE_MAX]; /* for each member the next lower one that is just like it */
+  bool has_twins;
   pair mirror;
   uint8_t crowded[SAMPLE_MAX];
   rng random;

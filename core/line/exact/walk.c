@@ -6,6 +6,7 @@
 
 #include "core/vector.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* A cost with two potentials and an index must fit 31 bits. */
@@ -185,6 +186,7 @@ static void gather(walk_bound *w, tour_problem *t, unsigned last, const uint8_t 
 /* `lateness` is that of some walk. */
 static bool prove_late(walk_bound *w, tour_problem *t, const situation *state, const uint8_t *due,
                        unsigned count, int64_t lateness, int64_t *finish) {
+  assert(count >= 2 && count <= t->gathered);
   t->count = count;
   int64_t needed = scaled(w, state->slack[due[count - 1]]);
   memset(t->potential + whole_vectors(count) - LANES, 0, LANES * sizeof *t->potential);

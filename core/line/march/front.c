@@ -1,5 +1,6 @@
 #include "core/line/march/front.h"
 
+#include "core/checking.h"
 #include "core/random.h"
 
 #include <string.h>
@@ -24,13 +25,13 @@ bool front_init(front *f, arena *memory, const graph *g, bool closed) {
   return true;
 }
 
-void front_reset(front *f, threshold t) {
+void front_reset(front *f) {
   while (f->depth > 0) {
     front_take_back(f);
   }
-  f->threshold = t;
+  assert(f->waiting.count == 0 && f->open.count == 0 && f->trail_size == 0 && f->hash == 0);
   memset(f->cap_notes, 0, sizeof f->cap_notes);
-  f->largest_cap = threshold_cap(t, f->graph->longest);
+  f->largest_cap = threshold_cap(f->threshold, f->graph->longest);
 }
 
 int64_t front_cap(front *f, uint32_t length) {
@@ -80,6 +81,8 @@ static void set_deadline(front *f, uint32_t v, int64_t deadline) {
 
 bool front_place(front *f, uint32_t v, int64_t place, ruler *r) {
   const graph *g = f->graph;
+  assert(f->layout.place[v] == UNPLACED && place <= f->vertices[v].deadline);
+  assert(f->depth == 0 ? place == 0 : place >= front_position(f) + f->nearest[v]);
   if (!ARENA_RESERVE(f->memory, f->trail, f->trail_room, f->trail_size + graph_degree(g, v))) {
     return false;
   }
@@ -95,6 +98,7 @@ bool front_place(front *f, uint32_t v, int64_t place, ruler *r) {
     if (other == UNPLACED && !(f->closed && place + f->from_first[a->to] <= cap)) {
       set_deadline(f, a->to, place + cap);
     } else if (other != UNPLACED && place - other > cap) {
+      assert(f->closed);
       set_deadline(f, g->n, place + cap - other);
     }
   }
@@ -103,6 +107,7 @@ bool front_place(front *f, uint32_t v, int64_t place, ruler *r) {
 }
 
 void front_take_back(front *f) {
+  assert(f->depth > 0);
   for (; f->trail_size > 0 && f->trail[f->trail_size - 1].depth == f->depth; f->trail_size--) {
     const front_change *change = &f->trail[f->trail_size - 1];
     f->vertices[change->vertex].deadline = change->deadline;
@@ -145,7 +150,10 @@ static int64_t *describe_open(const front *f, uint32_t v, int64_t *value) {
   return value;
 }
 
-/* The vertices on both sides of the cut determine the placed set, since the graph is connected. */
+/* The key is the last vertex and the vertices on both sides of the cut. Those determine the placed
+ * set, since the graph is connected. The values say how much room each edge across the cut has
+ * left; docs/soundness.md shows that whatever completes a state also completes one with no value
+ * lower. */
 const memo_state *front_describe(front *f) {
   uint32_t count = f->waiting.count + f->open.count;
   if (!reserve_sorted(f) ||
@@ -155,6 +163,7 @@ const memo_state *front_describe(front *f) {
   for (uint32_t i = 0; i < count; i++) {
     bool waits = i < f->waiting.count;
     uint32_t v = waits ? f->waiting.items[i] : f->open.items[i - f->waiting.count];
+    assert_costly((f->layout.place[v] == UNPLACED) == waits && f->vertices[v].across > 0);
     f->sorted[i] = (keyed){2 * (int64_t)v + waits, v};
   }
   sort_keyed(f->sorted, f->sorted + count, count);

@@ -60,8 +60,8 @@ typedef struct {
 } front;
 
 bool front_init(front *f, arena *memory, const graph *g, bool closed);
-/* Takes everything back and sets the caps. */
-void front_reset(front *f, threshold t);
+/* Takes everything back, and sets the caps for f->threshold. */
+void front_reset(front *f);
 int64_t front_cap(front *f, uint32_t length);
 
 static inline uint32_t front_last(const front *f) { return f->layout.order[f->depth - 1]; }

@@ -1,5 +1,7 @@
 #include "core/line/march/march.h"
 
+#include "core/line/march/rehearsal.h"
+
 #include <string.h>
 
 /* Only the most urgent are checked against each other. */
@@ -13,16 +15,26 @@ struct march_frame {
   enum { FRESH, GUIDED, LISTED } stage;
 };
 
-bool march_init(march *m, arena *memory, const graph *g, bool closed, line_tuning tuning) {
+bool march_init(march *m, arena *memory, const graph *g, bool closed, solver_tuning tuning) {
   *m = (march){.tuning = tuning};
   m->guide = ARENA_NEW(memory, uint32_t, g->n);
   m->rank = ARENA_NEW(memory, uint32_t, g->n);
   m->frames = ARENA_NEW(memory, march_frame, (size_t)g->n + 1);
   return front_init(&m->front, memory, g, closed) &&
-         memo_init(&m->failures, memory->budget, tuning.small_tables != 0) && !memory->failed;
+         memo_init(&m->failures, memory->budget, tuning.small_tables) && !memory->failed;
 }
 
-void march_free(march *m) { memo_free(&m->failures); }
+void march_free(march *m) {
+  memo_free(&m->failures);
+  arena_free(&m->witness_memory);
+}
+
+void march_restart(march *m) {
+  front_reset(&m->front);
+  memo_clear(&m->failures);
+  m->frames[0] = (march_frame){0};
+  m->choice_count = m->record = 0;
+}
 
 void march_ask(march *m, threshold t, const uint32_t *guide) {
   uint32_t n = m->front.graph->n;
@@ -30,10 +42,8 @@ void march_ask(march *m, threshold t, const uint32_t *guide) {
   for (uint32_t i = 0; i < n; i++) {
     m->rank[m->guide[i]] = i;
   }
-  front_reset(&m->front, t);
-  memo_clear(&m->failures);
-  m->frames[0] = (march_frame){0};
-  m->choice_count = m->record = 0;
+  m->front.threshold = t;
+  march_restart(m);
 }
 
 /* Each vertex that is due by some time is entered from the last vertex or from another one that is
@@ -100,11 +110,14 @@ static bool hopeless(march *m, ruler *r) {
   }
   const memo_state *state = front_describe(f);
   r->meter->ticks += 6 * (uint64_t)(f->waiting.count + f->open.count);
-  return state != NULL && memo_covers(&m->failures, state, &r->meter->ticks);
+  bool covered = state != NULL && memo_covers(&m->failures, state, &r->meter->ticks);
+  note_firing(m->tuning, FIRED_MARCH_MEMO, covered);
+  return covered;
 }
 
 /* The waiting vertex with the earliest deadline, and how far off that is. */
 static int64_t least_slack(const front *f, uint32_t *urgent) {
+  assert(f->waiting.count > 0);
   *urgent = f->waiting.items[0];
   for (uint32_t i = 1; i < f->waiting.count; i++) {
     uint32_t v = f->waiting.items[i];
@@ -196,6 +209,7 @@ static uint32_t next_choice(march *m, ruler *r) {
   if (frame->remaining == 0) {
     return NO_VERTEX;
   }
+  assert(m->choice_count >= frame->remaining);
   frame->remaining--;
   return m->choices[--m->choice_count];
 }
@@ -234,17 +248,32 @@ static bool advance(march *m, ruler *r, uint32_t v) {
   return f->depth == f->graph->n;
 }
 
+bool march_follow(march *m, ruler *r, uint32_t v) {
+  uint32_t depth = m->front.depth;
+  bool tried = false;
+  for (uint32_t next = next_choice(m, r); next != NO_VERTEX; next = next_choice(m, r)) {
+    tried |= next == v;
+  }
+  if (tried) {
+    advance(m, r, v);
+  }
+  return m->front.depth > depth;
+}
+
 march_verdict march_run(march *m, ruler *r) {
   front *f = &m->front;
   while (!f->memory->failed && meter_spend(r->meter, 8 + f->waiting.count)) {
     uint32_t v = next_choice(m, r);
     if (v == NO_VERTEX && f->depth == 0) {
+      assert(m->choice_count == 0);
+      assert_costly(m->witness_states == NULL);
       return MARCH_REFUTED;
     }
     if (v == NO_VERTEX) {
       const memo_state *state = uses_rule(m->tuning, RULE_MEMORY) ? front_describe(f) : NULL;
       if (state != NULL) {
         memo_add(&m->failures, state);
+        assert_costly(!march_excludes_witness(m));
         r->meter->ticks += 30 + 4 * (uint64_t)state->size;
       }
       front_take_back(f);
@@ -263,5 +292,6 @@ lowdist_ratio march_bound(march *m) {
     lowdist_ratio broken = {front_cap(&m->front, g->arcs[i].length) + 1, g->arcs[i].length};
     least = broken.num * least.den < least.num * broken.den ? broken : least;
   }
+  assert(!threshold_admits(m->front.threshold, least));
   return least;
 }

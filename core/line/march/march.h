@@ -13,7 +13,7 @@ typedef struct march_frame march_frame;
 
 typedef struct {
   front front; /* after MARCH_FOUND its layout is whole, but not rated */
-  line_tuning tuning;
+  solver_tuning tuning;
   memo failures;
   uint32_t *guide, *rank; /* the order in which vertices are tried, and its inverse */
   march_frame *frames;
@@ -22,12 +22,19 @@ typedef struct {
   keyed *found;
   size_t found_room;
   uint32_t record, record_vertex; /* the greatest depth so far, and the vertex placed there */
+  arena witness_memory;
+  const memo_state *witness_states; /* of rehearsal.h; NULL unless a witness meets the threshold */
 } march;
 
-bool march_init(march *m, arena *memory, const graph *g, bool closed, line_tuning tuning);
+bool march_init(march *m, arena *memory, const graph *g, bool closed, solver_tuning tuning);
 void march_free(march *m);
 /* Starts afresh. The search follows `guide` wherever that is allowed. */
 void march_ask(march *m, threshold t, const uint32_t *guide);
+/* Takes back every vertex, and forgets every failure. */
+void march_restart(march *m);
+/* Places v next, if the search would try it there and find no fault with the state. It uses up the
+ * present state's choices. */
+bool march_follow(march *m, ruler *r, uint32_t v);
 /* Goes on until there is a verdict or the meter says stop. */
 march_verdict march_run(march *m, ruler *r);
 /* After MARCH_REFUTED: the least distortion at which some edge gets a higher cap. */

@@ -2,7 +2,7 @@
  * other tries to beat the best layout. */
 #include "core/line/engine.h"
 #include "core/line/exact/sample.h"
-#include "core/line/march/march.h"
+#include "core/line/march/rehearsal.h"
 
 /* Above this distortion a march seldom gets far. */
 #define THIN 12
@@ -55,6 +55,9 @@ static bool ask(marcher *m, engine *e, ruler *r, threshold t) {
   m->ready = true;
   piece_copy_best(p, &m->guide);
   march_ask(&m->march, t, m->guide.order);
+  if (has_witness(p->tuning)) {
+    march_rehearse(&m->march, r);
+  }
   meter_spend(r->meter, 2 * (uint64_t)p->graph->n);
   m->record_at = e->spent;
   return true;
@@ -83,6 +86,7 @@ static turn_result march_turn(engine *e, ruler *r, uint64_t ticks, threshold t) 
     int64_t length = front_position(f);
     f->layout.around = p->closed && !f->closed ? 2 * length : f->layout.around;
     layout_rate(&f->layout, p->graph, 0, p->graph->n);
+    assert(threshold_admits(t, f->layout.distortion));
     piece_offer(p, &f->layout);
   } else if (said == MARCH_REFUTED) {
     piece_raise(p, march_bound(&m->march), LOWDIST_REASON_SEARCH, NULL, p->graph->n);

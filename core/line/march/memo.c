@@ -2,6 +2,8 @@
 
 #include "core/basics.h"
 
+#include <assert.h>
+
 #define FIRST_ROOM 2048
 #define MOST_ROOM (UINT64_C(1) << 23)
 #define WORDS_PER_HEAD 8
@@ -70,6 +72,7 @@ bool memo_covers(const memo *m, const memo_state *state, uint64_t *ticks) {
 
 /* Only while nothing has been evicted, so that `oldest` is the start of a record. */
 static void grow(memo *m) {
+  assert(!m->evicted);
   memo larger = *m;
   larger.room *= 4;
   larger.ring = ARENA_NEW(&m->memory, int64_t, larger.room);
@@ -93,6 +96,7 @@ static void grow(memo *m) {
 }
 
 void memo_add(memo *m, const memo_state *state) {
+  assert(state->key_size <= state->size && m->end - m->oldest <= m->room);
   uint64_t size = HEADER + (uint64_t)state->size;
   while (m->end + size - m->oldest > m->room && 4 * m->room <= m->most_room) {
     grow(m);
@@ -109,5 +113,8 @@ void memo_add(memo *m, const memo_state *state) {
   }
   *head(m, state->hash) = at;
   m->end += size;
-  m->oldest = MAX(m->oldest, m->end > m->room ? m->end - m->room : 0);
+  if (m->end - m->oldest > m->room) {
+    m->oldest = m->end - m->room;
+    m->evicted = true;
+  }
 }

@@ -17,6 +17,7 @@ typedef struct {
   uint64_t *heads; /* by hash: where the newest record starts */
   uint64_t room, most_room;
   uint64_t oldest, end; /* count words since the start, and never wrap */
+  bool evicted;
 } memo;
 
 bool memo_init(memo *m, budget *budget, bool tiny);

@@ -2,6 +2,7 @@
 
 #include "core/basics.h"
 #include "core/host/host.h"
+#include "core/solve.h"
 
 #include <check.h>
 #include <stdlib.h>
@@ -151,17 +152,8 @@ lowdist_result host_case_solve(const host_case *c, unsigned engines,
                                const lowdist_settings *settings) {
   lowdist_problem problem = host_case_problem(c);
   lowdist_result result = {0};
-  if (engines == HOST_ALL_ENGINES) {
-    ck_assert_int_eq(lowdist_solve(&problem, settings, &result), LOWDIST_OK);
-    return result;
-  }
-  budget budget;
-  budget_init(&budget, settings);
-  board b;
-  ck_assert_int_eq(board_init(&b, &problem, &budget), LOWDIST_OK);
-  ck_assert_int_eq(host_solve_with(&b, engines), LOWDIST_OK);
-  ck_assert_int_eq(board_finish(&b, &result), LOWDIST_OK);
-  board_free(&b);
-  ck_assert_uint_eq(atomic_load(&budget.bytes), 0);
+  solver_tuning tuning = {~engines, (engines & HOST_IMPATIENT) != 0 ? HOST_RULE_PATIENCE : 0,
+                          .small_tables = false};
+  ck_assert_int_eq(solve_tuned(&problem, settings, tuning, &result), LOWDIST_OK);
   return result;
 }

@@ -1,6 +1,6 @@
 #include "tests/unit/support/line_cases.h"
 
-#include "core/line/line.h"
+#include "core/solve.h"
 #include "tests/unit/support/line_oracle.h"
 
 #include <check.h>
@@ -10,16 +10,10 @@ lowdist_problem line_problem(const sketch *s, lowdist_host_kind host) {
   return (lowdist_problem){.graph = {s->n, s->count, s->edges}, .host_kind = host};
 }
 
-lowdist_result line_case_solve(const lowdist_problem *problem, line_tuning tuning,
+lowdist_result line_case_solve(const lowdist_problem *problem, solver_tuning tuning,
                                const lowdist_settings *settings) {
-  budget budget;
-  budget_init(&budget, settings);
-  board b;
   lowdist_result result;
-  ck_assert_int_eq(board_init(&b, problem, &budget), LOWDIST_OK);
-  ck_assert_int_eq(line_solve(&b, tuning), LOWDIST_OK);
-  ck_assert_int_eq(board_finish(&b, &result), LOWDIST_OK);
-  board_free(&b);
+  ck_assert_int_eq(solve_tuned(problem, settings, tuning, &result), LOWDIST_OK);
   return result;
 }
 

@@ -7,7 +7,7 @@
 
 lowdist_problem line_problem(const sketch *s, lowdist_host_kind host);
 /* lowdist_solve with some engines or rules off. It must succeed. */
-lowdist_result line_case_solve(const lowdist_problem *problem, line_tuning tuning,
+lowdist_result line_case_solve(const lowdist_problem *problem, solver_tuning tuning,
                                const lowdist_settings *settings);
 
 /* Asserts that the embedding is as good as it says, that the bounds enclose `optimum`, and that
