@@ -33,7 +33,7 @@ typedef struct {
   lowdist_ratio goal;
   spread spread;
   bool fresh;   /* the goal is new */
-  bool relaxed; /* and higher than the last, so what was ruled out no longer is */
+  bool relaxed; /* and higher than the last one worked on, so what was ruled out no longer is */
   bool failed;
   uint64_t failures, restart_at, restarts;
 } search;
@@ -56,8 +56,8 @@ static void *create(host_job *job, arena *memory, rng random) {
 
 static void ask(void *self, lowdist_ratio goal) {
   search *s = self;
+  s->relaxed = (s->fresh && s->relaxed) || lowdist_ratio_compare(goal, s->goal) > 0;
   s->fresh = true;
-  s->relaxed = lowdist_ratio_compare(goal, s->goal) > 0;
   s->goal = goal;
 }
 

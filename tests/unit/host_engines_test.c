@@ -1,4 +1,5 @@
 /* Beyond brute force: the two exact engines against each other, and inputs with planted answers. */
+#include "core/host/engine.h"
 #include "core/host/host.h"
 #include "tests/unit/support/host_cases.h"
 #include "tests/unit/support/suite.h"
@@ -68,6 +69,45 @@ START_TEST(exact_engines_agree_on_hubs) {
 }
 END_TEST
 
+/* Runs the search for so many of its steps, asks `second`, and lets it end. Sets `was_over` if the
+ * first question had been answered by then. */
+static host_verdict ask_again_after(const host_case *c, lowdist_ratio first, unsigned steps,
+                                    lowdist_ratio second, bool *was_over) {
+  lowdist_problem problem = host_case_problem(c);
+  budget budget;
+  budget_init(&budget, NULL);
+  meter meter = meter_on(&budget);
+  board b;
+  host_job job;
+  ck_assert_int_eq(board_init(&b, &problem, &budget), LOWDIST_OK);
+  ck_assert_int_eq(host_job_init(&job, &b, (solver_tuning){0}, &meter), LOWDIST_OK);
+  void *search = host_search.create(&job, &job.memory, rng_seeded(0, 0));
+  host_search.ask(search, first);
+  for (unsigned i = 0; i < steps && !*was_over; i++) {
+    *was_over = host_search.run(search, &meter, meter.ticks + 21 + c->graph.n) != HOST_PAUSED;
+  }
+  host_search.ask(search, second);
+  host_verdict verdict = host_search.run(search, &meter, UINT64_MAX);
+  host_job_free(&job);
+  board_free(&b);
+  return verdict;
+}
+
+/* A ring of five needs 4 on a path. The last pause is between a failure at the root and its report.
+ */
+START_TEST(the_search_takes_a_new_goal_after_any_step) {
+  host_case c = {sketch_ring(5), .host = sketch_tree(7, 1)};
+  lowdist_ratio second = {3 + _i, 1};
+  unsigned steps = 0;
+  for (bool was_over = false; !was_over; steps++) {
+    ck_assert_int_eq(ask_again_after(&c, (lowdist_ratio){4, 1}, steps, second, &was_over),
+                     second.num > 4 ? HOST_FOUND : HOST_REFUTED);
+  }
+  ck_assert_uint_gt(steps, 5);
+  host_case_free(&c);
+}
+END_TEST
+
 static uint64_t planted_work(uint32_t nodes, uint32_t reach, int64_t distortion) {
   rng random = rng_seeded(nodes, reach);
   host_case c = host_case_planted(&random, nodes, reach, distortion);
@@ -128,6 +168,7 @@ Suite *test_suite(void) {
   tcase_add_loop_test(tests, exact_engines_agree_on_random_trees, 0, 3);
   tcase_add_test(tests, exact_engines_agree_on_near_misses);
   tcase_add_test(tests, exact_engines_agree_on_hubs);
+  tcase_add_loop_test(tests, the_search_takes_a_new_goal_after_any_step, 0, 3);
   tcase_add_loop_test(tests, tree_program_takes_linear_work, 0, 2);
   tcase_add_loop_test(tests, large_inputs_get_an_embedding_early, 0, 5);
   tcase_add_test(tests, bounds_reach_their_known_values);
