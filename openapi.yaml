@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: lowdist
-  version: 0.1.0
+  version: 0.1.1
   summary: Lay a graph on a line, a cycle or a host graph with the least distortion.
   description: |
     Post a graph or a distance matrix, and get the embedding that stretches its distances least,
@@ -1034,3 +1034,4 @@ components:
         - time_limit_lowered
         - count_mismatch
         - several_graphs
+        - several_components

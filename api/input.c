@@ -204,6 +204,16 @@ static void settle_time_limit(job_input *input, double max_time) {
   }
 }
 
+void input_warn_about_host(job_input *input) {
+  if (task_falls_back_to_line(&input->task)) {
+    warning_add(&input->warnings, WARNING_SEVERAL_COMPONENTS,
+                "The graph has %u components, so with host=cycle each is laid out and measured as "
+                "on the line, in an arc of its own, and none closes round the cycle. To let one "
+                "close, send it alone.",
+                input->task.graph.components);
+  }
+}
+
 job_input *input_read(const job_request *request, const request_limits *limits, option_use use,
                       problem *error) {
   job_input *input = calloc(1, sizeof *input);
@@ -226,6 +236,7 @@ job_input *input_read(const job_request *request, const request_limits *limits, 
     return NULL;
   }
   if (use == FOR_SOLVE) {
+    input_warn_about_host(input);
     settle_time_limit(input, limits->max_time);
   }
   return input;

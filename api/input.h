@@ -27,6 +27,9 @@ job_input *input_read(const job_request *request, const request_limits *limits, 
                       problem *error);
 void input_free(job_input *input);
 
+/* Adds the warnings that depend on the kind of host. Verify knows that only from the embedding. */
+void input_warn_about_host(job_input *input);
+
 static inline bool input_has(const job_input *input, option_id id) {
   return input->given[id].text.start != NULL;
 }

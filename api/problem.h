@@ -69,7 +69,8 @@
   X(SIMILARITY_MATRIX, "similarity_matrix")                                                        \
   X(TIME_LIMIT_LOWERED, "time_limit_lowered")                                                      \
   X(COUNT_MISMATCH, "count_mismatch")                                                              \
-  X(SEVERAL_GRAPHS, "several_graphs")
+  X(SEVERAL_GRAPHS, "several_graphs")                                                              \
+  X(SEVERAL_COMPONENTS, "several_components")
 
 #define AS_PROBLEM(constant, ...) PROBLEM_##constant,
 #define AS_WARNING(constant, ...) WARNING_##constant,

@@ -21,6 +21,11 @@ typedef struct {
   named_graph host; /* LOWDIST_GRAPH only */
 } job_task;
 
+/* The cycle lays several components out, and measures them, as the line does. */
+static inline bool task_falls_back_to_line(const job_task *task) {
+  return task->goal.host_kind == LOWDIST_CYCLE && task->graph.components > 1;
+}
+
 void task_encode(const job_task *task, buffer *out);
 /* Free the task whatever this returns. */
 bool task_decode(span blob, job_task *task, problem *error);

@@ -56,6 +56,7 @@ static bool measure(job_input *input, const request_limits *limits, lowdist_embe
       !task_problem(&input->task, &question, error)) {
     return false;
   }
+  input_warn_about_host(input);
   if (question.host_kind == LOWDIST_GRAPH) {
     embedding->scale = question.host_scale;
   }

@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-#define LOWDIST_VERSION "0.1.0"
+#define LOWDIST_VERSION "0.1.1"
 
 /* Within these limits no distance overflows 64 bits. */
 #define LOWDIST_MAX_LENGTH INT64_C(1000000000)
@@ -71,6 +71,7 @@ typedef struct {
   const lowdist_edge *edges;
 } lowdist_graph;
 
+/* On the cycle, a graph of several components is laid out, measured and bounded as on the line. */
 typedef enum { LOWDIST_LINE, LOWDIST_CYCLE, LOWDIST_GRAPH } lowdist_host_kind;
 
 typedef struct {
@@ -151,7 +152,8 @@ typedef struct {
   uint64_t work_limit; /* steps; 0 is no limit. With one, the result repeats exactly */
   size_t memory_limit; /* bytes; 0 is no limit */
   uint64_t seed;
-  /* An earlier result for the same problem. The new one is no worse in either bound. */
+  /* An earlier result for the same problem. The new one is no worse in either bound. Its lower
+   * bound is taken on trust: give none that version 0.1.0 found for a cycle or a host graph. */
   const lowdist_result *earlier;
   void *context; /* passed to the callbacks, each of which may be NULL */
   /* Polled about every millisecond, from any of the solver's threads. */

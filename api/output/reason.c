@@ -55,6 +55,9 @@ static void say_bound(sentence *words, const job_answer *answer) {
       [LOWDIST_LINE] = "the line", [LOWDIST_CYCLE] = "a cycle", [LOWDIST_GRAPH] = "the host"};
   const lowdist_result *result = &answer->result;
   const char *host = hosts[answer->task.goal.host_kind];
+  if (task_falls_back_to_line(&answer->task)) {
+    host = "a line (which is how the cycle takes each of several components)";
+  }
   uint32_t count = result->obstruction.vertex_count;
   if (result->obstruction.reason == LOWDIST_REASON_DENSITY) {
     say(words, "These %u vertices lie so close together that making room for them on %s", count,

@@ -29,7 +29,8 @@ static double apart(picture_scene *scene, uint32_t u, uint32_t v) {
   }
   int64_t gap = llabs(scene->places[u] - scene->places[v]);
   int64_t other_way = answer->result.embedding.circumference - gap;
-  bool wraps = answer->task.goal.host_kind == LOWDIST_CYCLE && scene->graph->components == 1;
+  bool wraps =
+      answer->task.goal.host_kind == LOWDIST_CYCLE && !task_falls_back_to_line(&answer->task);
   return (double)(wraps && other_way < gap ? other_way : gap);
 }
 

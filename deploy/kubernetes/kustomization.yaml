@@ -7,4 +7,4 @@ apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources: [api.yaml, worker.yaml]
 images:
-  - {name: lowdist, newName: registry.example/lowdist, newTag: 0.1.0}
+  - {name: lowdist, newName: registry.example/lowdist, newTag: 0.1.1}
