@@ -2,6 +2,8 @@
 
 #include "api/wire.h"
 
+#include <stdlib.h>
+
 static void add_digest(buffer *out, const lowdist_result *result) {
   wire_add_number(out, result->outcome);
   wire_add_number(out, result->stopped_by);
@@ -100,4 +102,22 @@ bool result_decode(span blob, const job_task *task, lowdist_result *result, prob
     take_embedding(&in, task, &result->embedding);
   }
   return wire_close(&in, error);
+}
+
+/* Results of versions 1 and 2 are laid out alike. But the solver that wrote version 1 could prove
+ * false bounds on the cycle and on host graphs. Its embeddings were measured, and stand. */
+bool result_decode_as_start(span blob, const job_task *task, lowdist_result *result,
+                            problem *error) {
+  if (!result_decode(blob, task, result, error)) {
+    return false;
+  }
+  if (wire_open(blob, BLOB_RESULT).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
+    free(result->obstruction.vertices);
+    result->obstruction = (lowdist_obstruction){0};
+    result->lower_bound = (lowdist_ratio){1, 1};
+    bool within = result->distortion.den != 0 &&
+                  lowdist_ratio_compare(result->distortion, task->goal.max_distortion) <= 0;
+    result->outcome = within ? LOWDIST_FEASIBLE : LOWDIST_UNKNOWN;
+  }
+  return true;
 }

@@ -12,5 +12,8 @@ bool digest_decode(span blob, lowdist_result *result, problem *error);
 void result_encode(const job_task *task, const lowdist_result *result, buffer *out);
 /* Checks that each vertex and node is one of the task's. Free the result whatever this returns. */
 bool result_decode(span blob, const job_task *task, lowdist_result *result, problem *error);
+/* The same, as the start of a new search: without a lower bound that may be false. */
+bool result_decode_as_start(span blob, const job_task *task, lowdist_result *result,
+                            problem *error);
 
 #endif

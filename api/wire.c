@@ -2,13 +2,14 @@
 
 #include <stdlib.h>
 
-/* Raise this when a blob's layout changes, and keep reading the older ones. */
-#define WIRE_VERSION 1
 #define MORE_FOLLOWS 0x80
+
+/* Raise one when a blob's layout or meaning changes, and keep reading the older ones. */
+static uint64_t version_of(blob_kind kind) { return kind == BLOB_RESULT ? 2 : 1; }
 
 void wire_begin(buffer *out, blob_kind kind) {
   buffer_add_char(out, (char)kind);
-  wire_add_number(out, WIRE_VERSION);
+  wire_add_number(out, version_of(kind));
 }
 
 void wire_add_number(buffer *out, uint64_t number) {
@@ -50,7 +51,8 @@ void wire_add_text(buffer *out, span text) {
 wire_reader wire_open(span blob, blob_kind kind) {
   wire_reader in = {.rest = blob};
   wire_require(&in, wire_number(&in) == kind);
-  if (wire_number(&in) > WIRE_VERSION) {
+  in.version = wire_number(&in);
+  if (in.version > version_of(kind)) {
     in.state = WIRE_TOO_NEW;
   }
   return in;

@@ -24,6 +24,7 @@ void wire_add_text(buffer *out, span text);
 /* After a fault every read gives zero, so read freely and ask wire_close at the end. */
 typedef struct {
   span rest;
+  uint64_t version;
   enum { WIRE_OK, WIRE_DAMAGED, WIRE_TOO_NEW, WIRE_NO_MEMORY } state;
 } wire_reader;
 

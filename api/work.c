@@ -94,7 +94,11 @@ static bool solve(attempt *run, work_result *final, problem *error) {
       !solver_succeeded(lowdist_solve(&question, &settings, &result), error)) {
     return false;
   }
-  lowdist_result best = lags_behind(run, &result) ? run->earlier : result;
+  /* Another version's steps are not retraced, so its bounds may stay ahead of a finished run. */
+  bool finished = result.stopped_by == LOWDIST_STOP_PROOF ||
+                  result.stopped_by == LOWDIST_STOP_MAX_DISTORTION ||
+                  result.stopped_by == LOWDIST_STOP_WORK_LIMIT;
+  lowdist_result best = !finished && lags_behind(run, &result) ? run->earlier : result;
   best.stopped_by = result.stopped_by;
   bool ok = pack_result(&run->task, &best, final) || problem_no_memory(error);
   lowdist_result_free(&result);
@@ -106,7 +110,7 @@ bool work_solve(span task, span earlier, const work_settings *settings, work_res
   *final = (work_result){0};
   attempt run = {.settings = settings, .resumed = earlier.size > 0};
   bool ok = task_decode(task, &run.task, error) &&
-            (!run.resumed || result_decode(earlier, &run.task, &run.earlier, error)) &&
+            (!run.resumed || result_decode_as_start(earlier, &run.task, &run.earlier, error)) &&
             solve(&run, final, error);
   lowdist_result_free(&run.earlier);
   task_free(&run.task);

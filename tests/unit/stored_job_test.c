@@ -3,6 +3,8 @@
 #include "tests/unit/support/api_job.h"
 #include "tests/unit/support/suite.h"
 
+#include <stdio.h>
+
 #define BLOB(literal) ((span){literal, sizeof(literal) - 1})
 
 /* As version 1 wrote them. Never change these: add newer ones beside them. */
@@ -73,6 +75,78 @@ START_TEST(a_task_of_version_1_is_still_solved) {
 }
 END_TEST
 
+static bool at_once(void *context) {
+  (void)context;
+  return true;
+}
+
+/* A result of version 1 that calls a layout optimal which is not. */
+static buffer false_proof(const api_job *poor) {
+  job_task task;
+  lowdist_result result;
+  problem error = {0};
+  ck_assert(task_decode(poor->view.task, &task, &error) &&
+            result_decode(poor->view.result, &task, &result, &error));
+  ck_assert_int_eq(result.outcome, LOWDIST_FEASIBLE);
+  result.outcome = LOWDIST_OPTIMAL;
+  result.lower_bound = result.distortion;
+  buffer blob = {0};
+  result_encode(&task, &result, &blob);
+  blob.data[1] = 1;
+  lowdist_result_free(&result);
+  task_free(&task);
+  return blob;
+}
+
+#define TANGLE "a b\na c\na d\na e\nb c\nb f\nc g\nd h\ne f\ng h\nh i\ni a\n"
+#define CATERPILLAR "(((((a,b),c),d),e),f);"
+
+static lowdist_result digest_of(span digest) {
+  lowdist_result bounds;
+  problem error = {0};
+  ck_assert(digest_decode(digest, &bounds, &error));
+  return bounds;
+}
+
+static lowdist_result resume(const api_job *job, const buffer *earlier, bool cancelled) {
+  work_result again;
+  problem error = {0};
+  work_settings settings = {.cancelled = cancelled ? at_once : NULL};
+  ck_assert(work_solve(job->view.task, buffer_span(earlier), &settings, &again, &error));
+  lowdist_result bounds = digest_of(buffer_span(&again.digest));
+  work_result_free(&again);
+  return bounds;
+}
+
+/* With and without a work limit, which retraces its steps instead of resuming. */
+START_TEST(a_lower_bound_of_version_1_starts_no_search_but_on_the_line) {
+  static const char *const hosts[] = {"line", "cycle", "((((((((((((a),b),c)))))))),d,e),f);"};
+  const char *host = hosts[_i / 2];
+  char query[200];
+  snprintf(query, sizeof query, "host=%s&max_distortion=100", host);
+  api_job poor = api_solve(TANGLE, query);
+  snprintf(query, sizeof query, "host=%s%s", host, _i % 2 == 0 ? "" : "&work_limit=1e9");
+  api_job job = api_solve(TANGLE, query);
+  lowdist_ratio optimum = digest_of(job.view.digest).distortion;
+  lowdist_ratio claimed = digest_of(poor.view.digest).distortion;
+  ck_assert_int_lt(lowdist_ratio_compare(optimum, claimed), 0);
+  buffer earlier = false_proof(&poor);
+  lowdist_result stopped = resume(&job, &earlier, true);
+  ck_assert_int_eq(lowdist_ratio_compare(stopped.distortion, claimed), 0);
+  if (_i / 2 == LOWDIST_LINE) {
+    ck_assert_int_eq(lowdist_ratio_compare(stopped.lower_bound, claimed), 0);
+  } else {
+    ck_assert(stopped.outcome == LOWDIST_FEASIBLE && stopped.lower_bound.num == 1);
+    lowdist_result ended = resume(&job, &earlier, false);
+    ck_assert(ended.outcome == LOWDIST_OPTIMAL && ended.stopped_by == LOWDIST_STOP_PROOF);
+    ck_assert_int_eq(lowdist_ratio_compare(ended.distortion, optimum), 0);
+  }
+  buffer_free(&earlier);
+  api_job_free(&poor);
+  api_job_free(&job);
+}
+END_TEST
+
 START_TEST(the_status_overrules_why_a_result_stopped) {
   static const char *const stops[] = {[JOB_QUEUED] = "null",
                                       [JOB_RUNNING] = "null",
@@ -119,27 +193,14 @@ START_TEST(a_damaged_blob_is_refused) {
 }
 END_TEST
 
-#define CATERPILLAR "(((((a,b),c),d),e),f);"
-
-static bool at_once(void *context) {
-  (void)context;
-  return true;
-}
-
 START_TEST(an_attempt_keeps_the_bounds_of_the_one_before) {
-  api_job job = api_solve("a b\na c\na d\na e\nb c\nb f\nc g\nd h\ne f\ng h\nh i\ni a\n",
-                          _i == 0 ? "host=" CATERPILLAR : "work_limit=1e9&host=" CATERPILLAR);
-  work_result again;
-  problem error = {0};
-  ck_assert(work_solve(job.view.task, job.view.result, &(work_settings){.cancelled = at_once},
-                       &again, &error));
-  lowdist_result before, after;
-  ck_assert(digest_decode(job.view.digest, &before, &error));
-  ck_assert(digest_decode(buffer_span(&again.digest), &after, &error));
+  api_job job =
+      api_solve(TANGLE, _i == 0 ? "host=" CATERPILLAR : "work_limit=1e9&host=" CATERPILLAR);
+  lowdist_result before = digest_of(job.view.digest);
+  lowdist_result after = resume(&job, &job.solved.result, true);
   ck_assert_int_eq(before.outcome, LOWDIST_OPTIMAL);
   ck_assert_int_eq(lowdist_ratio_compare(after.distortion, before.distortion), 0);
   ck_assert_int_eq(lowdist_ratio_compare(after.lower_bound, before.lower_bound), 0);
-  work_result_free(&again);
   api_job_free(&job);
 }
 END_TEST
@@ -149,6 +210,7 @@ Suite *test_suite(void) {
   TCase *tests = suite_add_case(suite, "stored job");
   tcase_add_test(tests, a_job_of_version_1_is_still_shown);
   tcase_add_test(tests, a_task_of_version_1_is_still_solved);
+  tcase_add_loop_test(tests, a_lower_bound_of_version_1_starts_no_search_but_on_the_line, 0, 6);
   tcase_add_loop_test(tests, the_status_overrules_why_a_result_stopped, 0, JOB_FAILED);
   tcase_add_loop_test(tests, a_damaged_blob_is_refused, 0, 2);
   tcase_add_loop_test(tests, an_attempt_keeps_the_bounds_of_the_one_before, 0, 2);
