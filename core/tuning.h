@@ -26,7 +26,7 @@ typedef enum {
 
 typedef struct {
   unsigned engines_off, rules_off; /* of core/line/tuning.h, or for a host graph of host.h */
-  bool small_tables;               /* tables and caches are tiny, so that they must evict */
+  bool small_tables;               /* tables, caches and samples are tiny: they must evict */
   bool short_turns;                /* engines are interrupted anywhere; threads start at once */
 
   /* These two act in the checking build only. */

@@ -10,7 +10,7 @@ RACE_CHECKED := BUILD=$(BUILD)/tsan $(CHECKING) CFLAGS='-O1 -g -fsanitize=thread
 
 # Each tests/unit/NAME_test.c is a program. Those named *threads* also run under ThreadSanitizer.
 SUITES ?= $(patsubst tests/unit/%_test.c,%,$(wildcard tests/unit/*_test.c))
-TEST_SUPPORT := $(call sources,tests/unit/support)
+TEST_SUPPORT := $(filter-out %_main.c,$(call sources,tests/unit/support tests/soundness))
 C_FILES := $(sort $(shell find core api server tests examples -name '*.[ch]'))
 TIDY ?= $(filter %.c,$(C_FILES))
 
@@ -56,6 +56,8 @@ lint: ## install what is missing and run the formatters, linters and type checke
 
 lint-c: $(TIDY:%.c=$(BUILD)/lint/%.tidy)
 	clang-format --dry-run -Werror $(C_FILES)
+	@! grep -rnE '"core/measure|lowdist_measure\(' core/line core/host || \
+	  { echo 'A solver must not use the code that checks it.' >&2; exit 1; }
 
 $(BUILD)/lint/%.tidy: %.c .clang-tidy
 	@mkdir -p $(@D)

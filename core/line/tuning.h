@@ -27,5 +27,6 @@ enum {
   RULE_MIRROR = 1 << 3,
   RULE_REACH = 1 << 4, /* no step may leave a deadline out of reach */
 };
+#define LINE_RULE_COUNT 5
 
 #endif

@@ -94,6 +94,10 @@ static void plan_sample(scout *s, engine *e) {
     s->reach = draw_size(&e->random, 2 * SMALLEST_SAMPLE, MIN(2 * g->n, LARGEST_BALL));
     s->size = draw_size(&e->random, 2 * SMALLEST_SAMPLE, 2 * SAMPLE_MAX);
   }
+  if (e->piece->tuning.small_tables) {
+    s->size = 3 + rng_below(&e->random, SMALLEST_SAMPLE);
+    s->reach = s->size + rng_below(&e->random, 3);
+  }
   s->reach = MIN(s->reach, MIN(g->n, LARGEST_BALL));
   s->size = MIN(s->size, MIN(s->reach, SAMPLE_MAX));
 }

@@ -4,6 +4,7 @@
 #include "core/host/host.h"
 #include "core/solve.h"
 
+#include <assert.h>
 #include <check.h>
 #include <stdlib.h>
 
@@ -11,7 +12,7 @@ void sketch_join(sketch *s, uint32_t u, uint32_t v, int64_t length) {
   if (s->count == s->capacity) {
     s->capacity = 2 * s->capacity + 16;
     lowdist_edge *larger = realloc(s->edges, s->capacity * sizeof *larger);
-    ck_assert_ptr_nonnull(larger);
+    assert(larger != NULL);
     s->edges = larger;
   }
   s->edges[s->count++] = (lowdist_edge){u, v, length};
@@ -27,7 +28,7 @@ sketch sketch_of(uint32_t n, const char *edges) {
   return s;
 }
 
-static int64_t draw_length(rng *random, length_range lengths) {
+int64_t sketch_length(rng *random, length_range lengths) {
   return lengths.shortest + rng_below(random, (uint32_t)(lengths.longest - lengths.shortest + 1));
 }
 
@@ -37,7 +38,7 @@ sketch sketch_random(rng *random, uint32_t n, uint32_t reach, uint32_t extra,
   for (uint32_t v = 1; v < n + extra; v++) {
     uint32_t a = v < n ? v : rng_below(random, n);
     uint32_t b = v < n ? v - 1 - rng_below(random, MIN(v, reach)) : rng_below(random, n);
-    sketch_join(&s, a, b, draw_length(random, lengths));
+    sketch_join(&s, a, b, sketch_length(random, lengths));
   }
   sketch_shuffle(&s, random);
   return s;
@@ -70,13 +71,27 @@ sketch sketch_grid(uint32_t rows, uint32_t columns) {
   return s;
 }
 
+sketch sketch_points(rng *random, uint32_t n, uint32_t side) {
+  sketch s = {.n = n};
+  int64_t(*at)[2] = calloc(n, sizeof *at);
+  for (uint32_t v = 0; v < n; v++) {
+    at[v][0] = rng_below(random, side);
+    at[v][1] = rng_below(random, side);
+    for (uint32_t u = 0; u < v; u++) {
+      sketch_join(&s, u, v, llabs(at[u][0] - at[v][0]) + llabs(at[u][1] - at[v][1]));
+    }
+  }
+  free(at);
+  return s;
+}
+
 static uint32_t *new_numbers(size_t count) {
   uint32_t *numbers = calloc(count + 1, sizeof *numbers);
-  ck_assert_ptr_nonnull(numbers);
+  assert(numbers != NULL);
   return numbers;
 }
 
-void sketch_shuffle(sketch *s, rng *random) {
+uint32_t *sketch_rename(sketch *s, rng *random) {
   uint32_t *name = new_numbers(s->n);
   for (uint32_t v = 0; v < s->n; v++) {
     uint32_t other = rng_below(random, v + 1);
@@ -86,8 +101,10 @@ void sketch_shuffle(sketch *s, rng *random) {
   for (size_t i = 0; i < s->count; i++) {
     s->edges[i] = (lowdist_edge){name[s->edges[i].u], name[s->edges[i].v], s->edges[i].length};
   }
-  free(name);
+  return name;
 }
+
+void sketch_shuffle(sketch *s, rng *random) { free(sketch_rename(s, random)); }
 
 uint32_t host_test_rounds(void) {
   const char *rounds = getenv("ROUNDS");

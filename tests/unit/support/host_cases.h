@@ -25,6 +25,7 @@ typedef struct {
 
 #define UNIT_LENGTHS ((length_range){1, 1})
 
+int64_t sketch_length(rng *random, length_range lengths);
 void sketch_join(sketch *s, uint32_t u, uint32_t v, int64_t length);
 /* Reads edges such as "0-1 1-2:5", where 5 is a length. */
 sketch sketch_of(uint32_t n, const char *edges);
@@ -34,8 +35,12 @@ sketch sketch_ring(uint32_t n);
 sketch sketch_grid(uint32_t rows, uint32_t columns);
 /* Complete, in heap order. With a fan of 1 it is a path. */
 sketch sketch_tree(uint32_t n, uint32_t fan);
+/* Points in a square, with their taxicab distances as a complete graph. */
+sketch sketch_points(rng *random, uint32_t n, uint32_t side);
 /* Renumbers the vertices. */
 void sketch_shuffle(sketch *s, rng *random);
+/* The same. Returns the new number of each old one, to free. */
+uint32_t *sketch_rename(sketch *s, rng *random);
 
 /* ROUNDS=N in the environment makes the seeded tests N times as long. */
 uint32_t host_test_rounds(void);

@@ -1,38 +1,14 @@
 #include "tests/unit/support/host_oracle.h"
 
-#include <check.h>
-
-#define APART (INT64_C(1) << 50)
-
-typedef int64_t table[HOST_ORACLE_MAX][HOST_ORACLE_MAX];
-
 typedef struct {
   lowdist_ratio expansion, contraction;
 } extremes;
 
 typedef struct {
-  table graph, host;
+  all_distances graph, host;
   uint32_t vertices[HOST_ORACLE_MAX];
   int64_t places[HOST_ORACLE_MAX];
 } layout;
-
-static void fill_table(table d, const sketch *s) {
-  ck_assert_uint_le(s->n, HOST_ORACLE_MAX);
-  for (uint32_t i = 0; i < s->n * s->n; i++) {
-    d[i / s->n][i % s->n] = i / s->n == i % s->n ? 0 : APART;
-  }
-  for (size_t i = 0; i < s->count; i++) {
-    lowdist_edge e = s->edges[i];
-    d[e.u][e.v] = d[e.v][e.u] = e.length < d[e.u][e.v] ? e.length : d[e.u][e.v];
-  }
-  for (uint32_t via = 0; via < s->n; via++) {
-    for (uint32_t u = 0; u < s->n; u++) {
-      for (uint32_t v = 0; v < s->n; v++) {
-        d[u][v] = d[u][via] + d[via][v] < d[u][v] ? d[u][via] + d[via][v] : d[u][v];
-      }
-    }
-  }
-}
 
 static bool above(lowdist_ratio a, lowdist_ratio b) { return a.num * b.den > b.num * a.den; }
 
@@ -68,8 +44,9 @@ static lowdist_ratio distortion_of(const host_case *c, extremes e) {
 }
 
 static void prepare(layout *l, const host_case *c, const uint32_t *vertices, uint32_t count) {
-  fill_table(l->graph, &c->graph);
-  fill_table(l->host, &c->host);
+  lowdist_problem problem = host_case_problem(c);
+  all_distances_fill(l->graph, &problem.graph);
+  all_distances_fill(l->host, &problem.host);
   for (uint32_t i = 0; i < count; i++) {
     l->vertices[i] = vertices != NULL ? vertices[i] : i;
   }

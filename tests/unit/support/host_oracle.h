@@ -2,9 +2,10 @@
 #ifndef TESTS_HOST_ORACLE_H
 #define TESTS_HOST_ORACLE_H
 
+#include "tests/unit/support/all_distances.h"
 #include "tests/unit/support/host_cases.h"
 
-#define HOST_ORACLE_MAX 40
+#define HOST_ORACLE_MAX ALL_DISTANCES_MAX
 
 /* The least distortion of the `count` vertices listed, or of all if the list is NULL. None if they
  * have no embedding. */

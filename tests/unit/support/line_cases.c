@@ -4,7 +4,6 @@
 #include "tests/unit/support/line_oracle.h"
 
 #include <check.h>
-#include <stdlib.h>
 
 lowdist_problem line_problem(const sketch *s, lowdist_host_kind host) {
   return (lowdist_problem){.graph = {s->n, s->count, s->edges}, .host_kind = host};
@@ -45,19 +44,5 @@ sketch sketch_band(uint32_t n, uint32_t reach, bool closed) {
       sketch_join(&s, u, v % n, 1);
     }
   }
-  return s;
-}
-
-sketch sketch_points(rng *random, uint32_t n, uint32_t side) {
-  sketch s = {.n = n};
-  int64_t(*at)[2] = calloc(n, sizeof *at);
-  for (uint32_t v = 0; v < n; v++) {
-    at[v][0] = rng_below(random, side);
-    at[v][1] = rng_below(random, side);
-    for (uint32_t u = 0; u < v; u++) {
-      sketch_join(&s, u, v, llabs(at[u][0] - at[v][0]) + llabs(at[u][1] - at[v][1]));
-    }
-  }
-  free(at);
   return s;
 }

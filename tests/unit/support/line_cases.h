@@ -18,7 +18,5 @@ void assert_ratio(lowdist_ratio actual, lowdist_ratio expected);
 
 /* Each vertex is joined to the next `reach`, and with `closed` round the end as well. */
 sketch sketch_band(uint32_t n, uint32_t reach, bool closed);
-/* Points in a square, with their taxicab distances as a complete graph. */
-sketch sketch_points(rng *random, uint32_t n, uint32_t side);
 
 #endif

@@ -1,12 +1,12 @@
 #include "tests/unit/support/line_oracle.h"
 
-#include <check.h>
+#include "tests/unit/support/all_distances.h"
+
+#include <assert.h>
 #include <stdlib.h>
 
-#define APART (INT64_MAX / 4)
-
 typedef struct {
-  int64_t distance[LINE_ORACLE_MAX][LINE_ORACLE_MAX];
+  all_distances distance;
   bool round; /* a connected graph on the cycle */
   uint32_t order[LINE_ORACLE_MAX], count;
   int64_t place[LINE_ORACLE_MAX];
@@ -18,23 +18,8 @@ static bool less(lowdist_ratio a, lowdist_ratio b) { return a.num * b.den < b.nu
 static void load(oracle *o, const lowdist_problem *problem) {
   const lowdist_graph *g = &problem->graph;
   uint32_t n = g->vertex_count;
-  ck_assert_uint_le(n, LINE_ORACLE_MAX);
-  for (uint32_t i = 0; i < n * n; i++) {
-    o->distance[i / n][i % n] = i / n == i % n ? 0 : APART;
-  }
-  for (const lowdist_edge *e = g->edges; e != NULL && e < g->edges + g->edge_count; e++) {
-    if (e->length < o->distance[e->u][e->v]) {
-      o->distance[e->u][e->v] = o->distance[e->v][e->u] = e->length;
-    }
-  }
-  for (uint32_t via = 0; via < n; via++) {
-    for (uint32_t i = 0; i < n * n; i++) {
-      int64_t through = o->distance[i / n][via] + o->distance[via][i % n];
-      if (through < o->distance[i / n][i % n]) {
-        o->distance[i / n][i % n] = through;
-      }
-    }
-  }
+  assert(n <= LINE_ORACLE_MAX);
+  all_distances_fill(o->distance, g);
   o->round = problem->host_kind == LOWDIST_CYCLE;
   for (uint32_t v = 0; v < n; v++) {
     o->round &= o->distance[0][v] < APART;

@@ -1,0 +1,166 @@
+#include "tests/soundness/setup.h"
+
+#include "core/host/host.h"
+#include "core/line/tuning.h"
+#include "core/solve.h"
+#include "tests/unit/support/host_cases.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#define EXACT_WORK 40000
+#define INEXACT_WORK 300
+/* A work limit would mean one thread, so a run on several is cancelled after so many polls. */
+#define STEPS_PER_POLL 8
+
+const char *const kind_names[] = {"line", "cycle", "host", NULL};
+
+static const engine_set line_sets[MOST_SETUPS + 1] = {
+    {"all engines", ~0U, true},
+    {"prover", ENGINE_PROVER | ENGINE_SHRINK, true},
+    {"ladder", ENGINE_LADDER, true},
+    {"march down", ENGINE_MARCH_DOWN, true},
+    {"march up", ENGINE_MARCH_UP, true},
+    {"scout", ENGINE_SCOUT, false},
+    {"density and peeling", ENGINE_DENSITY | ENGINE_PEEL | ENGINE_TABLE, false},
+    {"sides and tripods", ENGINE_SIDES | ENGINE_TRIPOD, false},
+};
+
+static const engine_set host_sets[MOST_SETUPS + 1] = {
+    {"all engines", HOST_ALL_ENGINES, true},    {"search", HOST_SEARCH, true},
+    {"tree program", HOST_TREE_PROGRAM, true},  {"track", HOST_TRACK, false},
+    {"density and cycles", HOST_BOUNDS, false}, {"greedy", HOST_GREEDY, false},
+};
+
+const engine_set *engine_sets(lowdist_host_kind kind) {
+  return kind == LOWDIST_GRAPH ? host_sets : line_sets;
+}
+
+static bool is_tree(const lowdist_graph *g) { return g->edge_count + 1 == g->vertex_count; }
+
+/* Whether exact engines prove anything on this problem. */
+static bool takes(unsigned engines, const lowdist_problem *problem) {
+  uint32_t components = 0;
+  lowdist_count_components(&problem->graph, &components);
+  if (problem->host_kind == LOWDIST_GRAPH) {
+    return (engines & HOST_SEARCH) != 0 ||
+           (components == 1 && is_tree(&problem->host) && !problem->free_scale);
+  }
+  bool as_on_line = problem->host_kind == LOWDIST_LINE || components > 1;
+  bool positive = true;
+  for (size_t i = 0; i < problem->graph.edge_count; i++) {
+    positive &= problem->graph.edges[i].length > 0;
+  }
+  return (engines & (ENGINE_MARCH_UP | ENGINE_MARCH_DOWN)) != 0 ||
+         (problem->graph.vertex_count <= 128 &&
+          (as_on_line || (is_tree(&problem->graph) && positive)));
+}
+
+static unsigned draw_engines(rng *random, const lowdist_problem *problem, bool exact) {
+  const engine_set *sets = engine_sets(problem->host_kind);
+  for (;;) {
+    unsigned index = rng_below(random, MOST_SETUPS);
+    const engine_set *set = &sets[index];
+    if (set->name != NULL && set->exact == exact && (!exact || takes(set->engines, problem))) {
+      return index;
+    }
+  }
+}
+
+setup setup_draw(rng *random, const lowdist_problem *problem, bool exact, tally *t) {
+  static const uint32_t one_in[] = {
+      [SMALL_TABLES] = 3, [SHORT_TURNS] = 2, [THREADS] = 16, [RESUMED] = 4, [FEWER_RULES] = 4};
+  setup how = {draw_engines(random, problem, exact), exact,
+               .work = exact ? EXACT_WORK : INEXACT_WORK};
+  how.seed = rng_next(random);
+  for (strain s = 0; s < STRAIN_COUNT; s++) {
+    how.strains[s] = rng_below(random, one_in[s]) == 0;
+  }
+  how.strains[THREADS] |= t->only_threads;
+  how.strains[SHORT_TURNS] |= how.strains[THREADS];
+  unsigned engines = engine_sets(problem->host_kind)[how.index].engines;
+  bool with_table = problem->host_kind != LOWDIST_GRAPH && rng_below(random, 4) != 0;
+  unsigned rule_count = problem->host_kind == LOWDIST_GRAPH ? 1 : LINE_RULE_COUNT;
+  how.tuning = (solver_tuning){
+      .engines_off = ~(with_table ? engines | ENGINE_TABLE : engines),
+      .rules_off = how.strains[FEWER_RULES] ? 1U << rng_below(random, rule_count) : 0,
+      .small_tables = how.strains[SMALL_TABLES],
+      .short_turns = how.strains[SHORT_TURNS],
+      .firings = t->firings};
+  return how;
+}
+
+typedef struct {
+  _Atomic uint64_t polls;
+  uint64_t most_polls;
+} patience;
+
+static bool has_polled_enough(void *context) {
+  patience *p = context;
+  return atomic_fetch_add(&p->polls, 1) >= p->most_polls;
+}
+
+static unsigned changing_cores(void *context) {
+  static const unsigned cores[] = {5, 2, 3, 1};
+  return cores[atomic_load(&((patience *)context)->polls) / 64 % 4];
+}
+
+static char words[512];
+static size_t case_size;
+
+lowdist_result setup_run(const setup *how, const lowdist_problem *problem,
+                         const lowdist_result *earlier, tally *t) {
+  const solver_tuning *tuning = &how->tuning;
+  snprintf(words + case_size, sizeof words - case_size,
+           ", %s: engines %#x, rules off %#x, small tables %d, short turns %d, threads %d, "
+           "resumed %d, max_distortion %lld/%lld\n",
+           engine_sets(problem->host_kind)[how->index].name, ~tuning->engines_off,
+           tuning->rules_off, tuning->small_tables, tuning->short_turns, how->strains[THREADS],
+           earlier != NULL, (long long)problem->max_distortion.num,
+           (long long)problem->max_distortion.den);
+  patience waited = {.most_polls = how->work / STEPS_PER_POLL};
+  lowdist_settings settings = {.seed = how->seed, .earlier = earlier, .context = &waited};
+  if (how->strains[THREADS]) {
+    settings.cancelled = has_polled_enough;
+    settings.cores = changing_cores;
+  } else {
+    settings.work_limit = how->work;
+  }
+  lowdist_result result;
+  lowdist_status status = solve_tuned(problem, &settings, *tuning, &result);
+  assert(status == LOWDIST_OK);
+  bool settled =
+      result.stopped_by == LOWDIST_STOP_PROOF || result.stopped_by == LOWDIST_STOP_MAX_DISTORTION;
+  t->runs[how->index]++;
+  t->settled[how->index] += settled;
+  for (strain s = 0; s < STRAIN_COUNT; s++) {
+    t->strained[s] += s == RESUMED ? earlier != NULL : how->strains[s];
+  }
+  return result;
+}
+
+static const int fatal_signals[] = {SIGABRT, SIGSEGV, SIGFPE};
+#define FATAL_COUNT (sizeof fatal_signals / sizeof *fatal_signals)
+static struct sigaction usual_actions[FATAL_COUNT];
+
+/* The signal then comes again, to whoever handled it before. */
+static void name_the_case(int signal_number) {
+  ssize_t written = write(STDERR_FILENO, words, strlen(words));
+  (void)written;
+  for (size_t i = 0; i < FATAL_COUNT; i++) {
+    if (fatal_signals[i] == signal_number) {
+      sigaction(signal_number, &usual_actions[i], NULL);
+    }
+  }
+}
+
+void trial_begin(const char *trial, lowdist_host_kind kind, uint64_t seed) {
+  for (size_t i = 0; i < FATAL_COUNT && case_size == 0; i++) {
+    sigaction(fatal_signals[i], &(struct sigaction){.sa_handler = name_the_case},
+              &usual_actions[i]);
+  }
+  case_size = (size_t)snprintf(words, sizeof words, "In the case of `soak %s %s 1 %llu`", trial,
+                               kind_names[kind], (unsigned long long)seed);
+}

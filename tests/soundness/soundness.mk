@@ -1,0 +1,27 @@
+# The checking build's tools, and the soak. docs/soundness.md describes them.
+
+SOAK_CASES ?= 200000
+SOAK_SEED ?= 1000000
+SOAK_KINDS ?= host cycle line
+
+.PHONY: checking test-soak
+
+$(BUILD)/soak $(BUILD)/witness: $(BUILD)/%: $(BUILD)/obj/tests/soundness/%_main.o $(BUILD)/tests/parts.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(shell $(PKG_CONFIG) --libs check) $(LINK_LIBRARIES) -o $@
+
+checking: ## build/checking/witness and soak: the solvers with every assertion on
+	@$(MAKE) -s $(PARALLEL) BUILD=$(BUILD)/checking $(CHECKING) $(BUILD)/checking/soak $(BUILD)/checking/witness
+
+test-soak: ## SOAK_CASES (200,000) for each kind of host against the oracles, and a twentieth as many larger ones
+	@deploy/packages.sh build test
+	@$(MAKE) -s checking
+	@$(MAKE) -s $(PARALLEL) $(SOAK_KINDS:%=soak-oracle-%) $(SOAK_KINDS:%=soak-itself-%)
+
+soak-oracle-%:
+	$(BUILD)/checking/soak oracle $* $(SOAK_CASES) $(SOAK_SEED)
+
+soak-itself-%:
+	$(BUILD)/checking/soak itself $* $$(($(SOAK_CASES) / 20)) $(SOAK_SEED)
+
+SABOTAGED := memo_add nogoods_add host_symmetry_refute dp_memo_find measure_host
+$(BUILD)/tests/sabotage_test: override LDFLAGS += $(SABOTAGED:%=-Wl,--wrap=%)

@@ -1,0 +1,29 @@
+/* One seeded case, put to engines chosen by the seed. A fault aborts, and names the case. */
+#ifndef TESTS_SOUNDNESS_TRIAL_H
+#define TESTS_SOUNDNESS_TRIAL_H
+
+#include "core/tuning.h"
+#include "tests/soundness/oracle.h"
+
+#define MOST_SETUPS 8
+
+typedef enum { SMALL_TABLES, SHORT_TURNS, THREADS, RESUMED, FEWER_RULES, STRAIN_COUNT } strain;
+
+/* What a series of trials has covered. Start it from zero. */
+typedef struct {
+  bool only_threads;                /* set by the caller */
+  uint64_t cases[ORACLE_MAX + 1];   /* that the oracle decided, by their number of vertices */
+  uint64_t undecided, larger_cases; /* that it gave up on, and that it was not asked about */
+  uint64_t runs[MOST_SETUPS], settled[MOST_SETUPS];
+  uint64_t strained[STRAIN_COUNT]; /* runs */
+  uint64_t obstructions;           /* proper subsets that the oracle confirmed */
+  _Atomic uint64_t firings[FIRED_COUNT];
+} tally;
+
+/* 8 to 16 vertices: every bound, answer and obstruction is held against the oracle. */
+void trial_against_oracle(lowdist_host_kind kind, uint64_t seed, tally *t);
+
+/* 17 to 400 vertices: renamed, scaled and with other seeds, no bounds may contradict each other. */
+void trial_against_itself(lowdist_host_kind kind, uint64_t seed, tally *t);
+
+#endif
