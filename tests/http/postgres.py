@@ -19,6 +19,15 @@ def psql(url: str, statement: str) -> str:
     return subprocess.check_output([_programs() / "psql", "-XAtq", "-c", statement, url], text=True)
 
 
+def dump(url: str) -> bytes:
+    return subprocess.check_output([_programs() / "pg_dump", "--no-owner", "--no-privileges", url])
+
+
+def restore(url: str, script: bytes) -> None:
+    command = [_programs() / "psql", "-Xq", "-v", "ON_ERROR_STOP=1", url]
+    subprocess.run(command, input=script, stdout=subprocess.DEVNULL, check=True)
+
+
 class Postgres:
     def __init__(self, fsync: bool = False):
         """Only a power cut, and a benchmark, can tell whether it flushes."""
