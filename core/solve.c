@@ -54,7 +54,10 @@ static void restore(board *b, const lowdist_result *earlier) {
   if (earlier->embedding.places != NULL) {
     board_offer(b, &earlier->embedding, earlier->distortion);
   }
-  if (earlier->obstruction.vertex_count <= b->problem->graph.vertex_count) {
+  /* A result that is all zeros has proved nothing, though its bound reads as "none". */
+  bool has_bound =
+      earlier->lower_bound.den != 0 || earlier->obstruction.reason != LOWDIST_REASON_NONE;
+  if (has_bound && earlier->obstruction.vertex_count <= b->problem->graph.vertex_count) {
     board_raise(b, earlier->lower_bound, &earlier->obstruction);
   }
 }

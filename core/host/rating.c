@@ -10,6 +10,7 @@ typedef struct {
   const uint32_t *place;
   meter *meter;
   sweep in_host;
+  bool by_rows;
   row_reader rows;  /* the graph's distances, where rows repay */
   ruler ruler;      /* and elsewhere */
   uint32_t *holder; /* for each node its point, or NO_VERTEX */
@@ -20,8 +21,9 @@ typedef struct {
 static bool prepare(rater *r, host_job *job, arena *memory) {
   r->holder = ARENA_NEW(memory, uint32_t, job->host.n);
   r->inhabited = ARENA_NEW(memory, bool, job->tree.count);
-  bool ready = rows_repay(&job->graph) ? row_reader_init(&r->rows, memory, &job->graph_rows)
-                                       : ruler_init(&r->ruler, memory, &job->graph, NULL, r->meter);
+  r->by_rows = rows_repay(&job->graph) && !job->tuning.small_tables;
+  bool ready = r->by_rows ? row_reader_init(&r->rows, memory, &job->graph_rows)
+                          : ruler_init(&r->ruler, memory, &job->graph, NULL, r->meter);
   if (!ready || !sweep_init(&r->in_host, memory, &job->host) || memory->failed) {
     return false;
   }
@@ -70,8 +72,8 @@ static bool beats_tightest(const rater *r, int64_t apart, int64_t distance) {
 }
 
 static void rate_pair(rater *r, uint32_t u, uint32_t v, int64_t apart) {
-  int64_t distance = rows_repay(&r->job->graph) ? row_from(&r->rows, u, r->meter)[v]
-                                                : ruler_distance(&r->ruler, u, v);
+  int64_t distance =
+      r->by_rows ? row_from(&r->rows, u, r->meter)[v] : ruler_distance(&r->ruler, u, v);
   if (beats_tightest(r, apart, distance)) {
     r->rating.tightest = (lowdist_ratio){apart, distance};
   }

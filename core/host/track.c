@@ -159,7 +159,9 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
   lowdist_result layout;
   t->open[t->closed] = false;
   t->steps *= 2;
-  if (lowdist_solve(&problem, &settings, &layout) == LOWDIST_OK) {
+  lowdist_status status = lowdist_solve(&problem, &settings, &layout);
+  assert_costly(status != LOWDIST_INTERNAL);
+  if (status == LOWDIST_OK) {
     t->open[t->closed] = layout.stopped_by == LOWDIST_STOP_WORK_LIMIT;
     meter->ticks += layout.work * TICKS_PER_STEP;
     use_layout(t, &layout);

@@ -7,6 +7,7 @@
 
 #define RUNS 6
 #define WORK 8000
+#define ORACLE_STEPS 5000
 #define LARGEST 400
 
 typedef struct {
@@ -68,6 +69,50 @@ static void scale_graph(trial *t) {
   t->best.circumference *= factor;
 }
 
+/* Bellman and Ford's method. */
+static void find_distances(const sketch *g, uint32_t source, int64_t *distance) {
+  for (uint32_t v = 0; v < g->n; v++) {
+    distance[v] = v == source ? 0 : APART;
+  }
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (size_t i = 0; i < 2 * g->count; i++) {
+      const lowdist_edge *e = &g->edges[i / 2];
+      int64_t through = distance[i % 2 == 0 ? e->u : e->v] + e->length;
+      int64_t *known = &distance[i % 2 == 0 ? e->v : e->u];
+      changed |= through < *known;
+      *known = through < *known ? through : *known;
+    }
+  }
+}
+
+/* The oracle can take a small obstruction, as a graph of its distances. */
+static void check_obstruction(const trial *t, const lowdist_result *r) {
+  const lowdist_obstruction *cause = &r->obstruction;
+  uint32_t count = cause->vertex_count;
+  if (count == 0 || count > ORACLE_MAX || t->input.host.n > ALL_DISTANCES_MAX) {
+    return;
+  }
+  lowdist_problem problem = case_problem(&t->input, t->kind);
+  sketch subset = {.n = count};
+  int64_t distance[LARGEST];
+  for (uint32_t i = 0; i < count; i++) {
+    find_distances(&t->input.graph, cause->vertices[i], distance);
+    for (uint32_t j = 0; j < i; j++) {
+      sketch_join(&subset, i, j, distance[cause->vertices[j]]);
+    }
+  }
+  for (uint32_t v = 0; v < t->input.graph.n && t->kind == LOWDIST_CYCLE; v++) {
+    problem.host_kind = distance[v] == APART ? LOWDIST_LINE : problem.host_kind;
+  }
+  problem.graph = (lowdist_graph){count, subset.count, subset.edges};
+  oracle_answer better =
+      oracle_ask(&(oracle_question){&problem, .limit = r->lower_bound, .steps = ORACLE_STEPS});
+  assert(better.optimum.den == 0);
+  t->tally->obstructions += better.decided;
+  free(subset.edges);
+}
+
 static void take_bounds(trial *t, const lowdist_result *r) {
   if (lowdist_ratio_compare(r->lower_bound, t->lower) > 0) {
     t->lower = r->lower_bound;
@@ -95,6 +140,7 @@ static void run(trial *t, unsigned number) {
   problem.max_distortion = number % 2 == 1 ? t->upper : (lowdist_ratio){0};
   lowdist_result r = setup_run(&how, &problem, NULL, t->tally);
   take_bounds(t, &r);
+  check_obstruction(t, &r);
   lowdist_result_free(&r);
 }
 

@@ -6,8 +6,7 @@
 #define SMALLEST 8
 #define ORACLE_STEPS 60000
 #define EXACT_SETUPS 2
-/* "Just below" the optimum is by this part of one over its denominator. */
-#define HAIR 1000003
+#define UNDECIDED_WORK 5000
 
 typedef struct {
   host_case input;
@@ -87,11 +86,21 @@ static void ask(trial *t, const setup *how, lowdist_ratio wanted) {
   lowdist_result r = setup_run(how, &problem, how->strains[RESUMED] ? &earlier : NULL, t->tally);
   check_honest(t, &r, wanted);
   /* That is how a solve ends when its engines have nothing more to say. */
-  assert(!how->exact || r.stopped_by != LOWDIST_STOP_MEMORY_LIMIT);
+  assert(!how->exact || how->memory != 0 || r.stopped_by != LOWDIST_STOP_MEMORY_LIMIT);
   assert(!how->strains[RESUMED] || (at_most(earlier.lower_bound, r.lower_bound) &&
                                     at_most(r.distortion, earlier.distortion)));
   lowdist_result_free(&earlier);
   lowdist_result_free(&r);
+}
+
+/* Half the time with terms of 18 digits or more, the most that a user can give. */
+static lowdist_ratio just_below(lowdist_ratio value, rng *random) {
+  lowdist_wide factor = 1009;
+  for (bool longest = rng_below(random, 2) == 0;
+       longest && value.num * factor < INT64_C(1) << 57;) {
+    factor *= 7;
+  }
+  return (lowdist_ratio){value.num * factor - 1, value.den * factor};
 }
 
 /* Minimises, and asks both questions at the edge. */
@@ -104,8 +113,20 @@ static void run_engines(trial *t, bool exact) {
     ask(t, &how, optimum.den != 0 ? optimum : (lowdist_ratio){3, 1});
   }
   if (exact && optimum.den != 0 && optimum.num > optimum.den) {
-    ask(t, &how, (lowdist_ratio){optimum.num * HAIR - 1, optimum.den * HAIR});
+    ask(t, &how, just_below(optimum, &t->random));
   }
+}
+
+/* The best embedding that the oracle found still serves as a witness. */
+static void run_without_truth(trial *t) {
+  lowdist_problem problem = t->problem;
+  problem.max_distortion = t->truth.optimum;
+  setup how = setup_draw(&t->random, &problem, true, t->tally);
+  how.work = UNDECIDED_WORK;
+  how.tuning.witness = &t->witness;
+  tally uncounted = {0};
+  lowdist_result r = setup_run(&how, &problem, NULL, &uncounted);
+  lowdist_result_free(&r);
 }
 
 void trial_against_oracle(lowdist_host_kind kind, uint64_t seed, tally *tally) {
@@ -122,6 +143,9 @@ void trial_against_oracle(lowdist_host_kind kind, uint64_t seed, tally *tally) {
   t.witness = (lowdist_embedding){t.truth.places, .circumference = t.truth.circumference};
   for (int i = 0; t.truth.decided && i <= EXACT_SETUPS; i++) {
     run_engines(&t, i < EXACT_SETUPS);
+  }
+  if (!t.truth.decided && t.truth.optimum.den != 0) {
+    run_without_truth(&t);
   }
   tally->cases[n] += t.truth.decided;
   tally->undecided += !t.truth.decided;

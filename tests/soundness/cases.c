@@ -2,6 +2,7 @@
 
 #include "core/basics.h"
 
+#define LONGEST LOWDIST_MAX_LENGTH
 #define COUNT(array) ((uint32_t)(sizeof(array) / sizeof *(array)))
 
 static bool one_in(rng *random, uint32_t count) { return rng_below(random, count) == 0; }
@@ -12,6 +13,10 @@ static void add_chords(sketch *s, rng *random, uint32_t count, length_range leng
     uint32_t v = rng_below(random, s->n);
     sketch_join(s, u, v, sketch_length(random, lengths));
   }
+}
+
+static void drop_edge(sketch *s, rng *random) {
+  s->edges[rng_below(random, (uint32_t)s->count)] = s->edges[0];
 }
 
 static void add_leaves(sketch *s, rng *random, uint32_t n, length_range lengths) {
@@ -60,7 +65,7 @@ static sketch draw_ring(rng *random, uint32_t n, length_range lengths) {
 static sketch draw_knot_with_tail(rng *random, uint32_t n, length_range lengths) {
   sketch s = draw_sparse(random, n - 1, 4, lengths);
   int64_t tail = lengths.longest * (4 + rng_below(random, 60));
-  sketch_join(&s, 0, s.n++, MIN(tail, LOWDIST_MAX_LENGTH));
+  sketch_join(&s, 0, s.n++, MIN(tail, LONGEST));
   return s;
 }
 
@@ -87,7 +92,7 @@ static sketch draw_graph(rng *random, uint32_t n, length_range lengths) {
   }
   /* Sometimes it falls apart. */
   while (one_in(random, 10)) {
-    s.edges[rng_below(random, (uint32_t)s.count)] = s.edges[0];
+    drop_edge(&s, random);
   }
   sketch_shuffle(&s, random);
   return s;
@@ -135,43 +140,62 @@ static sketch draw_host(rng *random, uint32_t nodes, length_range lengths) {
   return s;
 }
 
+static lowdist_ratio draw_scale(rng *random) {
+  int64_t over = 2 + rng_below(random, 8);
+  int64_t under = 1 + rng_below(random, 3);
+  int64_t digits = one_in(random, 8) ? INT64_C(100000000000000000) : 1;
+  return lowdist_ratio_of(over * digits + (digits > 1 ? rng_below(random, 3) - INT64_C(1) : 0),
+                          under * digits);
+}
+
 static host_case draw_with_host(rng *random, uint32_t n, uint32_t most_nodes) {
   static const struct {
     length_range graph, host;
   } families[] = {
-      {{1, 1}, {1, 1}},  {{1, 1}, {1, 1}}, {{1, 1}, {1, 1}},
-      {{1, 1}, {1, 3}},  {{1, 2}, {1, 3}}, {{0, 3}, {0, 5}},
-      {{1, 5}, {1, 20}}, {{2, 5}, {4, 9}}, {{30, 100}, {50, 300}},
-      {{1, 5}, {1, 20}}, {{1, 3}, {2, 2}}, {{10000, 90000}, {30000, 900000}},
+      {{1, 1}, {1, 1}},
+      {{1, 1}, {1, 1}},
+      {{1, 1}, {1, 1}},
+      {{1, 1}, {1, 3}},
+      {{1, 2}, {1, 3}},
+      {{1, 3}, {2, 2}},
+      {{0, 3}, {0, 5}},
+      {{1, 2}, {0, 4}},
+      {{1, 5}, {1, 20}},
+      {{1, 5}, {1, 20}},
+      {{2, 5}, {4, 9}},
+      {{30, 100}, {50, 300}},
+      {{LONGEST / 9, LONGEST / 2}, {LONGEST / 3, LONGEST}},
+      {{LONGEST / 2 - 2, LONGEST / 2}, {LONGEST - 2, LONGEST}},
   };
   uint32_t family = rng_below(random, COUNT(families));
   uint32_t nodes = n + rng_below(random, one_in(random, 2) ? 6 : n + 6);
   host_case c = {.graph = draw_graph(random, n, families[family].graph)};
   c.host = draw_host(random, MIN(nodes, most_nodes), families[family].host);
+  /* Nodes at distance 0 are one place for a component, but two for two. */
+  if (families[family].host.shortest == 0 && one_in(random, 2)) {
+    drop_edge(&c.graph, random);
+  }
   c.free_scale = one_in(random, 5);
   if (!c.free_scale && one_in(random, 2)) {
-    int64_t over = 3 + rng_below(random, 7);
-    c.scale = lowdist_ratio_of(over, 1 + rng_below(random, 3));
+    c.scale = draw_scale(random);
   }
   return c;
 }
 
 host_case case_draw(rng *random, lowdist_host_kind kind, uint32_t n, uint32_t most_nodes) {
-  static const length_range families[] = {{1, 1},
-                                          {1, 1},
-                                          {1, 2},
-                                          {1, 3},
-                                          {0, 3},
-                                          {2, 9},
-                                          {30, 100},
-                                          {30, 100},
-                                          {30, 100},
-                                          {1, 100},
-                                          {1, LOWDIST_MAX_LENGTH}};
+  static const length_range families[] = {
+      {1, 1},    {1, 1},    {1, 2},    {1, 3},   {0, 3},       {2, 9},
+      {30, 100}, {30, 100}, {30, 100}, {1, 100}, {1, LONGEST}, {LONGEST - 3, LONGEST}};
   if (kind == LOWDIST_GRAPH) {
     return draw_with_host(random, n, most_nodes);
   }
-  return (host_case){.graph = draw_graph(random, n, families[rng_below(random, COUNT(families))])};
+  sketch s = draw_graph(random, n, families[rng_below(random, COUNT(families))]);
+  /* Sometimes lengths of both extremes meet. */
+  while (one_in(random, 16)) {
+    lowdist_edge *edge = &s.edges[rng_below(random, (uint32_t)s.count)];
+    edge->length = edge->length < LONGEST / 1000 ? LONGEST : 1;
+  }
+  return (host_case){.graph = s};
 }
 
 lowdist_problem case_problem(const host_case *c, lowdist_host_kind kind) {

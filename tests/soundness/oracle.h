@@ -5,6 +5,7 @@
 #define TESTS_SOUNDNESS_ORACLE_H
 
 #include "tests/unit/support/all_distances.h"
+#include "tests/unit/support/fractions.h"
 
 #define ORACLE_MAX 16
 #define NO_LIMIT ((lowdist_ratio){1, 0})
@@ -18,7 +19,7 @@ typedef struct {
 } oracle_question;
 
 typedef struct {
-  bool decided;
+  bool decided;               /* otherwise the rest is only the best that it found */
   lowdist_ratio optimum;      /* none if there is no embedding below the limit */
   int64_t places[ORACLE_MAX]; /* by vertex */
   int64_t circumference;
@@ -37,11 +38,6 @@ static inline uint32_t oracle_count(const oracle_question *q) {
 
 static inline uint32_t oracle_vertex(const oracle_question *q, uint32_t i) {
   return q->vertices != NULL ? q->vertices[i] : i;
-}
-
-/* Exact while the cross products fit. A positive number over 0 is above all others. */
-static inline bool fraction_less(lowdist_ratio a, lowdist_ratio b) {
-  return a.num * b.den < b.num * a.den;
 }
 
 #endif

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#define EXACT_WORK 40000
+#define EXACT_WORK 30000
 #define INEXACT_WORK 300
 /* A work limit would mean one thread, so a run on several is cancelled after so many polls. */
 #define STEPS_PER_POLL 8
@@ -24,7 +24,8 @@ static const engine_set line_sets[MOST_SETUPS + 1] = {
     {"march down", ENGINE_MARCH_DOWN, true},
     {"march up", ENGINE_MARCH_UP, true},
     {"scout", ENGINE_SCOUT, false},
-    {"density and peeling", ENGINE_DENSITY | ENGINE_PEEL | ENGINE_TABLE, false},
+    {"density", ENGINE_DENSITY, false},
+    {"peeling", ENGINE_PEEL | ENGINE_TABLE, false},
     {"sides and tripods", ENGINE_SIDES | ENGINE_TRIPOD, false},
 };
 
@@ -40,13 +41,27 @@ const engine_set *engine_sets(lowdist_host_kind kind) {
 
 static bool is_tree(const lowdist_graph *g) { return g->edge_count + 1 == g->vertex_count; }
 
+static uint32_t count_lone(const lowdist_graph *g) {
+  uint32_t count = 0;
+  for (uint32_t v = 0; v < g->vertex_count; v++) {
+    bool lone = true;
+    for (size_t i = 0; i < g->edge_count && lone; i++) {
+      lone = (g->edges[i].u == v) == (g->edges[i].v == v);
+    }
+    count += lone;
+  }
+  return count;
+}
+
 /* Whether exact engines prove anything on this problem. */
 static bool takes(unsigned engines, const lowdist_problem *problem) {
   uint32_t components = 0;
   lowdist_count_components(&problem->graph, &components);
   if (problem->host_kind == LOWDIST_GRAPH) {
-    return (engines & HOST_SEARCH) != 0 ||
-           (components == 1 && is_tree(&problem->host) && !problem->free_scale);
+    /* The tree program needs a common unit of length that fits 64 bits. */
+    bool plain_scale = !problem->free_scale && problem->host_scale.den < 1000;
+    return (engines & HOST_SEARCH) != 0 || (components == 1 + count_lone(&problem->graph) &&
+                                            is_tree(&problem->host) && plain_scale);
   }
   bool as_on_line = problem->host_kind == LOWDIST_LINE || components > 1;
   bool positive = true;
@@ -70,14 +85,15 @@ static unsigned draw_engines(rng *random, const lowdist_problem *problem, bool e
 }
 
 setup setup_draw(rng *random, const lowdist_problem *problem, bool exact, tally *t) {
-  static const uint32_t one_in[] = {
-      [SMALL_TABLES] = 3, [SHORT_TURNS] = 2, [THREADS] = 16, [RESUMED] = 4, [FEWER_RULES] = 4};
+  static const uint32_t one_in[] = {[SMALL_TABLES] = 3, [SHORT_TURNS] = 2, [THREADS] = 16,
+                                    [RESUMED] = 4,      [FEWER_RULES] = 4, [LITTLE_MEMORY] = 16};
   setup how = {draw_engines(random, problem, exact), exact,
                .work = exact ? EXACT_WORK : INEXACT_WORK};
   how.seed = rng_next(random);
   for (strain s = 0; s < STRAIN_COUNT; s++) {
     how.strains[s] = rng_below(random, one_in[s]) == 0;
   }
+  how.memory = how.strains[LITTLE_MEMORY] ? 1000 + rng_below(random, 2000U << how.seed % 8) : 0;
   how.strains[THREADS] |= t->only_threads;
   how.strains[SHORT_TURNS] |= how.strains[THREADS];
   unsigned engines = engine_sets(problem->host_kind)[how.index].engines;
@@ -115,13 +131,14 @@ lowdist_result setup_run(const setup *how, const lowdist_problem *problem,
   const solver_tuning *tuning = &how->tuning;
   snprintf(words + case_size, sizeof words - case_size,
            ", %s: engines %#x, rules off %#x, small tables %d, short turns %d, threads %d, "
-           "resumed %d, max_distortion %lld/%lld\n",
+           "memory %zu, resumed %d, max_distortion %lld/%lld\n",
            engine_sets(problem->host_kind)[how->index].name, ~tuning->engines_off,
            tuning->rules_off, tuning->small_tables, tuning->short_turns, how->strains[THREADS],
-           earlier != NULL, (long long)problem->max_distortion.num,
+           how->memory, earlier != NULL, (long long)problem->max_distortion.num,
            (long long)problem->max_distortion.den);
   patience waited = {.most_polls = how->work / STEPS_PER_POLL};
-  lowdist_settings settings = {.seed = how->seed, .earlier = earlier, .context = &waited};
+  lowdist_settings settings = {
+      .memory_limit = how->memory, .seed = how->seed, .earlier = earlier, .context = &waited};
   if (how->strains[THREADS]) {
     settings.cancelled = has_polled_enough;
     settings.cores = changing_cores;
@@ -130,6 +147,10 @@ lowdist_result setup_run(const setup *how, const lowdist_problem *problem,
   }
   lowdist_result result;
   lowdist_status status = solve_tuned(problem, &settings, *tuning, &result);
+  if (status == LOWDIST_NO_MEMORY) {
+    settings.memory_limit = 0;
+    status = solve_tuned(problem, &settings, *tuning, &result);
+  }
   assert(status == LOWDIST_OK);
   bool settled =
       result.stopped_by == LOWDIST_STOP_PROOF || result.stopped_by == LOWDIST_STOP_MAX_DISTORTION;

@@ -18,6 +18,7 @@ typedef struct {
   solver_tuning tuning;
   uint64_t seed;
   uint64_t work; /* steps for each run */
+  size_t memory; /* bytes, or 0 for no limit */
 } setup;
 
 /* The exact ones come first, and the very first is the product's own. */
@@ -26,7 +27,8 @@ const engine_set *engine_sets(lowdist_host_kind kind);
 /* Engines that take the problem, and strains on them. */
 setup setup_draw(rng *random, const lowdist_problem *problem, bool exact, tally *t);
 
-/* Solves, counts the run, and requires that the library finds no fault with itself. */
+/* Solves, counts the run, and requires that the library finds no fault with itself. Where not even
+ * the input fits the memory, the run is repeated without a limit. */
 lowdist_result setup_run(const setup *how, const lowdist_problem *problem,
                          const lowdist_result *earlier, tally *t);
 

@@ -6,11 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const strain_names[STRAIN_COUNT] = {[SMALL_TABLES] = "small tables",
-                                                       [SHORT_TURNS] = "short turns",
-                                                       [THREADS] = "several threads",
-                                                       [RESUMED] = "resumed",
-                                                       [FEWER_RULES] = "one rule off"};
+static const char *const strain_names[STRAIN_COUNT] = {
+    [SMALL_TABLES] = "small tables", [SHORT_TURNS] = "short turns",
+    [THREADS] = "several threads",   [RESUMED] = "resumed",
+    [FEWER_RULES] = "one rule off",  [LITTLE_MEMORY] = "little memory"};
 
 static const char *const rule_names[FIRED_COUNT] = {
     [FIRED_MARCH_MEMO] = "the march's memo",

@@ -5,9 +5,17 @@
 #include "core/tuning.h"
 #include "tests/soundness/oracle.h"
 
-#define MOST_SETUPS 8
+#define MOST_SETUPS 9
 
-typedef enum { SMALL_TABLES, SHORT_TURNS, THREADS, RESUMED, FEWER_RULES, STRAIN_COUNT } strain;
+typedef enum {
+  SMALL_TABLES,
+  SHORT_TURNS,
+  THREADS,
+  RESUMED,
+  FEWER_RULES,
+  LITTLE_MEMORY,
+  STRAIN_COUNT
+} strain;
 
 /* What a series of trials has covered. Start it from zero. */
 typedef struct {

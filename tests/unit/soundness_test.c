@@ -45,7 +45,7 @@ START_TEST(disguises_give_no_contradiction) {
   for (uint64_t seed = 0; seed < LARGER_CASES; seed++) {
     trial_against_itself((lowdist_host_kind)_i, seed, &t);
   }
-  ck_assert_uint_gt(t.settled[0], 0);
+  ck_assert(t.settled[0] > 0 && t.obstructions > 0);
 }
 END_TEST
 
@@ -68,11 +68,24 @@ START_TEST(the_oracles_agree_with_brute_force) {
 }
 END_TEST
 
+START_TEST(a_zeroed_earlier_result_proves_nothing) {
+  host_case c = {sketch_tree(4, 3), .host = sketch_tree(9, 1)};
+  lowdist_problem problem = case_problem(&c, (lowdist_host_kind)_i);
+  lowdist_settings settings = {.earlier = &(lowdist_result){0}};
+  lowdist_result result;
+  ck_assert_int_eq(lowdist_solve(&problem, &settings, &result), LOWDIST_OK);
+  ck_assert_int_eq(result.outcome, LOWDIST_OPTIMAL);
+  lowdist_result_free(&result);
+  host_case_free(&c);
+}
+END_TEST
+
 Suite *test_suite(void) {
   Suite *suite = suite_create("soundness");
   TCase *tests = suite_add_case(suite, "slice");
   tcase_add_loop_test(tests, the_oracles_agree_with_brute_force, 0, LOWDIST_GRAPH + 1);
   tcase_add_loop_test(tests, engines_agree_with_the_oracle, 0, LOWDIST_GRAPH + 1);
   tcase_add_loop_test(tests, disguises_give_no_contradiction, 0, LOWDIST_GRAPH + 1);
+  tcase_add_loop_test(tests, a_zeroed_earlier_result_proves_nothing, 0, LOWDIST_GRAPH + 1);
   return suite;
 }

@@ -71,10 +71,22 @@ static uint32_t atoms_size(const dp_region *r) {
   return size;
 }
 
+/* The search for near vertices relies on this: no type asks more of a way round by another pin. */
+static bool types_are_smooth(const dp_state *state) {
+  size_t width = state->pin_count;
+  bool smooth = true;
+  for (size_t i = 0; i < state->type_count * width * width; i++) {
+    const int64_t *type = state->types + i / (width * width) * width;
+    smooth &= type[i / width % width] - type[i % width] <= state->apart[i % (width * width)];
+  }
+  return smooth;
+}
+
 bool dp_frame_open(dp_program *p, const dp_state *state) {
   const host_tree *tree = &p->ground.tree;
   uint32_t child_count = tree->nodes[state->node].child_count;
   assert(state->size > 0 && state->pin_count > 0 && child_count <= DP_FAN);
+  assert_costly(types_are_smooth(state));
   pile_top base = p->stack.top;
   dp_frame *f = PILE_NEW(&p->stack, dp_frame, 1);
   dp_child *children = PILE_NEW(&p->stack, dp_child, child_count);

@@ -8,6 +8,7 @@
 #define CACHE_BYTES ((size_t)8 << 20)
 #define CACHE_BYTES_PER_VERTEX 32
 #define SMALL_CACHE_BYTES 512
+#define SMALL_FAN 2
 
 /* Lists each vertex's incoming arcs by their tails, then meets them from its own. */
 static bool find_mates(dp_ground *g, arena *memory) {
@@ -47,11 +48,12 @@ bool dp_ground_init(dp_ground *g, const host_job *job, arena *memory) {
                    .graph_unit = (int64_t)job->scale.den,
                    .host_unit = (int64_t)job->scale.num,
                    .cache = {memory, SIZE_MAX}};
+  uint32_t fan = job->tuning.small_tables ? SMALL_FAN : DP_FAN;
   bool wide = false;
   for (uint32_t v = 0; v < job->tree.count; v++) {
-    wide |= job->tree.nodes[v].child_count > DP_FAN;
+    wide |= job->tree.nodes[v].child_count > fan;
   }
-  if (wide && !host_tree_build(&g->tree, memory, &job->host, DP_FAN)) {
+  if (wide && !host_tree_build(&g->tree, memory, &job->host, fan)) {
     return false;
   }
   g->cache_room = job->tuning.small_tables

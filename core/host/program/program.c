@@ -132,9 +132,9 @@ static int64_t apart_in_tree(const void *context, uint32_t u, uint32_t v) {
 
 static void finish_frame(dp_program *p, dp_solution *solution) {
   const dp_state *state = &p->frame->state;
+  assert_costly(solution != NULL ? dp_state_accepts(state, solution)
+                                 : !dp_witness_solves(p->witness, state));
   if (p->frame->caller != NULL) {
-    assert_costly(solution != NULL ? dp_state_accepts(state, solution)
-                                   : !dp_witness_solves(p->witness, state));
     p->just_failed = solution == NULL;
     dp_memo_store(&p->memo, state, p->ground.tree.nodes[state->node].shape, solution);
   }

@@ -88,8 +88,9 @@ bool dp_witness_solves(dp_witness *w, const dp_state *state) {
     for (size_t i = 0; solves && i < state->type_count; i++) {
       solves = meets_type(w, state, state->types + i * state->pin_count, top);
     }
-    if (solves) {
-      return true;
+    /* The whole graph is asked for only at the lowest node that is above all of it. */
+    if (solves || (state->cut_count == 0 && w->load[top] == state->size)) {
+      return solves;
     }
   }
   return false;

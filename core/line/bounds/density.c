@@ -48,7 +48,8 @@ static void rate_balls(density *d, engine *e, ruler *r, uint32_t centre) {
     }
   }
   meter_spend(r->meter, out->ticks + count);
-  /* The ball holds its own shortest paths, so without lengths its optimum is an integer too. */
+  /* Without lengths it may be rounded up. The ball holds a shortest path from the centre to each of
+   * its vertices, and below a whole distortion k no edge of those spans more than k - 1. */
   best = piece_is_unit(e->piece) ? ratio_ceiling(best) : best;
   e->gained = piece_raise(e->piece, best, LOWDIST_REASON_DENSITY, d->ball, best_count);
 }

@@ -1,5 +1,7 @@
 #include "tests/unit/support/host_oracle.h"
 
+#include "tests/unit/support/fractions.h"
+
 typedef struct {
   lowdist_ratio expansion, contraction;
 } extremes;
@@ -10,7 +12,7 @@ typedef struct {
   int64_t places[HOST_ORACLE_MAX];
 } layout;
 
-static bool above(lowdist_ratio a, lowdist_ratio b) { return a.num * b.den > b.num * a.den; }
+static bool above(lowdist_ratio a, lowdist_ratio b) { return fraction_less(b, a); }
 
 static void keep_larger(lowdist_ratio *largest, int64_t over, int64_t under) {
   lowdist_ratio next = {over, under};
