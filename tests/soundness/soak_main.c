@@ -5,6 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <uv.h>
 
 static const char *const strain_names[STRAIN_COUNT] = {
     [SMALL_TABLES] = "small tables", [SHORT_TURNS] = "short turns",
@@ -59,6 +63,33 @@ static void print_tally(const tally *t, lowdist_host_kind kind) {
   }
 }
 
+typedef struct {
+  void (*trial)(lowdist_host_kind kind, uint64_t seed, tally *t);
+  lowdist_host_kind kind;
+  uint64_t wanted;
+  _Atomic uint64_t next_seed;
+  _Atomic bool failed;
+  tally tally;
+} soak;
+
+/* In processes, so that an abort can name its own case. */
+static bool run_on_all_cores(soak *s) {
+  for (unsigned i = 0; i < uv_available_parallelism(); i++) {
+    pid_t child = fork();
+    assert(child >= 0);
+    if (child == 0) {
+      while (!s->failed && finished_cases(&s->tally) < s->wanted) {
+        s->trial(s->kind, s->next_seed++, &s->tally);
+      }
+      _exit(EXIT_SUCCESS);
+    }
+  }
+  for (int status = 0; wait(&status) > 0;) {
+    s->failed = s->failed || status != 0;
+  }
+  return !s->failed;
+}
+
 int main(int argc, char **argv) {
   lowdist_host_kind kind = 0;
   while (argc == 5 && kind_names[kind] != NULL && strcmp(argv[2], kind_names[kind]) != 0) {
@@ -69,16 +100,20 @@ int main(int argc, char **argv) {
     fputs("Usage: soak oracle|itself line|cycle|host CASES FIRST_SEED\n", stderr);
     return 2;
   }
-  uint64_t wanted = strtoull(argv[3], NULL, 10);
+  soak *s = mmap(NULL, sizeof *s, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  assert(s != MAP_FAILED);
   uint64_t first = strtoull(argv[4], NULL, 10);
-  uint64_t seed = first;
-  tally t = {0};
-  while (finished_cases(&t) < wanted) {
-    (strcmp(argv[1], "oracle") == 0 ? trial_against_oracle : trial_against_itself)(kind, seed++,
-                                                                                   &t);
+  s->trial = strcmp(argv[1], "oracle") == 0 ? trial_against_oracle : trial_against_itself;
+  s->kind = kind;
+  s->wanted = strtoull(argv[3], NULL, 10);
+  s->next_seed = first;
+  if (s->wanted == 1) {
+    s->trial(kind, s->next_seed++, &s->tally);
+  } else if (!run_on_all_cores(s)) {
+    return EXIT_FAILURE;
   }
   printf("%s against %s: no fault in %" PRIu64 " cases, seeds %" PRIu64 " to %" PRIu64 "\n",
-         argv[2], argv[1], wanted, first, seed - 1);
-  print_tally(&t, kind);
-  return 0;
+         argv[2], argv[1], finished_cases(&s->tally), first, s->next_seed - 1);
+  print_tally(&s->tally, kind);
+  return EXIT_SUCCESS;
 }

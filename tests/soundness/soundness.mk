@@ -2,7 +2,7 @@
 
 SOAK_CASES ?= 200000
 SOAK_SEED ?= 1000000
-SOAK_KINDS ?= host cycle line
+SOAK_KINDS ?= line cycle host
 
 .PHONY: checking test-soak
 
@@ -15,13 +15,10 @@ checking: ## build/checking/witness and soak: the solvers with every assertion o
 test-soak: ## SOAK_CASES (200,000) for each kind of host against the oracles, and a twentieth as many larger ones
 	@deploy/packages.sh build test
 	@$(MAKE) -s checking
-	@$(MAKE) -s $(PARALLEL) $(SOAK_KINDS:%=soak-oracle-%) $(SOAK_KINDS:%=soak-itself-%)
-
-soak-oracle-%:
-	$(BUILD)/checking/soak oracle $* $(SOAK_CASES) $(SOAK_SEED)
-
-soak-itself-%:
-	$(BUILD)/checking/soak itself $* $$(($(SOAK_CASES) / 20)) $(SOAK_SEED)
+	@set -e; for kind in $(SOAK_KINDS); do \
+	  $(BUILD)/checking/soak oracle $$kind $(SOAK_CASES) $(SOAK_SEED); \
+	  $(BUILD)/checking/soak itself $$kind $$(($(SOAK_CASES) / 20)) $(SOAK_SEED); \
+	done
 
 SABOTAGED := memo_add nogoods_add host_symmetry_refute dp_memo_find measure_host
 $(BUILD)/tests/sabotage_test: override LDFLAGS += $(SABOTAGED:%=-Wl,--wrap=%)

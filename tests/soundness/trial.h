@@ -17,14 +17,15 @@ typedef enum {
   STRAIN_COUNT
 } strain;
 
-/* What a series of trials has covered. Start it from zero. */
+/* What a series of trials has covered. Start it from zero. Processes may share one. */
 typedef struct {
-  bool only_threads;                /* set by the caller */
-  uint64_t cases[ORACLE_MAX + 1];   /* that the oracle decided, by their number of vertices */
-  uint64_t undecided, larger_cases; /* that it gave up on, and that it was not asked about */
-  uint64_t runs[MOST_SETUPS], settled[MOST_SETUPS];
-  uint64_t strained[STRAIN_COUNT]; /* runs */
-  uint64_t obstructions;           /* proper subsets that the oracle confirmed */
+  bool only_threads;                      /* set by the caller */
+  _Atomic uint64_t cases[ORACLE_MAX + 1]; /* that the oracle decided, by their number of vertices */
+  _Atomic uint64_t undecided,
+      larger_cases; /* that it gave up on, and that it was not asked about */
+  _Atomic uint64_t runs[MOST_SETUPS], settled[MOST_SETUPS];
+  _Atomic uint64_t strained[STRAIN_COUNT]; /* runs */
+  _Atomic uint64_t obstructions;           /* proper subsets that the oracle confirmed */
   _Atomic uint64_t firings[FIRED_COUNT];
 } tally;
 
