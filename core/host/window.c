@@ -1,5 +1,7 @@
 #include "core/host/window.h"
 
+#include "core/checking.h"
+
 /* Two such numbers, or one and a distance, can be multiplied. */
 #define SHORT_BITS 62
 
@@ -8,7 +10,12 @@ static lowdist_ratio shorten(lowdist_ratio r, bool upward) {
   while ((r.num | r.den) >> (SHORT_BITS + shift) != 0) {
     shift++;
   }
-  return shift == 0 ? r : (lowdist_ratio){(r.num >> shift) + upward, (r.den >> shift) + !upward};
+  if (shift == 0) {
+    return r;
+  }
+  lowdist_ratio shorter = {(r.num >> shift) + upward, (r.den >> shift) + !upward};
+  assert_costly(upward ? !ratio_below(shorter, r) : !ratio_below(r, shorter));
+  return shorter;
 }
 
 static lowdist_ratio rounded_product(lowdist_ratio a, lowdist_ratio b, bool upward) {

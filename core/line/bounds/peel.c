@@ -146,6 +146,25 @@ static uint32_t add_paths(peeling *p, uint32_t *set, uint32_t count) {
   return count;
 }
 
+/* For an assertion: from each vertex of the set, a neighbour in it is closer to each of the ends.
+ */
+static bool holds_paths(peeling *p, const uint32_t *set, uint32_t ends, uint32_t count) {
+  int64_t *inside = memset(p->weight, 0, p->n * sizeof *inside);
+  for (uint32_t i = 0; i < count; i++) {
+    inside[set[i]] = 1;
+  }
+  bool holds = true;
+  for (uint64_t pair = 0; pair < (uint64_t)ends * count && holds; pair++) {
+    const uint32_t *row = ruler_row(p->ruler, set[pair / count]);
+    uint32_t v = set[pair % count];
+    holds = row[v] == 0;
+    FOR_ARCS(a, p->piece->graph, v) {
+      holds |= inside[a->to] && row[a->to] < row[v];
+    }
+  }
+  return holds;
+}
+
 static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
   (void)ticks;
   uint32_t n = e->piece->graph->n;
@@ -164,9 +183,10 @@ static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
     }
   }
   if (best_count > 0) {
-    best_count = piece_is_unit(e->piece) ? add_paths(&p, p.best_members, best_count) : best_count;
-    piece_raise_line(e->piece, best, LOWDIST_REASON_DENSITY, p.best_members, best_count,
-                     UNREACHABLE);
+    bool rounded = piece_is_unit(e->piece);
+    uint32_t count = rounded ? add_paths(&p, p.best_members, best_count) : best_count;
+    assert_costly(!rounded || holds_paths(&p, p.best_members, best_count, count));
+    piece_raise_line(e->piece, best, LOWDIST_REASON_DENSITY, p.best_members, count, UNREACHABLE);
   }
   return TURN_FINISHED;
 }
