@@ -146,20 +146,28 @@ static uint32_t add_paths(peeling *p, uint32_t *set, uint32_t count) {
   return count;
 }
 
-/* For an assertion: from each vertex of the set, a neighbour in it is closer to each of the ends.
- */
+/* For an assertion: each of the first `ends` reaches the others by shortest paths within the set.
+ * It uses up the weights and the members. */
 static bool holds_paths(peeling *p, const uint32_t *set, uint32_t ends, uint32_t count) {
-  int64_t *inside = memset(p->weight, 0, p->n * sizeof *inside);
+  int64_t *reached_in = memset(p->weight, 0, p->n * sizeof *reached_in); /* a round; 0 is outside */
   for (uint32_t i = 0; i < count; i++) {
-    inside[set[i]] = 1;
+    reached_in[set[i]] = -1;
   }
   bool holds = true;
-  for (uint64_t pair = 0; pair < (uint64_t)ends * count && holds; pair++) {
-    const uint32_t *row = ruler_row(p->ruler, set[pair / count]);
-    uint32_t v = set[pair % count];
-    holds = row[v] == 0;
-    FOR_ARCS(a, p->piece->graph, v) {
-      holds |= inside[a->to] && row[a->to] < row[v];
+  for (uint32_t round = 1; round <= ends; round++) {
+    uint32_t *queue = p->members;
+    queue[0] = set[round - 1];
+    const uint32_t *row = ruler_row(p->ruler, queue[0]);
+    for (uint32_t next = 0, queued = 1; next < queued; next++) {
+      FOR_ARCS(a, p->piece->graph, queue[next]) {
+        if (row[a->to] > row[queue[next]] && reached_in[a->to] != 0 && reached_in[a->to] != round) {
+          reached_in[a->to] = round;
+          queue[queued++] = a->to;
+        }
+      }
+    }
+    for (uint32_t i = 0; i < ends; i++) {
+      holds &= i + 1 == round || reached_in[set[i]] == round;
     }
   }
   return holds;
