@@ -6,7 +6,7 @@
 #include "tests/unit/support/suite.h"
 
 static const uint64_t oracle_cases[] = {
-    [LOWDIST_LINE] = 400, [LOWDIST_CYCLE] = 400, [LOWDIST_GRAPH] = 200};
+    [LOWDIST_LINE] = 400, [LOWDIST_CYCLE] = 800, [LOWDIST_GRAPH] = 200};
 #define LARGER_CASES 25
 
 /* Each kind's rules are a range of fired_rule. */
