@@ -2,7 +2,7 @@
 #ifndef API_ASSETS_H
 #define API_ASSETS_H
 
-#include "api/span.h"
+#include "api/base/span.h"
 
 typedef struct {
   const char *content_type;

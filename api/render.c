@@ -1,9 +1,9 @@
 #include "api/render.h"
 
+#include "api/job/blob.h"
+#include "api/job/stored_result.h"
 #include "api/output/answer.h"
 #include "api/output/json_writer.h"
-#include "api/stored_result.h"
-#include "api/wire.h"
 
 #include <time.h>
 

@@ -4,8 +4,8 @@
 #ifndef API_RENDER_H
 #define API_RENDER_H
 
-#include "api/buffer.h"
-#include "api/problem.h"
+#include "api/base/buffer.h"
+#include "api/base/problem.h"
 
 #include <stdint.h>
 

@@ -1,8 +1,8 @@
 #include "api/request.h"
 
-#include "api/input.h"
+#include "api/job/blob.h"
 #include "api/output/json_writer.h"
-#include "api/wire.h"
+#include "api/request/input.h"
 
 static void put_graph_summary(buffer *out, const named_graph *graph) {
   buffer_add_char(out, '{');

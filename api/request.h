@@ -3,9 +3,9 @@
 #ifndef API_REQUEST_H
 #define API_REQUEST_H
 
-#include "api/buffer.h"
-#include "api/formats/limits.h"
-#include "api/problem.h"
+#include "api/base/buffer.h"
+#include "api/base/limits.h"
+#include "api/base/problem.h"
 
 /* A query parameter, a multipart part or a flag: `graph`, `host` or an option. Any bytes will do.
  * Leave out those that the server itself takes, such as `wait`. */

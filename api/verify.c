@@ -1,7 +1,7 @@
 #include "api/verify.h"
 
 #include "api/output/json_writer.h"
-#include "api/placement.h"
+#include "api/request/placement.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "core/graph.h"
-#include "core/measure_host.h"
-#include "core/measure_line.h"
+#include "core/base/graph.h"
+#include "core/measure/host.h"
+#include "core/measure/line.h"
 
 lowdist_status lowdist_measure(const lowdist_problem *problem, const lowdist_settings *limits,
                                const lowdist_embedding *embedding,

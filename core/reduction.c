@@ -4,7 +4,7 @@
  * each a triangle of an edge and its two ends. A copy's place in its gadget is its colour. Edges
  * between the copies let a colour fall but never rise along the row, so in one of 2n + 1 rounds
  * through the source's edges no colour changes. */
-#include "core/basics.h"
+#include "core/base/basics.h"
 #include "core/lowdist.h"
 
 #include <assert.h>

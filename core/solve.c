@@ -1,10 +1,10 @@
 /* lowdist_solve: checks the problem, and hands it to the solver for its kind of host. */
 #include "core/solve.h"
 
-#include "core/board.h"
-#include "core/graph.h"
+#include "core/base/graph.h"
 #include "core/host/host.h"
 #include "core/line/line.h"
+#include "core/portfolio/board.h"
 
 const char *lowdist_status_text(lowdist_status status) {
   switch (status) {

@@ -2,7 +2,7 @@
 #ifndef CORE_SOLVE_H
 #define CORE_SOLVE_H
 
-#include "core/tuning.h"
+#include "core/portfolio/tuning.h"
 
 /* lowdist_solve under the given switches. LOWDIST_INVALID if the witness is no embedding. */
 lowdist_status solve_tuned(const lowdist_problem *problem, const lowdist_settings *settings,

@@ -1,10 +1,10 @@
 #include "server/config.h"
 
-#include "api/spelling.h"
+#include "api/base/spelling.h"
 #include "core/lowdist.h"
-#include "server/log.h"
-#include "server/quantity.h"
-#include "server/thread.h"
+#include "server/base/log.h"
+#include "server/base/quantity.h"
+#include "server/base/thread.h"
 
 #include <ctype.h>
 #include <stdlib.h>

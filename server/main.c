@@ -1,7 +1,7 @@
-#include "api/spelling.h"
+#include "api/base/spelling.h"
 #include "core/lowdist.h"
 #include "server/cli/cli.h"
-#include "server/probe.h"
+#include "server/cli/health.h"
 #include "server/service.h"
 
 #include <stdlib.h>

@@ -1,11 +1,11 @@
 #include "server/service.h"
 
 #include "core/lowdist.h"
-#include "server/clock.h"
+#include "server/base/clock.h"
+#include "server/base/random.h"
+#include "server/base/thread.h"
 #include "server/http/socket.h"
-#include "server/random.h"
 #include "server/routes/router.h"
-#include "server/thread.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -4,11 +4,11 @@
 
 #include "server/config.h"
 #include "server/http/http.h"
-#include "server/keys.h"
-#include "server/lane.h"
-#include "server/monitor.h"
-#include "server/upkeep.h"
-#include "server/watch.h"
+#include "server/http/keys.h"
+#include "server/loop/executor.h"
+#include "server/loop/watch.h"
+#include "server/pool/maintenance.h"
+#include "server/store/monitor.h"
 
 typedef enum {
   LANE_QUICK,  /* lookups, and reading and rendering what is small */

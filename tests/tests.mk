@@ -2,7 +2,7 @@
 
 VENV ?= build/venv
 PYTHON ?= python3
-# The tests run in the checking build: core/checking.h.
+# The tests run in the checking build: core/base/checking.h.
 CHECKING := CPPFLAGS=-DLOWDIST_CHECKING
 SANITIZED := BUILD=$(BUILD)/asan $(CHECKING) \
   CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'

@@ -2,7 +2,7 @@
 #ifndef API_FORMATS_FORMATS_H
 #define API_FORMATS_FORMATS_H
 
-#include "api/formats/table.h"
+#include "api/formats/table/table.h"
 
 /* Tables */
 

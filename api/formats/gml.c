@@ -1,6 +1,6 @@
 /* The Graph Modelling Language: nested lists of keys and values. */
+#include "api/base/utf8.h"
 #include "api/formats/formats.h"
-#include "api/utf8.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Matrix Market: a dense `array`, or the entries of a sparse matrix in `coordinate` form. */
+#include "api/formats/builder/matrix.h"
 #include "api/formats/formats.h"
-#include "api/formats/matrix.h"
 
 #define LONGEST_VALUE 64
 

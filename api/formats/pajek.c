@@ -1,6 +1,6 @@
 /* Pajek networks, and the first network of a project file. */
+#include "api/formats/builder/matrix.h"
 #include "api/formats/formats.h"
-#include "api/formats/matrix.h"
 
 #define VALUE_NAME "weight"
 

@@ -1,8 +1,8 @@
 /* PHYLIP distance matrices. The file does not say which shape it has, nor how its names end, so
  * each way is tried until one accounts for every row. */
+#include "api/base/utf8.h"
+#include "api/formats/builder/matrix.h"
 #include "api/formats/formats.h"
-#include "api/formats/matrix.h"
-#include "api/utf8.h"
 
 #define STRICT_NAME_LENGTH 10
 

@@ -1,7 +1,7 @@
 #include "api/formats/read.h"
 
 #include "api/formats/formats.h"
-#include "api/formats/json_check.h"
+#include "api/formats/json/check.h"
 
 #define BYTES_PER_NUMBER 8
 

@@ -5,9 +5,9 @@
 #ifndef API_FORMATS_READ_H
 #define API_FORMATS_READ_H
 
-#include "api/formats/graph.h"
-#include "api/formats/json_document.h"
-#include "api/formats/text.h"
+#include "api/base/named_graph.h"
+#include "api/formats/json/document.h"
+#include "api/formats/text/text.h"
 
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } header_option;
 typedef enum { ZEROS_AUTO, ZEROS_DISTANCE, ZEROS_NO_EDGE } zeros_option;

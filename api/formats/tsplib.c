@@ -1,6 +1,6 @@
 /* TSPLIB: an explicit matrix, coordinates with a distance function, or the edges of a graph. */
+#include "api/formats/builder/matrix.h"
 #include "api/formats/formats.h"
-#include "api/formats/matrix.h"
 #include "api/formats/tsplib_distance.h"
 
 #include <stdlib.h>

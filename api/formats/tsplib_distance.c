@@ -1,6 +1,6 @@
 #include "api/formats/tsplib_distance.h"
 
-#include "api/formats/scan.h"
+#include "api/formats/text/scan.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef API_FORMATS_TSPLIB_DISTANCE_H
 #define API_FORMATS_TSPLIB_DISTANCE_H
 
-#include "api/span.h"
+#include "api/base/span.h"
 
 typedef struct {
   double at[3]; /* the third is 0 in the plane */

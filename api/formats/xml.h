@@ -2,7 +2,7 @@
 #ifndef API_FORMATS_XML_H
 #define API_FORMATS_XML_H
 
-#include "api/formats/reader.h"
+#include "api/formats/builder/reader.h"
 
 typedef struct {
   span name; /* without a prefix */

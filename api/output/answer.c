@@ -1,6 +1,6 @@
 #include "api/output/answer.h"
 
-#include "api/stored_result.h"
+#include "api/job/stored_result.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef API_OUTPUT_ANSWER_H
 #define API_OUTPUT_ANSWER_H
 
-#include "api/task.h"
+#include "api/job/task.h"
 
 typedef struct {
   job_task task;

@@ -1,7 +1,7 @@
 /* The result object. */
 #include "api/output/json_writer.h"
 #include "api/output/reason.h"
-#include "api/work.h"
+#include "api/solve_task.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "api/output/json_writer.h"
 
-#include "api/formats/decimal.h"
+#include "api/base/decimal.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef API_OUTPUT_JSON_WRITER_H
 #define API_OUTPUT_JSON_WRITER_H
 
-#include "api/formats/graph.h"
-#include "api/problem.h"
+#include "api/base/named_graph.h"
+#include "api/base/problem.h"
 
 /* Adds a comma, unless an array or an object has just been opened. */
 void put_separator(buffer *out);

@@ -1,6 +1,6 @@
 #include "api/output/reason.h"
 
-#include "api/formats/decimal.h"
+#include "api/base/decimal.h"
 
 #include <stdarg.h>
 #include <stdio.h>

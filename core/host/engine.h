@@ -2,8 +2,8 @@
 #ifndef CORE_HOST_ENGINE_H
 #define CORE_HOST_ENGINE_H
 
-#include "core/host/post.h"
-#include "core/random.h"
+#include "core/base/random.h"
+#include "core/host/publish.h"
 
 typedef enum {
   HOST_PAUSED,  /* it can go on */

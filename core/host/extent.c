@@ -1,6 +1,6 @@
 #include "core/host/extent.h"
 
-#include "core/sweep.h"
+#include "core/base/shortest_paths.h"
 
 typedef struct {
   extent *extent;

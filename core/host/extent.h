@@ -2,7 +2,7 @@
 #ifndef CORE_HOST_EXTENT_H
 #define CORE_HOST_EXTENT_H
 
-#include "core/graph.h"
+#include "core/base/graph.h"
 
 /* What is known of the largest distance within a component. */
 typedef struct {

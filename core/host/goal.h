@@ -2,7 +2,7 @@
 #ifndef CORE_HOST_GOAL_H
 #define CORE_HOST_GOAL_H
 
-#include "core/host/job.h"
+#include "core/host/instance.h"
 
 /* With a fixed scale, the least distortion that an embedding could have at or above `value`, or
  * strictly above it. None if the host is too small for any. */

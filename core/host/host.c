@@ -1,6 +1,6 @@
 #include "core/host/host.h"
 
-#include "core/host/post.h"
+#include "core/host/publish.h"
 #include "core/host/schedule.h"
 
 /* Within one component, nodes at distance 0 count as one. `scratch` is zeroed. */

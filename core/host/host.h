@@ -2,8 +2,8 @@
 #ifndef CORE_HOST_HOST_H
 #define CORE_HOST_HOST_H
 
-#include "core/board.h"
-#include "core/tuning.h"
+#include "core/portfolio/board.h"
+#include "core/portfolio/tuning.h"
 
 /* What a test can switch off. */
 typedef enum {

@@ -1,6 +1,6 @@
 #include "core/host/rating.h"
 
-#include "core/line/ruler.h"
+#include "core/base/distance_oracle.h"
 
 #include <assert.h>
 #include <string.h>

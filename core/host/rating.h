@@ -3,7 +3,7 @@
 #ifndef CORE_HOST_RATING_H
 #define CORE_HOST_RATING_H
 
-#include "core/host/job.h"
+#include "core/host/instance.h"
 
 /* The least and the largest host distance over distance, of two points of one component. */
 typedef struct {

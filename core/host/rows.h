@@ -2,7 +2,7 @@
 #ifndef CORE_HOST_ROWS_H
 #define CORE_HOST_ROWS_H
 
-#include "core/sweep.h"
+#include "core/base/shortest_paths.h"
 
 #define WORD_BITS 64
 #define FEW_ROWS 2048

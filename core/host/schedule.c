@@ -1,9 +1,9 @@
 #include "core/host/schedule.h"
 
-#include "core/crew.h"
 #include "core/host/engine.h"
 #include "core/host/goal.h"
 #include "core/host/host.h"
+#include "core/portfolio/workers.h"
 
 #include <math.h>
 #include <time.h>

@@ -2,7 +2,7 @@
 #ifndef CORE_HOST_SCHEDULE_H
 #define CORE_HOST_SCHEDULE_H
 
-#include "core/host/job.h"
+#include "core/host/instance.h"
 
 /* Returns when the budget has stopped. */
 void host_schedule_run(host_job *job, meter *meter);

@@ -1,7 +1,7 @@
 #include "core/host/tree.h"
 
-#include "core/random.h"
-#include "core/sort.h"
+#include "core/base/random.h"
+#include "core/base/sort.h"
 
 typedef struct {
   host_tree *tree;

@@ -2,7 +2,7 @@
 #ifndef CORE_HOST_TREE_H
 #define CORE_HOST_TREE_H
 
-#include "core/graph.h"
+#include "core/base/graph.h"
 
 typedef struct {
   uint32_t parent;      /* NO_VERTEX at the root */

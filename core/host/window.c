@@ -1,6 +1,6 @@
 #include "core/host/window.h"
 
-#include "core/checking.h"
+#include "core/base/checking.h"
 
 /* Two such numbers, or one and a distance, can be multiplied. */
 #define SHORT_BITS 62

@@ -2,7 +2,7 @@
 #ifndef CORE_HOST_WINDOW_H
 #define CORE_HOST_WINDOW_H
 
-#include "core/basics.h"
+#include "core/base/basics.h"
 #include "core/lowdist.h"
 
 #define RATIO_NONE ((lowdist_ratio){1, 0})

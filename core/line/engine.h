@@ -3,8 +3,8 @@
 #ifndef CORE_LINE_ENGINE_H
 #define CORE_LINE_ENGINE_H
 
-#include "core/line/piece.h"
-#include "core/random.h"
+#include "core/base/random.h"
+#include "core/line/subproblem.h"
 
 typedef struct {
   piece *piece;

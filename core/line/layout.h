@@ -2,7 +2,7 @@
 #ifndef CORE_LINE_LAYOUT_H
 #define CORE_LINE_LAYOUT_H
 
-#include "core/line/ruler.h"
+#include "core/base/distance_oracle.h"
 
 /* Neighbours in the order lie at least their distance apart, so no pair is contracted. */
 typedef struct {

@@ -2,11 +2,11 @@
  * and each is worked on only until it is that good. */
 #include "core/line/line.h"
 
+#include "core/base/sort.h"
+#include "core/line/components.h"
 #include "core/line/exact/shrink.h"
-#include "core/line/parts.h"
 #include "core/line/schedule.h"
 #include "core/line/witness.h"
-#include "core/sort.h"
 
 /* With several open components each gets this much work in the first round, then four times more.
  */

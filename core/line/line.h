@@ -2,8 +2,8 @@
 #ifndef CORE_LINE_LINE_H
 #define CORE_LINE_LINE_H
 
-#include "core/board.h"
 #include "core/line/tuning.h"
+#include "core/portfolio/board.h"
 
 /* Posts to the board until the budget stops. Unless it fails, there is an embedding. */
 lowdist_status line_solve(board *b, solver_tuning tuning);

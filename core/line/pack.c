@@ -1,5 +1,5 @@
 /* lowdist_pack: lays out the caller's own order. */
-#include "core/line/ruler.h"
+#include "core/base/distance_oracle.h"
 
 typedef struct {
   uint32_t first, last; /* points */

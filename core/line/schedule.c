@@ -2,8 +2,8 @@
  * bound is forgiven part of what it has had, so the time flows to whatever works on this graph. */
 #include "core/line/schedule.h"
 
-#include "core/crew.h"
 #include "core/line/engine.h"
+#include "core/portfolio/workers.h"
 
 /* Turns start short, so that an easy graph meets every engine at once, and grow with the work. */
 #define SHORTEST_TURN 8000

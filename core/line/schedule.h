@@ -2,7 +2,7 @@
 #ifndef CORE_LINE_SCHEDULE_H
 #define CORE_LINE_SCHEDULE_H
 
-#include "core/line/piece.h"
+#include "core/line/subproblem.h"
 
 /* Works until the piece is done, the budget stops, or the caller has spent `ticks`. False if no
  * engine can go on for lack of memory. */

@@ -1,6 +1,6 @@
 #include "core/line/threshold.h"
 
-#include "core/checking.h"
+#include "core/base/checking.h"
 
 /* For a user's fraction of so many digits that a product would overflow. */
 static int64_t cap_by_bisection(threshold t, int64_t distance) {

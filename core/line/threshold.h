@@ -3,7 +3,7 @@
 #ifndef CORE_LINE_THRESHOLD_H
 #define CORE_LINE_THRESHOLD_H
 
-#include "core/basics.h"
+#include "core/base/basics.h"
 #include "core/lowdist.h"
 
 /* No layout that a search holds is this long, so a larger cap may be cut down to it. */

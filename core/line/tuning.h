@@ -2,7 +2,7 @@
 #ifndef CORE_LINE_TUNING_H
 #define CORE_LINE_TUNING_H
 
-#include "core/tuning.h"
+#include "core/portfolio/tuning.h"
 
 enum {
   ENGINE_STARTS = 1 << 0,

@@ -3,8 +3,8 @@
 #ifndef CORE_LINE_WITNESS_H
 #define CORE_LINE_WITNESS_H
 
-#include "core/line/parts.h"
-#include "core/sort.h"
+#include "core/base/sort.h"
+#include "core/line/components.h"
 
 /* Restates a witness for the parts' points, and unrolls it for a tree on the cycle. */
 bool witness_of_parts(lowdist_embedding *restated, arena *memory, const parts *all,

@@ -1,6 +1,6 @@
 #include "server/cli/command.h"
 
-#include "api/spelling.h"
+#include "api/base/spelling.h"
 
 #include <errno.h>
 #include <getopt.h>

@@ -2,7 +2,7 @@
 #ifndef SERVER_CLI_COMMAND_H
 #define SERVER_CLI_COMMAND_H
 
-#include "api/input.h"
+#include "api/request/input.h"
 
 #define EXIT_BAD_INPUT 2
 

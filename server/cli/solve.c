@@ -1,8 +1,8 @@
 /* lowdist solve: the way of a job, without the store. */
+#include "api/job/stored_result.h"
 #include "api/output/reason.h"
 #include "api/render.h"
-#include "api/stored_result.h"
-#include "api/work.h"
+#include "api/solve_task.h"
 #include "server/cli/cli.h"
 #include "server/cli/command.h"
 

@@ -1,5 +1,5 @@
 /* Receiving a request. */
-#include "server/clock.h"
+#include "server/base/clock.h"
 #include "server/http/internal.h"
 
 #include <fcntl.h>

@@ -2,8 +2,8 @@
 #ifndef SERVER_HTTP_EXCHANGE_H
 #define SERVER_HTTP_EXCHANGE_H
 
-#include "api/buffer.h"
-#include "api/problem.h"
+#include "api/base/buffer.h"
+#include "api/base/problem.h"
 
 #include <stdint.h>
 

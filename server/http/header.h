@@ -3,7 +3,7 @@
 #ifndef SERVER_HTTP_HEADER_H
 #define SERVER_HTTP_HEADER_H
 
-#include "api/span.h"
+#include "api/base/span.h"
 
 /* Cuts off what comes before the next separator outside quotes, and trims it. */
 span header_next(span *rest, char separator);

@@ -1,7 +1,7 @@
 /* Connections: admitting them, driving libmicrohttpd, and dropping the slow. */
-#include "server/clock.h"
+#include "server/base/clock.h"
+#include "server/base/random.h"
 #include "server/http/internal.h"
-#include "server/random.h"
 
 #include <errno.h>
 #include <stdlib.h>

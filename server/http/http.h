@@ -3,8 +3,8 @@
 #ifndef SERVER_HTTP_HTTP_H
 #define SERVER_HTTP_HTTP_H
 
+#include "server/base/metrics.h"
 #include "server/http/exchange.h"
-#include "server/metrics.h"
 
 #include <uv.h>
 

@@ -2,8 +2,8 @@
 #ifndef SERVER_HTTP_INTERNAL_H
 #define SERVER_HTTP_INTERNAL_H
 
+#include "server/base/list.h"
 #include "server/http/http.h"
-#include "server/list.h"
 
 #include <microhttpd.h>
 

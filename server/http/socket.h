@@ -2,7 +2,7 @@
 #ifndef SERVER_HTTP_SOCKET_H
 #define SERVER_HTTP_SOCKET_H
 
-#include "api/problem.h"
+#include "api/base/problem.h"
 
 #include <sys/socket.h>
 

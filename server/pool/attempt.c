@@ -1,7 +1,7 @@
 #include "server/pool/attempt.h"
 
-#include "server/clock.h"
-#include "server/crash.h"
+#include "server/base/clock.h"
+#include "server/pool/crash.h"
 
 #include <malloc.h>
 #include <stdlib.h>

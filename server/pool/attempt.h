@@ -2,7 +2,7 @@
 #ifndef SERVER_POOL_ATTEMPT_H
 #define SERVER_POOL_ATTEMPT_H
 
-#include "api/work.h"
+#include "api/solve_task.h"
 #include "server/pool/pool.h"
 
 #include <pthread.h>

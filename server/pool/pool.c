@@ -1,7 +1,7 @@
 #include "server/pool/attempt.h"
 
-#include "server/clock.h"
-#include "server/thread.h"
+#include "server/base/clock.h"
+#include "server/base/thread.h"
 
 #include <stdlib.h>
 

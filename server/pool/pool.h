@@ -2,7 +2,7 @@
 #ifndef SERVER_POOL_POOL_H
 #define SERVER_POOL_POOL_H
 
-#include "server/writer.h"
+#include "server/store/writer.h"
 
 typedef struct {
   size_t workers;

@@ -1,6 +1,6 @@
 #include "server/routes/call.h"
 
-#include "server/clock.h"
+#include "server/base/clock.h"
 
 #include <stdlib.h>
 

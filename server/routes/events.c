@@ -1,6 +1,6 @@
 /* GET /v1/jobs/{id}/events. The job is read only when the client has taken all that came before, so
  * a slow reader skips steps and nothing piles up. */
-#include "server/clock.h"
+#include "server/base/clock.h"
 #include "server/routes/fetch.h"
 #include "server/routes/routes.h"
 

@@ -1,6 +1,6 @@
 #include "server/routes/fetch.h"
 
-#include "server/clock.h"
+#include "server/base/clock.h"
 
 /* About ten thousand vertices, which take a few milliseconds to render. */
 enum { QUICK_JOB_BYTES = 256 << 10, RETRY_MS = 500 };

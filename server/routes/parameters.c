@@ -1,9 +1,9 @@
 #include "server/routes/parameters.h"
 
-#include "api/spelling.h"
+#include "api/base/spelling.h"
+#include "server/base/quantity.h"
 #include "server/http/header.h"
 #include "server/http/multipart.h"
-#include "server/quantity.h"
 
 #include <stdlib.h>
 

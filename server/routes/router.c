@@ -1,8 +1,8 @@
 #include "server/routes/router.h"
 
 #include "api/assets.h"
-#include "server/clock.h"
-#include "server/random.h"
+#include "server/base/clock.h"
+#include "server/base/random.h"
 #include "server/routes/access.h"
 #include "server/routes/parameters.h"
 #include "server/routes/routes.h"

@@ -1,6 +1,6 @@
 /* The routes that the loop answers by itself. */
 #include "api/assets.h"
-#include "server/clock.h"
+#include "server/base/clock.h"
 #include "server/routes/routes.h"
 
 void route_health(call *call) {

@@ -1,5 +1,5 @@
 /* POST /v1/jobs and POST /v1/verify. */
-#include "server/random.h"
+#include "server/base/random.h"
 #include "server/routes/fetch.h"
 #include "server/routes/parameters.h"
 #include "server/routes/routes.h"

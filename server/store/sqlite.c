@@ -1,5 +1,5 @@
 /* The driver for a SQLite file, which the processes of one machine can share. */
-#include "server/clock.h"
+#include "server/base/clock.h"
 #include "server/store/driver.h"
 #include "server/store/schema.h"
 

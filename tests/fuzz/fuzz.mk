@@ -5,8 +5,8 @@ FUZZ_READERS ?= auto request edge-list matrix json matrix-market graphml gml dot
   pajek phylip tsplib gfa newick
 FUZZ := $(BUILD)/fuzz
 FUZZ_FLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
-FUZZED := tests/fuzz/read_fuzzer.c tests/unit/support/read_promises.c $(call sources,api/formats) \
-  api/buffer.c api/problem.c api/utf8.c
+FUZZED := tests/fuzz/read_fuzzer.c tests/unit/support/read_promises.c \
+  $(call sources,api/base api/formats)
 
 .PHONY: fuzz fuzzer
 

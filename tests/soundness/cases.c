@@ -1,6 +1,6 @@
 #include "tests/soundness/cases.h"
 
-#include "core/basics.h"
+#include "core/base/basics.h"
 
 #define LONGEST LOWDIST_MAX_LENGTH
 #define COUNT(array) ((uint32_t)(sizeof(array) / sizeof *(array)))

@@ -2,7 +2,7 @@
 #ifndef TESTS_SOUNDNESS_SETUP_H
 #define TESTS_SOUNDNESS_SETUP_H
 
-#include "core/random.h"
+#include "core/base/random.h"
 #include "tests/soundness/trial.h"
 
 typedef struct {

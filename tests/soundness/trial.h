@@ -2,7 +2,7 @@
 #ifndef TESTS_SOUNDNESS_TRIAL_H
 #define TESTS_SOUNDNESS_TRIAL_H
 
-#include "core/tuning.h"
+#include "core/portfolio/tuning.h"
 #include "tests/soundness/oracle.h"
 
 #define MOST_SETUPS 9

@@ -1,6 +1,6 @@
 /* Solves a file in the checking build, with the caller's embedding as the witness. */
 #include "api/output/reason.h"
-#include "api/placement.h"
+#include "api/request/placement.h"
 #include "core/solve.h"
 #include "server/cli/command.h"
 

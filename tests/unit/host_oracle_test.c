@@ -1,5 +1,5 @@
 /* Each engine, alone and with the others, against brute force. */
-#include "core/basics.h"
+#include "core/base/basics.h"
 #include "core/host/host.h"
 #include "tests/unit/support/host_oracle.h"
 #include "tests/unit/support/suite.h"

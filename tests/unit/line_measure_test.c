@@ -1,5 +1,5 @@
 /* Measuring and packing on the line and the cycle, distances, and exact fractions. */
-#include "core/line/ruler.h"
+#include "core/base/distance_oracle.h"
 #include "tests/unit/support/line_cases.h"
 #include "tests/unit/support/line_oracle.h"
 #include "tests/unit/support/suite.h"

@@ -1,6 +1,6 @@
 /* Seeded forms, whole and damaged, in blocks of their exact size so that ASan sees any overreach.
  */
-#include "core/random.h"
+#include "core/base/random.h"
 #include "server/http/multipart.h"
 #include "tests/unit/support/suite.h"
 

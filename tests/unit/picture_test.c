@@ -1,10 +1,10 @@
 /* Pictures of random embeddings, read back with an XML parser. */
+#include "api/job/stored_result.h"
 #include "api/output/answer.h"
-#include "api/picture/drawings.h"
-#include "api/picture/spacing.h"
+#include "api/output/picture/drawings.h"
+#include "api/output/picture/spacing.h"
 #include "api/render.h"
-#include "api/stored_result.h"
-#include "core/random.h"
+#include "core/base/random.h"
 #include "tests/unit/support/suite.h"
 
 #include <expat.h>

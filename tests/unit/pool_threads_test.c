@@ -1,8 +1,8 @@
 /* The pool, the writer and a real SQLite file, with callers that add and cancel jobs meanwhile. */
 #include "api/request.h"
-#include "server/clock.h"
-#include "server/random.h"
-#include "server/upkeep.h"
+#include "server/base/clock.h"
+#include "server/base/random.h"
+#include "server/pool/maintenance.h"
 #include "tests/unit/support/suite.h"
 
 #include <fcntl.h>

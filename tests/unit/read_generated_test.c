@@ -1,5 +1,5 @@
 /* Seeded random graphs, written as tables in random dialects, must come back as they were. */
-#include "core/random.h"
+#include "core/base/random.h"
 #include "tests/unit/support/reading.h"
 
 #include <stdio.h>

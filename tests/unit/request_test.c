@@ -1,5 +1,5 @@
 /* Options, the ways to give them, and units. */
-#include "api/task.h"
+#include "api/job/task.h"
 #include "tests/unit/support/api_job.h"
 #include "tests/unit/support/suite.h"
 

@@ -1,12 +1,12 @@
 /* The checks must be able to fail. The linker puts a saboteur before one function of each solver
  * (see soundness.mk), and the witness or the final measurement has to notice. */
 #include "core/host/host.h"
-#include "core/host/program/memo.h"
-#include "core/host/symmetry.h"
+#include "core/host/search/symmetry.h"
+#include "core/host/tree_dp/memo.h"
 #include "core/line/exact/nogoods.h"
 #include "core/line/march/memo.h"
 #include "core/line/tuning.h"
-#include "core/measure_host.h"
+#include "core/measure/host.h"
 #include "core/solve.h"
 #include "tests/soundness/cases.h"
 #include "tests/soundness/oracle.h"

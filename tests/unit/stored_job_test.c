@@ -1,5 +1,5 @@
 /* The blobs that the store keeps: old ones stay readable, and damaged ones are refused. */
-#include "api/stored_result.h"
+#include "api/job/stored_result.h"
 #include "tests/unit/support/api_job.h"
 #include "tests/unit/support/suite.h"
 

@@ -3,7 +3,7 @@
  * distance on one side, the pair must stand the other way round. */
 #include "core/line/exact/caps.h"
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 
 #include <string.h>
 

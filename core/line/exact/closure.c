@@ -3,7 +3,7 @@
  * and leaving out the vertices before it only gains slack. */
 #include "core/line/exact/closure.h"
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 
 #include <string.h>
 

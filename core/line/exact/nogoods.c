@@ -3,7 +3,7 @@
  * row marks those that this rules out. The union of one row a vertex leaves a few to check. */
 #include "core/line/exact/nogoods.h"
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "core/line/exact/sample.h"
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 
 #include <assert.h>
 #include <string.h>

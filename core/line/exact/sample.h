@@ -3,7 +3,7 @@
 #ifndef CORE_LINE_EXACT_SAMPLE_H
 #define CORE_LINE_EXACT_SAMPLE_H
 
-#include "core/line/ruler.h"
+#include "core/base/distance_oracle.h"
 
 #define SAMPLE_MAX 128
 /* Above any offset in a layout of a sample. */

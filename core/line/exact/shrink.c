@@ -1,7 +1,7 @@
 #include "core/line/exact/shrink.h"
 
+#include "core/base/random.h"
 #include "core/line/exact/race.h"
-#include "core/random.h"
 
 #define FIRST_TRY_TICKS 12000
 #define SMALLEST_BALL 6

@@ -2,7 +2,7 @@
 #ifndef CORE_LINE_EXACT_SHRINK_H
 #define CORE_LINE_EXACT_SHRINK_H
 
-#include "core/line/ruler.h"
+#include "core/base/distance_oracle.h"
 #include "core/line/tuning.h"
 
 /* The connected `vertices` force `bound` on the line. Drops those that are shown not to be needed

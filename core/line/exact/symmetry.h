@@ -2,8 +2,8 @@
 #ifndef CORE_LINE_EXACT_SYMMETRY_H
 #define CORE_LINE_EXACT_SYMMETRY_H
 
+#include "core/base/random.h"
 #include "core/line/exact/caps.h"
-#include "core/random.h"
 
 typedef struct {
   unsigned left, right; /* equal for no pair */

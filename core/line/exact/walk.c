@@ -4,7 +4,7 @@
  * integers. */
 #include "core/line/exact/walk.h"
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 
 #include <assert.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #ifndef CORE_LINE_HEURISTIC_BAND_WALK_H
 #define CORE_LINE_HEURISTIC_BAND_WALK_H
 
+#include "core/base/sort.h"
 #include "core/line/layout.h"
-#include "core/sort.h"
 
 /* Takes the vertices just as they are sorted. */
 #define NO_BAND (-1.0)

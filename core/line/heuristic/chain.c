@@ -1,6 +1,6 @@
 #include "core/line/heuristic/chain.h"
 
-#include "core/vector.h"
+#include "core/base/vector.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,8 +5,8 @@
 #ifndef CORE_LINE_HEURISTIC_CHAIN_H
 #define CORE_LINE_HEURISTIC_CHAIN_H
 
-#include "core/line/ruler.h"
-#include "core/random.h"
+#include "core/base/distance_oracle.h"
+#include "core/base/random.h"
 
 #define HOT_EDGES 256
 /* The cost starts as the eighth power. */

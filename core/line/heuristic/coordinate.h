@@ -2,8 +2,8 @@
 #ifndef CORE_LINE_HEURISTIC_COORDINATE_H
 #define CORE_LINE_HEURISTIC_COORDINATE_H
 
-#include "core/line/ruler.h"
-#include "core/random.h"
+#include "core/base/distance_oracle.h"
+#include "core/base/random.h"
 
 typedef struct {
   ruler *ruler;

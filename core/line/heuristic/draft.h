@@ -4,7 +4,7 @@
 
 #include "core/line/heuristic/chain.h"
 #include "core/line/heuristic/watched.h"
-#include "core/line/piece.h"
+#include "core/line/subproblem.h"
 
 #define LARGEST_WINDOW 12000
 

@@ -2,8 +2,8 @@
 #ifndef CORE_LINE_HEURISTIC_MOVE_H
 #define CORE_LINE_HEURISTIC_MOVE_H
 
+#include "core/base/vector.h"
 #include "core/line/heuristic/chain.h"
-#include "core/vector.h"
 
 /* The run from rank a to rank b goes into the gap after rank `gap`, or stays if that is a - 1. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "core/line/march/front.h"
 
-#include "core/checking.h"
-#include "core/random.h"
+#include "core/base/checking.h"
+#include "core/base/random.h"
 
 #include <string.h>
 

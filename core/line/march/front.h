@@ -6,10 +6,10 @@
 #ifndef CORE_LINE_MARCH_FRONT_H
 #define CORE_LINE_MARCH_FRONT_H
 
+#include "core/base/sort.h"
 #include "core/line/layout.h"
 #include "core/line/march/memo.h"
 #include "core/line/threshold.h"
-#include "core/sort.h"
 
 #define UNPLACED (-1)
 #define CAP_NOTES 64

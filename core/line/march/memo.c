@@ -1,6 +1,6 @@
 #include "core/line/march/memo.h"
 
-#include "core/basics.h"
+#include "core/base/basics.h"
 
 #include <assert.h>
 

@@ -3,7 +3,7 @@
 #ifndef CORE_LINE_MARCH_MEMO_H
 #define CORE_LINE_MARCH_MEMO_H
 
-#include "core/arena.h"
+#include "core/base/arena.h"
 
 typedef struct {
   uint64_t hash;

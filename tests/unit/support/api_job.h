@@ -4,7 +4,7 @@
 
 #include "api/render.h"
 #include "api/request.h"
-#include "api/work.h"
+#include "api/solve_task.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 #include "tests/unit/support/host_cases.h"
 
-#include "core/basics.h"
+#include "core/base/basics.h"
 #include "core/host/host.h"
 #include "core/solve.h"
 

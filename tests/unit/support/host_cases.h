@@ -2,8 +2,8 @@
 #ifndef TESTS_HOST_CASES_H
 #define TESTS_HOST_CASES_H
 
+#include "core/base/random.h"
 #include "core/lowdist.h"
-#include "core/random.h"
 
 /* A graph under construction. Start from zero. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "tests/unit/support/read_promises.h"
 
-#include "api/utf8.h"
+#include "api/base/utf8.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "tests/unit/support/reading.h"
 
-#include "api/formats/decimal.h"
+#include "api/base/decimal.h"
 #include "tests/unit/support/read_promises.h"
 
 #include <stdio.h>

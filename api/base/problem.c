@@ -1,0 +1,85 @@
+#include "api/base/problem.h"
+
+#include "api/base/utf8.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#define PROBLEM_ROW(constant, name, status, title) [PROBLEM_##constant] = {name, title, status},
+#define WARNING_ROW(constant, name) [WARNING_##constant] = (name),
+
+static const struct {
+  const char *name, *title;
+  unsigned status;
+} problems[] = {[PROBLEM_NONE] = {"", "", 200}, PROBLEM_CODES(PROBLEM_ROW)};
+
+static const char *const warning_names[] = {WARNING_CODES(WARNING_ROW)};
+
+const char *problem_name(problem_code code) { return problems[code].name; }
+const char *problem_title(problem_code code) { return problems[code].title; }
+unsigned problem_status(problem_code code) { return problems[code].status; }
+const char *warning_name(warning_code code) { return warning_names[code]; }
+
+__attribute__((format(printf, 2, 0))) static void
+print_detail(char detail[DETAIL_SIZE], const char *format, va_list arguments) {
+  char text[DETAIL_SIZE] = "";
+  vsnprintf(text, sizeof text, format, arguments);
+  size_t size = strlen(text);
+  for (size_t done = utf8_valid_size((span){text, size}); done < size;
+       done += utf8_valid_size((span){text + done, size - done})) {
+    text[done] = '?';
+  }
+  memcpy(detail, text, size + 1);
+}
+
+bool problem_set(problem *error, problem_code code, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  print_detail(error->detail, format, arguments);
+  va_end(arguments);
+  error->code = code;
+  error->line = 0;
+  return false;
+}
+
+bool problem_no_memory(problem *error) {
+  return problem_set(error, PROBLEM_OUT_OF_MEMORY,
+                     "Memory ran out. Try again later, or with a smaller input.");
+}
+
+void warning_add(warning_list *warnings, warning_code code, const char *format, ...) {
+  if (warnings->count == MAX_WARNINGS) {
+    return;
+  }
+  warning *added = &warnings->items[warnings->count++];
+  added->code = code;
+  va_list arguments;
+  va_start(arguments, format);
+  print_detail(added->detail, format, arguments);
+  va_end(arguments);
+}
+
+static bool is_control(span character) {
+  const unsigned char *bytes = (const unsigned char *)character.start;
+  return bytes[0] < ' ' || bytes[0] == 0x7F || (bytes[0] == 0xC2 && bytes[1] < 0xA0);
+}
+
+quotation quote(span text) {
+  quotation result = {"'"};
+  char *out = result.text + 1;
+  const char *last = result.text + sizeof result.text - sizeof "\\xFF...'";
+  while (text.size > 0 && out <= last) {
+    size_t size = utf8_character_size(text);
+    if (size == 0 || is_control((span){text.start, size})) {
+      size = 1;
+      out += *text.start == '\t'   ? sprintf(out, "\\t")
+             : *text.start == '\n' ? sprintf(out, "\\n")
+                                   : sprintf(out, "\\x%02X", (unsigned char)*text.start);
+    } else {
+      out = mempcpy(out, text.start, size);
+    }
+    text = span_after(text, size);
+  }
+  stpcpy(out, text.size > 0 ? "...'" : "'");
+  return result;
+}

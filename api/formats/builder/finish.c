@@ -1,0 +1,171 @@
+/* From what a reader found to a simple graph with integer lengths. */
+#include "api/formats/builder/matrix.h"
+
+#include <stdlib.h>
+
+#define NO_EDGE UINT32_MAX
+#define AHEAD 16 /* edges, for prefetching */
+
+typedef struct {
+  uint32_t other_end, edge;
+} bucket_entry;
+
+typedef struct {
+  size_t count;
+  uint32_t example;
+  bool lengths_differ;
+} repeats;
+
+static uint32_t lower_end(lowdist_edge edge) { return edge.u < edge.v ? edge.u : edge.v; }
+
+/* Sorts the edges by their lower end, stably. Afterwards `ends` holds where each bucket ends. */
+static void fill_buckets(const named_graph *graph, uint32_t *ends, bucket_entry *entries) {
+  for (size_t i = 0; i < graph->edge_count; i++) {
+    ends[lower_end(graph->edges[i]) + 1]++;
+  }
+  for (uint32_t v = 0; v < graph->names.count; v++) {
+    ends[v + 1] += ends[v];
+  }
+  for (uint32_t i = 0; i < graph->edge_count; i++) {
+    lowdist_edge edge = graph->edges[i];
+    if (i + 2 * AHEAD < graph->edge_count) {
+      __builtin_prefetch(&ends[lower_end(graph->edges[i + 2 * AHEAD])]);
+      __builtin_prefetch(&entries[ends[lower_end(graph->edges[i + AHEAD])]]);
+    }
+    entries[ends[lower_end(edge)]++] = (bucket_entry){edge.u ^ edge.v ^ lower_end(edge), i};
+  }
+}
+
+/* Gives a pair's first edge the shortest length, and the later ones an infinite length. `seen`
+ * holds, by the higher end, the entry plus 1 where that was last met. */
+static repeats mark_repeats(named_graph *graph, const uint32_t *ends, const bucket_entry *entries,
+                            uint32_t *seen) {
+  repeats found = {.example = NO_EDGE};
+  for (uint32_t v = 0, i = 0; v < graph->names.count; v++) {
+    for (uint32_t start = i; i < ends[v]; i++) {
+      __builtin_prefetch(&seen[entries[i + AHEAD].other_end]);
+      uint32_t *earlier = &seen[entries[i].other_end];
+      if (*earlier <= start) {
+        *earlier = i + 1;
+        continue;
+      }
+      uint32_t first = entries[*earlier - 1].edge;
+      packed_length *kept = &graph->edges[first].length;
+      packed_length *again = &graph->edges[entries[i].edge].length;
+      found.count++;
+      found.example = first < found.example ? first : found.example;
+      found.lengths_differ |= *kept != *again;
+      *kept = *again < *kept ? *again : *kept;
+      *again = LENGTH_INFINITE;
+    }
+  }
+  return found;
+}
+
+/* Returns how many there were. */
+static size_t drop_infinite_edges(named_graph *graph) {
+  size_t kept = 0, before = graph->edge_count;
+  for (size_t i = 0; i < before; i++) {
+    graph->edges[kept] = graph->edges[i];
+    kept += graph->edges[i].length != LENGTH_INFINITE;
+  }
+  graph->edge_count = kept;
+  return before - kept;
+}
+
+static bool drop_repeats(reader *in) {
+  named_graph *graph = &in->graph;
+  size_t vertices = graph->names.count;
+  uint32_t *ends = reader_allocate(in, 2 * vertices + 1, sizeof *ends);
+  bucket_entry *entries =
+      ends ? reader_allocate(in, graph->edge_count + AHEAD, sizeof *entries) : NULL;
+  bool ok = entries != NULL;
+  if (ok) {
+    fill_buckets(graph, ends, entries);
+    repeats found = mark_repeats(graph, ends, entries, ends + vertices + 1);
+    if (found.count > 0) {
+      lowdist_edge example = graph->edges[found.example];
+      reader_warn(in, WARNING_REPEATED_EDGES,
+                  "Dropped %zu repeated edge%s, such as %s to %s. A pair counts once, in either "
+                  "direction%s.",
+                  found.count, plural(found.count), QUOTE(reader_name(in, example.u)),
+                  QUOTE(reader_name(in, example.v)),
+                  found.lengths_differ ? ", with the shortest of its lengths" : "");
+      drop_infinite_edges(graph);
+    }
+  }
+  free(ends);
+  free(entries);
+  return ok;
+}
+
+static vertex_notes notes_or_none(const reader *in, uint32_t vertex) {
+  return vertex < in->note_capacity ? in->notes[vertex] : (vertex_notes){0};
+}
+
+static bool collect_labels(reader *in) {
+  for (uint32_t v = 0; in->labels.count > 0 && v < in->graph.names.count; v++) {
+    uint32_t label = notes_or_none(in, v).label;
+    if (!names_add(&in->graph.labels, label ? names_get(&in->labels, label - 1) : span_of(""))) {
+      return problem_no_memory(in->error);
+    }
+  }
+  return true;
+}
+
+static void warn_of_undeclared(reader *in) {
+  uint32_t count = 0, first = 0;
+  for (uint32_t v = 0; v < in->graph.names.count; v++) {
+    if (!notes_or_none(in, v).declared) {
+      first = count++ == 0 ? v : first;
+    }
+  }
+  if (count > 0) {
+    reader_warn(in, WARNING_VERTICES_ADDED,
+                "Added %u %s that edges name but the file does not declare, such as %s. Check the "
+                "spelling.",
+                count, count == 1 ? "vertex" : "vertices", QUOTE(reader_name(in, first)));
+  }
+}
+
+static void warn_of_changes(reader *in) {
+  if (in->wants_declarations) {
+    warn_of_undeclared(in);
+  }
+  if (in->directed) {
+    reader_warn(in, WARNING_DIRECTION_DROPPED,
+                "The direction of edges was dropped: each can be travelled both ways.");
+  }
+  if (in->loops > 0) {
+    reader_warn(in, WARNING_LOOPS_DROPPED,
+                "Dropped %zu loop%s, such as the one at %s. Loops change no distance.", in->loops,
+                plural(in->loops), QUOTE(reader_name(in, in->first_loop)));
+  }
+  size_t unjoined = in->options->invert ? drop_infinite_edges(&in->graph) : 0;
+  if (unjoined > 0) {
+    reader_warn(in, WARNING_ZEROS_GUESSED,
+                "Dropped %zu edge%s of strength 0, which invert makes infinitely long.", unjoined,
+                plural(unjoined));
+  }
+}
+
+bool reader_finish(reader *in) {
+  named_graph *graph = &in->graph;
+  name_index_free(&in->index);
+  if (graph->names.count == 0) {
+    return reader_fail(in, NULL, PROBLEM_EMPTY_INPUT,
+                       "The input holds no vertices. Send a graph with at least one.");
+  }
+  if (!reader_reserve_edges(in, 0, NULL) || !lengths_settle(in) || !collect_labels(in)) {
+    return false;
+  }
+  warn_of_changes(in);
+  bool rounded = false;
+  if ((!in->pairs_distinct && !drop_repeats(in)) || !lengths_scale(in, &rounded) ||
+      (in->from_matrix && graph->weighted && !check_triangles(in, rounded))) {
+    return false;
+  }
+  lowdist_graph view = named_graph_view(graph);
+  return lowdist_count_components(&view, &graph->components) == LOWDIST_OK ||
+         problem_no_memory(in->error);
+}

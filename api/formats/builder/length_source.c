@@ -1,0 +1,183 @@
+/* Chooses the column or attribute that holds the lengths, in one pass over the edges. */
+#include "api/formats/builder/reader.h"
+
+#include <stdlib.h>
+
+#define MOST_CANDIDATES 24
+#define MOST_LISTED_BYTES 160
+
+enum {
+  RANK_VALUE = 1,
+  RANK_WEIGHT,
+  RANK_LEN,
+  RANK_DISTANCE,
+  RANK_LENGTH,
+  RANK_WANTED_IN_ANOTHER_CASE,
+  RANK_WANTED,
+};
+
+void length_source_free(length_source *source) { names_free(&source->candidates); }
+
+bool lengths_ignored(const reader *in) {
+  return in->options->weights && strcmp(in->options->weights, "ignore") == 0;
+}
+
+const char *lengths_wanted(const reader *in) {
+  const char *name = in->options->weights;
+  return name && !lengths_ignored(in) && strcmp(name, "auto") != 0 ? name : NULL;
+}
+
+int length_rank(const reader *in, span name) {
+  static const char *const names[] = {[RANK_VALUE] = "value",
+                                      [RANK_WEIGHT] = "weight",
+                                      [RANK_LEN] = "len",
+                                      [RANK_DISTANCE] = "distance",
+                                      [RANK_LENGTH] = "length"};
+  const char *wanted = lengths_wanted(in);
+  if (wanted) {
+    return span_is(name, wanted)      ? RANK_WANTED
+           : is_keyword(name, wanted) ? RANK_WANTED_IN_ANOTHER_CASE
+                                      : 0;
+  }
+  int rank = lengths_ignored(in) ? 0 : RANK_LENGTH;
+  while (rank > 0 && !is_keyword(name, names[rank])) {
+    rank--;
+  }
+  return rank;
+}
+
+static bool remember(name_list *candidates, span name) {
+  for (uint32_t i = 0; i < candidates->count; i++) {
+    if (span_equals(names_get(candidates, i), name)) {
+      return true;
+    }
+  }
+  return candidates->count == MOST_CANDIDATES || names_add(candidates, name);
+}
+
+static bool consider(reader *in, span name, int rank) {
+  if (rank > in->lengths.rank) {
+    in->lengths.rank = rank;
+    free(in->graph.weights_from);
+    in->graph.weights_from = strndup(name.start, name.size);
+    for (size_t i = 0; i < in->graph.edge_count; i++) {
+      in->graph.edges[i].length = LENGTH_NONE;
+    }
+    if (!in->graph.weights_from) {
+      return problem_no_memory(in->error);
+    }
+  }
+  return remember(&in->lengths.candidates, name) || problem_no_memory(in->error);
+}
+
+bool length_candidate(reader *in, span name) { return consider(in, name, length_rank(in, name)); }
+
+bool length_attribute(reader *in, length_offer *offer, span name, span value, const char *place) {
+  int rank = length_rank(in, name);
+  value = span_trim(value);
+  if (value.size == 0 && rank == offer->rank) {
+    offer->length = LENGTH_NONE; /* in place of a default */
+  }
+  if (value.size == 0 ||
+      (rank == 0 && (!is_number(value) || is_any_keyword(name, "id key index suid")))) {
+    return true;
+  }
+  if (!consider(in, name, rank)) {
+    return false;
+  }
+  problem *fault = &in->lengths.faults[rank], *error = in->error;
+  if (rank > 0 && rank == in->lengths.rank && fault->code == PROBLEM_NONE) {
+    offer->rank = rank;
+    in->error = fault;
+    length_parse(in, value, place, &offer->length);
+    in->error = error;
+  }
+  return true;
+}
+
+packed_length length_offered(const reader *in, length_offer offer) {
+  return offer.rank == in->lengths.rank ? offer.length : LENGTH_NONE;
+}
+
+/* Lists the candidates but the chosen one, and returns how many there are. */
+static size_t list_others(const reader *in, char list[DETAIL_SIZE]) {
+  size_t count = 0;
+  char *end = stpcpy(list, "");
+  for (uint32_t i = 0; i < in->lengths.candidates.count; i++) {
+    span name = names_get(&in->lengths.candidates, i);
+    if (in->graph.weights_from && span_is(name, in->graph.weights_from)) {
+      continue;
+    }
+    if (end - list > MOST_LISTED_BYTES) {
+      stpcpy(end, " and more");
+      break;
+    }
+    end = stpcpy(stpcpy(end, count++ ? ", " : ""), QUOTE(name));
+  }
+  return count;
+}
+
+static void fill_missing(reader *in) {
+  named_graph *graph = &in->graph;
+  size_t missing = 0, first = 0;
+  packed_length one = length_one();
+  for (size_t i = 0; i < graph->edge_count; i++) {
+    if (graph->edges[i].length == LENGTH_NONE) {
+      first = missing++ == 0 ? i : first;
+      graph->edges[i].length = one;
+    }
+  }
+  if (missing > 0 && (missing < graph->edge_count || graph->weights_from)) {
+    reader_warn(in, WARNING_MISSING_LENGTHS,
+                "The length is missing for %zu of %zu edges, such as %s to %s, and counts as 1. "
+                "Use %sweights=ignore to count every edge as 1.",
+                missing, graph->edge_count, QUOTE(reader_name(in, graph->edges[first].u)),
+                QUOTE(reader_name(in, graph->edges[first].v)), in->option_prefix);
+  }
+  if (missing == graph->edge_count && missing > 0 && in->options->invert && !lengths_ignored(in)) {
+    reader_warn(in, WARNING_WEIGHTS_IGNORED, "invert has no effect, as no edge has a value.");
+  }
+}
+
+static bool all_are_one(const named_graph *graph) {
+  size_t i = 0;
+  while (i < graph->edge_count &&
+         (graph->edges[i].length == length_one() || graph->edges[i].length == LENGTH_NONE)) {
+    i++;
+  }
+  return i == graph->edge_count;
+}
+
+bool lengths_settle(reader *in) {
+  int rank = in->lengths.rank;
+  if (in->lengths.faults[rank].code != PROBLEM_NONE) {
+    *in->error = in->lengths.faults[rank];
+    return false;
+  }
+  char others[DETAIL_SIZE];
+  size_t other_count = list_others(in, others);
+  const char *wanted = lengths_wanted(in), *source = in->graph.weights_from;
+  if (wanted && rank == 0) {
+    return reader_fail(in, NULL, PROBLEM_UNKNOWN_WEIGHTS,
+                       "No column or edge attribute is called %s. Set %sweights to auto%s%s.",
+                       QUOTE_STRING(wanted), in->option_prefix,
+                       other_count ? ", ignore or one of " : " or ignore", others);
+  }
+  if (other_count > 0 && !wanted && !lengths_ignored(in)) {
+    reader_warn(in, WARNING_COLUMNS_IGNORED,
+                "%s %s left out%s. Use %sweights=NAME to take the lengths from there.", others,
+                other_count == 1 ? "was" : "were", source ? "" : ", and every edge counts as 1",
+                in->option_prefix);
+  }
+  if (source && (rank == RANK_VALUE || rank == RANK_WEIGHT) && !in->options->invert &&
+      !all_are_one(&in->graph)) {
+    reader_warn(in, WARNING_WEIGHTS_AS_LENGTHS,
+                "%s was taken as the length of an edge: more is farther. If it is a strength, %s "
+                "or use %sweights=ignore.",
+                QUOTE_STRING(source),
+                in->options->is_host ? "invert the values in the file" : "use invert=true",
+                in->option_prefix);
+  }
+  fill_missing(in);
+  return true;
+}

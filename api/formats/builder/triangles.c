@@ -1,0 +1,65 @@
+/* Looks for an example against the triangle inequality. */
+#include "api/formats/builder/matrix.h"
+
+#include <stdlib.h>
+
+#define FULLY_CHECKED_POINTS 1000
+#define SAMPLED_TRIANGLES 200000000
+/* Longer than any edge, yet twice it fits 32 bits. */
+#define ABSENT ((int32_t)LOWDIST_MAX_LENGTH + 1)
+#define LANES 4
+
+typedef int32_t lanes __attribute__((vector_size(LANES * sizeof(int32_t)), aligned(4), may_alias));
+
+/* Whether some k has from[k] + to[k] < bound. The width is a multiple of LANES. */
+static bool has_shortcut(const int32_t *from, const int32_t *to, size_t width, int32_t bound) {
+  lanes signs = {0};
+  for (size_t k = 0; k < width; k += LANES) {
+    signs |= *(const lanes *)(from + k) + *(const lanes *)(to + k) - bound;
+  }
+  return (signs[0] | signs[1] | signs[2] | signs[3]) < 0;
+}
+
+static void warn_of_shortcut(reader *in, lowdist_edge edge, const int32_t *from,
+                             const int32_t *to) {
+  uint32_t via = 0;
+  for (uint32_t k = 1; k < in->graph.names.count; k++) {
+    via = from[k] + to[k] < from[via] + to[via] ? k : via;
+  }
+  char direct[DECIMAL_TEXT_SIZE], around[DECIMAL_TEXT_SIZE];
+  decimal_print(edge.length, in->graph.exponent, direct);
+  decimal_print(from[via] + to[via], in->graph.exponent, around);
+  reader_warn(in, WARNING_TRIANGLE_INEQUALITY,
+              "The matrix breaks the triangle inequality: %s to %s is %s, but only %s by way of "
+              "%s. It was read as a graph, so such entries shrink to the shortest path.",
+              QUOTE(reader_name(in, edge.u)), QUOTE(reader_name(in, edge.v)), direct, around,
+              QUOTE(reader_name(in, via)));
+}
+
+bool check_triangles(reader *in, bool rounded) {
+  const named_graph *graph = &in->graph;
+  size_t size = graph->names.count, width = (size + LANES - 1) / LANES * LANES;
+  int32_t *lengths = reader_allocate(in, size * width, sizeof *lengths);
+  if (!lengths) {
+    return false;
+  }
+  for (size_t i = 0; i < size * width; i++) {
+    lengths[i] = ABSENT;
+  }
+  for (size_t i = 0; i < graph->edge_count; i++) {
+    lowdist_edge edge = graph->edges[i];
+    lengths[edge.u * width + edge.v] = lengths[edge.v * width + edge.u] = (int32_t)edge.length;
+  }
+  size_t step = size <= FULLY_CHECKED_POINTS ? 1 : graph->edge_count * size / SAMPLED_TRIANGLES + 1;
+  for (size_t i = 0; i < graph->edge_count; i += step) {
+    lowdist_edge edge = graph->edges[i];
+    const int32_t *from = lengths + edge.u * width, *to = lengths + edge.v * width;
+    /* Our own rounding can move a side by one unit against the other two. */
+    if (has_shortcut(from, to, width, (int32_t)edge.length - rounded)) {
+      warn_of_shortcut(in, edge, from, to);
+      break;
+    }
+  }
+  free(lengths);
+  return true;
+}

@@ -1,0 +1,25 @@
+/* The parts of the JSON reader. All spans are values of a checked document. */
+#ifndef API_FORMATS_JSON_GRAPH_H
+#define API_FORMATS_JSON_GRAPH_H
+
+#include "api/formats/builder/reader.h"
+
+typedef struct {
+  reader *in;
+  buffer scratch, key_scratch;
+  bool is_mixed; /* nodes and edges share one list */
+  bool has_plain_lengths;
+  bool has_ids;     /* some node has an id, rather than only a name or a place in the list */
+  bool by_position; /* edges give their ends by place in the list of nodes */
+} json_graph;
+
+/* Each takes a list, which may be absent. */
+bool read_json_nodes(json_graph *json, span nodes);
+bool read_json_edges(json_graph *json, span edges);
+/* Decides `by_position`, after the nodes have been read. */
+bool find_json_addressing(json_graph *json, span edges);
+
+static inline bool is_json_array(span value) { return first_of(value) == '['; }
+static inline bool is_json_object(span value) { return first_of(value) == '{'; }
+
+#endif

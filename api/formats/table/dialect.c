@@ -1,0 +1,238 @@
+/* Tells from a table's first lines how its cells are separated. */
+#include "api/formats/builder/matrix.h"
+#include "api/formats/table/header_words.h"
+
+typedef struct {
+  span lines[SAMPLE_ROWS];
+  size_t count;
+} sample;
+
+/* How one separator does on the sample. */
+typedef struct {
+  char separator;
+  size_t split;        /* lines with two cells or more */
+  size_t last_whole;   /* the last line that it does not split, plus 1 */
+  size_t fewest, most; /* cells in a line */
+  size_t with_blanks;  /* split lines with a blank inside a cell */
+  size_t second_empty; /* lines with an empty second cell */
+  size_t ending_in_number;
+  size_t stray_quotes; /* lines with a quote that does not enclose a cell */
+  size_t indent;
+  bool has_header, all_numbers;
+  bool has_commas_in_words; /* outside quotes */
+} trial;
+
+static sample take_sample(const table *rows) {
+  sample found = {.count = 0};
+  span rest = span_between(rows->start, rows->end);
+  while (found.count < SAMPLE_ROWS) {
+    const char *start = rest.start;
+    span line = take_line(&rest);
+    if (line.size == 0) {
+      break;
+    }
+    size_t filler = 0;
+    while (filler < line.size && is_among(line.start[filler], ",; \t")) {
+      filler++;
+    }
+    if (filler < line.size && !table_is_comment(rows, line)) {
+      const char *first = line.start;
+      while (first > start && first[-1] != '\n') {
+        first--;
+      }
+      const char *remark = contains(line, '"') ? NULL : memmem(line.start, line.size, " # ", 3);
+      found.lines[found.count++] = span_between(first, remark ? remark : span_end(line));
+    }
+  }
+  return found;
+}
+
+/* Whether all commas of a line could be decimal commas. */
+static bool commas_join_digits(span line) {
+  for (size_t i = 0; i < line.size; i++) {
+    if (line.start[i] == ',' && !(i > 0 && i + 1 < line.size && is_digit(line.start[i - 1]) &&
+                                  is_digit(line.start[i + 1]))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool was_quoted(span cell, span line) {
+  return cell.start < line.start || cell.start > span_end(line) ||
+         (cell.start > line.start && cell.start[-1] == '"');
+}
+
+static void note_row(const table *rows, span line, trial *result) {
+  size_t indent = 0;
+  while (indent < rows->count && rows->cells[indent].size == 0) {
+    indent++;
+  }
+  bool has_blanks = false, has_quotes = false;
+  for (size_t i = indent; i < rows->count; i++) {
+    span cell = rows->cells[i];
+    bool is_bare = !was_quoted(cell, line), is_numeric = is_table_number(cell);
+    has_blanks |= is_bare && contains(cell, ' ');
+    has_quotes |= is_bare && contains(cell, '"');
+    result->all_numbers &= is_numeric;
+    result->has_commas_in_words |= is_bare && !is_numeric && contains(cell, ',');
+  }
+  result->stray_quotes += has_quotes;
+  result->indent = indent < result->indent ? indent : result->indent;
+  result->fewest = rows->count < result->fewest ? rows->count : result->fewest;
+  result->most = rows->count > result->most ? rows->count : result->most;
+  result->with_blanks += has_blanks && rows->count > 1;
+  result->second_empty += indent == 0 && rows->count > 2 && rows->cells[1].size == 0;
+  result->ending_in_number += is_table_number(table_cell(rows, rows->count - 1));
+}
+
+static trial try_separator(table *rows, const sample *lines, char separator) {
+  trial result = {
+      .separator = separator, .fewest = SIZE_MAX, .indent = SIZE_MAX, .all_numbers = true};
+  rows->separator = separator;
+  for (size_t i = 0; i < lines->count; i++) {
+    span line = lines->lines[i];
+    table_seek(rows, rows->start);
+    if (!table_split(rows, line)) {
+      /* The quote may close on a later line, so the cells before it still count. */
+      result.split += rows->written > 0;
+      result.stray_quotes++;
+      continue;
+    }
+    note_row(rows, line, &result);
+    bool is_decimal = separator == ',' && (contains(line, ';') || contains(line, '\t')) &&
+                      commas_join_digits(line);
+    if (rows->count > 1 && !is_decimal) {
+      result.split++;
+      result.has_header |= i <= MOST_TITLE_ROWS && names_edge_ends(rows);
+    } else {
+      result.last_whole = i + 1;
+    }
+  }
+  return result;
+}
+
+static bool every_line(const sample *lines, bool (*test)(span)) {
+  bool all = lines->count > 0;
+  for (size_t i = 0; all && i < lines->count; i++) {
+    all = test(lines->lines[i]);
+  }
+  return all;
+}
+
+static bool ends_in_semicolon(span line) { return last_of(line) == ';'; }
+
+/* As networkx writes them, with any commas inside the brackets. */
+static bool has_python_values(span line) {
+  span first = take_word(&line), second = take_word(&line), third = take_word(&line);
+  return (first_of(first) == '(' && last_of(first) == ',' && !contains(second, '(') &&
+          (first_of(third) == '(' || last_of(third) == ')')) ||
+         (starts_with(third, "{'") && last_of(first) != ',' && last_of(second) != ',');
+}
+
+/* Whether the best separator is only a part of names and numbers that blanks separate. */
+static bool blanks_win(const sample *lines, trial best, trial blanks) {
+  if (best.has_header || best.stray_quotes < blanks.stray_quotes) {
+    return false;
+  }
+  if (best.stray_quotes > blanks.stray_quotes && blanks.split >= best.split) {
+    return true;
+  }
+  bool even = blanks.fewest == blanks.most && blanks.most >= 2 && blanks.most <= 3;
+  if (best.separator == '\t') {
+    if (even && blanks.most == 3 && best.most == 2 && best.with_blanks == lines->count &&
+        best.ending_in_number == lines->count) {
+      return true;
+    }
+    return (best.second_empty == lines->count && blanks.fewest >= 2 && best.with_blanks == 0) ||
+           (blanks.all_numbers && best.with_blanks > 0) ||
+           (blanks.fewest >= 2 && (best.fewest == 1 ? best.with_blanks == 0 && blanks.most <= 3
+                                                    : even && best.fewest != best.most));
+  }
+  if (best.separator == ',' && !blanks.has_commas_in_words &&
+      (blanks.fewest >= 3 || (blanks.most > 3 && best.fewest != best.most) ||
+       (blanks.all_numbers && blanks.most >= 2))) {
+    return true;
+  }
+  if (best.separator == '|' && best.with_blanks > 0 && blanks.split == lines->count &&
+      !memmem(lines->lines[0].start, lines->lines[0].size, "| ", 2)) {
+    return true;
+  }
+  bool is_below_title = best.last_whole <= MOST_TITLE_ROWS && best.split >= 2 &&
+                        best.split == lines->count - best.last_whole;
+  return every_line(lines, has_python_values) || blanks.has_header ||
+         (best.split * 2 <= lines->count && !is_below_title && blanks.split > best.split);
+}
+
+static bool is_better(trial one, trial other) {
+  if (one.has_header != other.has_header) {
+    return one.has_header;
+  }
+  return one.split == other.split ? one.stray_quotes < other.stray_quotes : one.split > other.split;
+}
+
+static trial choose_separator(table *rows, const sample *lines) {
+  trial best = {0};
+  span text = span_between(rows->start,
+                           lines->count ? span_end(lines->lines[lines->count - 1]) : rows->start);
+  for (const char *separator = "\t;,|"; *separator; separator++) {
+    trial next = contains(text, *separator) ? try_separator(rows, lines, *separator) : best;
+    best = is_better(next, best) ? next : best;
+  }
+  trial blanks = try_separator(rows, lines, BLANKS);
+  if (best.split > 0 && !blanks_win(lines, best, blanks)) {
+    return best;
+  }
+  if (best.split > 0 && best.split == lines->count && best.fewest == best.most && best.most <= 3 &&
+      best.with_blanks > 0 && best.stray_quotes == 0 && !every_line(lines, has_python_values)) {
+    reader_warn(rows->in, WARNING_FORMAT_GUESSED,
+                "Spaces were taken to separate the columns, though every row also has %s. If that "
+                "is the only separator, quote the names, or add a first line of sep= and it.",
+                QUOTE(((span){&best.separator, 1})));
+  }
+  return blanks;
+}
+
+static bool is_tag(span cell) { return first_of(cell) == '#' && cell.size > 1 && !is_gap(cell); }
+
+/* A network of hashtags shows in its second column, where no comment can start. */
+static bool has_hash_names(table *rows) {
+  rows->hash_names = true;
+  bool found = false;
+  for (size_t i = 0; !found && i < SAMPLE_ROWS && table_next(rows); i++) {
+    found = is_tag(table_cell(rows, 1)) && !contains(rows->cells[1], ' ');
+  }
+  rows->failed = false;
+  return found;
+}
+
+/* Excel's first line "sep=;". */
+static char take_declared_separator(table *rows) {
+  span rest = span_between(rows->start, rows->end);
+  rest = span_after(rest, first_of(rest) == '"');
+  span line = span_between(rest.start, find_or_end(rest, '\n'));
+  if (!starts_with(line, "sep=") || line.size < 5 || !is_among(line.start[4], "\t;,|: ")) {
+    return '\0';
+  }
+  rows->start = span_end(line);
+  return line.start[4];
+}
+
+bool table_open(table *rows, reader *in) {
+  *rows = (table){.in = in, .start = in->body.start, .end = span_end(in->body)};
+  char declared = take_declared_separator(rows);
+  sample lines = take_sample(rows);
+  if (lines.count == 0) {
+    rows->hash_names = true;
+    lines = take_sample(rows);
+  }
+  trial chosen = declared ? try_separator(rows, &lines, declared) : choose_separator(rows, &lines);
+  rows->separator = chosen.separator;
+  rows->indent = chosen.indent == SIZE_MAX ? 0 : chosen.indent;
+  rows->ends_in_semicolon = rows->separator != ';' && every_line(&lines, ends_in_semicolon);
+  table_seek(rows, rows->start);
+  rows->hash_names = has_hash_names(rows);
+  table_seek(rows, rows->start);
+  /* Trials may fail on a quote without harm, but not for want of memory. */
+  return in->error->code != PROBLEM_OUT_OF_MEMORY && in->error->code != PROBLEM_INPUT_TOO_LARGE;
+}

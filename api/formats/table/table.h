@@ -1,0 +1,76 @@
+/* Rows of cells, as spreadsheets and scripts write them: the layer under edge lists and matrices.
+ */
+#ifndef API_FORMATS_TABLE_TABLE_H
+#define API_FORMATS_TABLE_TABLE_H
+
+#include "api/formats/builder/reader.h"
+
+#define BLANKS ' ' /* as a separator: any run of spaces and tabs */
+#define NO_COLUMN SIZE_MAX
+#define SAMPLE_ROWS 64
+#define MOST_TITLE_ROWS 12
+
+typedef enum { MARKS_UNKNOWN, MARKS_NONE, MARKS_POINT, MARKS_COMMA, MARKS_MIXED } decimal_marks;
+
+typedef struct {
+  reader *in;
+  const char *start, *at, *end;
+
+  char separator;
+  size_t indent;          /* empty columns on the left */
+  bool hash_names;        /* names may start with #, so only "# " starts a comment */
+  bool ends_in_semicolon; /* every row does, and it is no separator */
+  decimal_marks marks; /* what the table's unambiguous numbers use; looked up when first needed */
+  bool warned_of_marks;
+
+  /* The current row. Its cells stay valid until the next table_seek. */
+  const char *row;
+  span *cells;
+  size_t count;   /* of cells, without empty ones at the end */
+  size_t written; /* of cells, with those */
+  span comment;   /* the last comment between the previous row and this one, without its mark */
+  bool after_gap; /* an empty row came before it */
+  bool is_plain;  /* its cells hold no blanks, quotes or comments */
+  bool failed;
+
+  size_t cell_capacity;
+  char *unquoted; /* room for the cells that differ from their text */
+  size_t unquoted_size;
+} table;
+
+/* Finds out how the reader's text is separated. Close the table either way. */
+bool table_open(table *rows, reader *in);
+void table_close(table *rows);
+
+/* Moves to the next row that is neither empty nor a comment. False at the end, or with `failed`. */
+bool table_next(table *rows);
+/* The next row will be the first from that place on. */
+void table_seek(table *rows, const char *place);
+/* Takes the cells of one line, even of a comment, and keeps the place in the table. */
+bool table_split(table *rows, span line);
+bool table_is_comment(const table *rows, span line);
+
+static inline span table_cell(const table *rows, size_t column) {
+  return column < rows->count ? rows->cells[column] : (span){rows->row, 0};
+}
+
+bool table_has_cell(const table *rows, span text);
+
+/* The current row's first line, for messages. */
+static inline span table_row_text(const table *rows) {
+  span rest = span_between(rows->row, rows->end);
+  return take_line(&rest);
+}
+
+/* Says that the rows before `first` were passed over, if there are any. */
+void table_warn_of_title(table *rows, const char *first);
+
+/* Whether a cell is a number in any local style, such as 1,5 or 1 234.5. */
+bool is_table_number(span cell);
+
+typedef enum { CELL_NUMBER, CELL_NO_NUMBER, CELL_FAILED } cell_reading;
+
+/* Parses a cell of the current row. It fails if the table leaves open what the number means. */
+cell_reading table_number(table *rows, span cell, decimal *number);
+
+#endif

@@ -1,0 +1,23 @@
+/* From the bytes that were sent to the one kind of text that all readers take. */
+#ifndef API_FORMATS_TEXT_TEXT_H
+#define API_FORMATS_TEXT_TEXT_H
+
+#include "api/base/buffer.h"
+#include "api/base/limits.h"
+#include "api/base/problem.h"
+
+typedef struct {
+  span content;      /* valid UTF-8 without a byte-order mark or NULs; lines end in LF or CR LF */
+  buffer storage;    /* unused if the bytes could be taken as they are */
+  bool windows_1252; /* they were not Unicode, so this code page was assumed */
+} decoded_text;
+
+/* Undoes gzip, UTF-16, UTF-32, Windows-1252 and old line ends, and refuses binary and empty files.
+ * The content may point into `bytes`. Free the text whatever this returns. */
+bool text_decode(span bytes, const read_limits *limits, decoded_text *text, problem *error);
+void text_free(decoded_text *text);
+
+/* The line, from 1, of a place in the text. It counts from the start, so keep it for errors. */
+size_t text_line_at(span text, const char *place);
+
+#endif

@@ -1,0 +1,163 @@
+#include "api/job/task.h"
+
+#include "api/job/blob.h"
+
+#include <stdlib.h>
+
+/* A ratio of two distances still fits 128 bits when it is shifted by so many digits. */
+#define MAX_UNIT_GAP 20
+#define MAX_SCALE_TERM INT64_C(1000000000000000000)
+#define MAX_EXPONENT 1000
+
+static void add_names(buffer *out, const name_list *names) {
+  wire_add_number(out, names->count);
+  for (uint32_t i = 0; i < names->count; i++) {
+    wire_add_text(out, names_get(names, i));
+  }
+}
+
+static void add_graph(buffer *out, const named_graph *graph) {
+  add_names(out, &graph->names);
+  add_names(out, &graph->labels);
+  wire_add_signed(out, graph->exponent);
+  wire_add_number(out, graph->components);
+  wire_add_number(out, graph->edge_count);
+  for (size_t i = 0; i < graph->edge_count; i++) {
+    wire_add_number(out, graph->edges[i].u);
+    wire_add_number(out, graph->edges[i].v);
+    wire_add_number(out, (uint64_t)graph->edges[i].length);
+  }
+}
+
+void task_encode(const job_task *task, buffer *out) {
+  const task_goal *goal = &task->goal;
+  wire_begin(out, BLOB_TASK);
+  wire_add_number(out, goal->host_kind);
+  wire_add_ratio(out, goal->host_scale);
+  wire_add_number(out, goal->free_scale);
+  wire_add_ratio(out, goal->max_distortion);
+  wire_add_double(out, goal->time_limit);
+  wire_add_number(out, goal->work_limit);
+  wire_add_number(out, goal->seed);
+  add_graph(out, &task->graph);
+  if (goal->host_kind == LOWDIST_GRAPH) {
+    add_graph(out, &task->host);
+  }
+}
+
+static void take_names(wire_reader *in, name_list *names) {
+  uint64_t count = wire_number_below(in, LOWDIST_MAX_VERTICES + 1);
+  for (uint64_t i = 0; i < count && in->state == WIRE_OK; i++) {
+    if (!names_add(names, wire_text(in))) {
+      in->state = WIRE_NO_MEMORY;
+    }
+  }
+}
+
+static void take_graph(wire_reader *in, named_graph *graph) {
+  take_names(in, &graph->names);
+  take_names(in, &graph->labels);
+  uint32_t count = graph->names.count;
+  int64_t exponent = wire_signed(in);
+  wire_require(in, count > 0 && (graph->labels.count == 0 || graph->labels.count == count));
+  wire_require(in, exponent >= -MAX_EXPONENT && exponent <= MAX_EXPONENT);
+  graph->exponent = (int)exponent;
+  graph->components = (uint32_t)wire_number_below(in, (uint64_t)count + 1);
+  graph->edge_count = wire_number(in);
+  graph->edges = wire_allocate(in, graph->edge_count, sizeof *graph->edges);
+  for (size_t i = 0; graph->edges && i < graph->edge_count; i++) {
+    graph->edges[i].u = (uint32_t)wire_number_below(in, count);
+    graph->edges[i].v = (uint32_t)wire_number_below(in, count);
+    graph->edges[i].length = (int64_t)wire_number_below(in, LOWDIST_MAX_LENGTH + 1);
+  }
+}
+
+bool task_decode(span blob, job_task *task, problem *error) {
+  *task = (job_task){0};
+  task_goal *goal = &task->goal;
+  wire_reader in = wire_open(blob, BLOB_TASK);
+  goal->host_kind = (lowdist_host_kind)wire_number_below(&in, LOWDIST_GRAPH + 1);
+  goal->host_scale = wire_ratio(&in);
+  goal->free_scale = wire_number(&in) != 0;
+  goal->max_distortion = wire_ratio(&in);
+  goal->time_limit = wire_double(&in);
+  goal->work_limit = wire_number(&in);
+  goal->seed = wire_number(&in);
+  take_graph(&in, &task->graph);
+  if (goal->host_kind == LOWDIST_GRAPH) {
+    take_graph(&in, &task->host);
+  }
+  return wire_close(&in, error);
+}
+
+void task_free(job_task *task) {
+  named_graph_free(&task->graph);
+  named_graph_free(&task->host);
+  *task = (job_task){0};
+}
+
+bool ratio_shift(lowdist_ratio ratio, int power, lowdist_ratio *shifted) {
+  lowdist_ratio step = power < 0 ? (lowdist_ratio){1, 10} : (lowdist_ratio){10, 1};
+  *shifted = ratio.den ? ratio : (lowdist_ratio){1, 1};
+  for (int i = abs(power); i > 0; i--) {
+    if (!lowdist_ratio_multiply(*shifted, step, shifted)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool task_problem(const job_task *task, lowdist_problem *question, problem *error) {
+  const task_goal *goal = &task->goal;
+  *question = (lowdist_problem){.graph = named_graph_view(&task->graph),
+                                .host_kind = goal->host_kind,
+                                .max_distortion = goal->max_distortion};
+  if (goal->host_kind != LOWDIST_GRAPH) {
+    return true;
+  }
+  question->host = named_graph_view(&task->host);
+  question->free_scale = goal->free_scale;
+  int gap = task->host.exponent - task->graph.exponent;
+  if (abs(gap) > MAX_UNIT_GAP) {
+    return problem_set(error, PROBLEM_INVALID_LENGTH,
+                       "The lengths of the graph and of the host are about 1e%d times apart, which "
+                       "is beyond exact arithmetic. Give both in nearly the same unit.",
+                       abs(gap));
+  }
+  lowdist_ratio *scale = &question->host_scale;
+  if (!goal->free_scale && (!ratio_shift(goal->host_scale, gap, scale) ||
+                            scale->num > MAX_SCALE_TERM || scale->den > MAX_SCALE_TERM)) {
+    return problem_set(error, PROBLEM_INVALID_OPTION,
+                       "With these lengths, host_scale needs more than 18 digits. Give it with "
+                       "fewer, or use host_scale=free.");
+  }
+  return true;
+}
+
+lowdist_ratio task_user_scale(const job_task *task, lowdist_ratio solver_scale) {
+  lowdist_ratio scale = {0};
+  bool fits = ratio_shift(solver_scale, task->graph.exponent - task->host.exponent, &scale);
+  return fits ? scale : (lowdist_ratio){0};
+}
+
+bool solver_succeeded(lowdist_status status, problem *error) {
+  switch (status) {
+  case LOWDIST_OK:
+    return true;
+  case LOWDIST_NO_MEMORY:
+    return problem_set(error, PROBLEM_OUT_OF_MEMORY,
+                       "The input does not fit in the memory that a job may use. Send a smaller "
+                       "one, or raise the server's --job-memory.");
+  case LOWDIST_TOO_LARGE:
+    return problem_set(error, PROBLEM_INPUT_TOO_LARGE,
+                       "The numbers are beyond exact arithmetic. Give them with fewer digits.");
+  case LOWDIST_STOPPED:
+    return problem_set(error, PROBLEM_INPUT_TOO_LARGE,
+                       "Measuring did not end in time, as happens when a large layout puts far "
+                       "vertices side by side. `lowdist verify` has no time limit by default.");
+  default:
+    return problem_set(error, PROBLEM_INTERNAL_ERROR,
+                       "The solver failed: %s. This is a bug; please report it with the input.",
+                       lowdist_status_text(status));
+  }
+}

@@ -1,0 +1,177 @@
+#include "api/output/picture/marks.h"
+
+#include "api/output/json_writer.h"
+
+#include <math.h>
+
+#define NAME_GAP 5
+#define BOLD_WIDENING 1.1
+#define SHALLOWEST_ARCS 20
+/* Below 1, so that short edges still stand clear of the row. */
+#define ARC_GROWTH 0.7
+
+static void add_path(buffer *out, point from, point to, edge_curve *curve, const void *shape) {
+  buffer_printf(out, " d=\"M%.1f %.1f", from.x, from.y);
+  curve(out, from, to, shape);
+  buffer_add_char(out, '"');
+}
+
+static void add_edge(picture_scene *scene, const uint32_t pair[2], double excess, const point *ends,
+                     edge_curve *curve, const void *shape) {
+  buffer *out = &scene->body;
+  bool is_worst = scene_is_worst(scene, pair[0]) && scene_is_worst(scene, pair[1]);
+  unsigned band = is_worst ? BAND_COUNT - 1 : scene_band(scene, excess, BAND_COUNT);
+  buffer_printf(out, "<path %s data-u=\"%u\" data-v=\"%u\" stroke=\"%s\"",
+                is_worst ? "class=\"edge worst\" stroke-width=\"4.5\"" : "class=\"edge\"", pair[0],
+                pair[1], band_colours[band]);
+  add_path(out, ends[pair[0]], ends[pair[1]], curve, shape);
+  buffer_add_string(out, "><title>");
+  markup_add_name(out, shown_name(scene->graph, pair[0]));
+  buffer_add_string(out, " to ");
+  markup_add_name(out, shown_name(scene->graph, pair[1]));
+  buffer_printf(out, ": stretch %s</title></path>\n", scene_stretch_text(scene, excess).text);
+}
+
+void mark_edges(picture_scene *scene, const point *ends, edge_curve *curve, const void *shape) {
+  buffer *out = &scene->body;
+  buffer_add_string(out, "<g fill=\"none\" stroke-width=\"1.5\">\n");
+  for (size_t i = scene->ranked_count; i-- > 0;) {
+    const lowdist_edge *edge = &scene->graph->edges[scene->ranked[i].edge];
+    if (!scene_is_worst(scene, edge->u) || !scene_is_worst(scene, edge->v)) {
+      add_edge(scene, (uint32_t[]){edge->u, edge->v}, scene->ranked[i].excess, ends, curve, shape);
+    }
+  }
+  const uint32_t *worst = scene->answer->result.worst_pair;
+  if (scene_is_worst(scene, worst[0])) {
+    add_edge(scene, worst, scene->top_excess, ends, curve, shape);
+  }
+  buffer_add_string(out, "</g>\n");
+  if (scene->ranked_count < scene->measured) {
+    buffer_printf(&scene->notes, "Only the %zu most stretched of the %zu edges are drawn. ",
+                  scene->ranked_count, scene->graph->edge_count);
+  }
+}
+
+void mark_dot(buffer *out, point at, bool obstructs, bool is_worst) {
+  if (obstructs) {
+    buffer_printf(out,
+                  "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"6.5\" fill=\"#fff\" stroke-width=\"2\" "
+                  "stroke=\"" OBSTRUCTION_INK "\"/>",
+                  at.x, at.y);
+  }
+  buffer_printf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%s\" fill=\"%s\"/>", at.x, at.y,
+                is_worst ? "4.5" : "3.2", is_worst ? band_colours[BAND_COUNT - 1] : INK);
+}
+
+static void add_leader(buffer *out, point dot, name_spot name) {
+  if (name.has_leader) {
+    buffer_printf(out, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"" RULE_INK "\"%s/>", dot.x, dot.y,
+                  name.at.x, name.at.y, " stroke-dasharray=\"2 2\"");
+  }
+}
+
+static void open_name(buffer *out, name_spot name, const char *attributes) {
+  static const char *const anchors[] = {"start", "middle", "end"};
+  static const int shifts[] = {NAME_GAP, 0, -NAME_GAP};
+  buffer_printf(out,
+                "<text transform=\"translate(%.1f %.1f) rotate(%.1f)\" x=\"%d\" y=\"%d\" "
+                "text-anchor=\"%s\" stroke=\"#fff\" stroke-width=\"3\" paint-order=\"stroke\"%s>",
+                name.at.x, name.at.y, name.degrees, shifts[name.side],
+                name.side == TEXT_CENTRED ? FONT_SIZE : FONT_SIZE / 3, anchors[name.side],
+                attributes);
+}
+
+/* The name of a vertex's node, or "" if there is none or it would only repeat the vertex's. */
+static span node_name(const picture_scene *scene, uint32_t vertex) {
+  const job_task *task = &scene->answer->task;
+  if (task->goal.host_kind != LOWDIST_GRAPH) {
+    return span_of("");
+  }
+  span node = shown_name(&task->host, (uint32_t)scene->places[vertex]);
+  return span_equals(node, shown_name(scene->graph, vertex)) ? span_of("") : node;
+}
+
+static void add_vertex_title(picture_scene *scene, uint32_t vertex) {
+  const job_task *task = &scene->answer->task;
+  buffer *out = &scene->body;
+  buffer_add_string(out, "<title>");
+  markup_add(out, shown_name(scene->graph, vertex));
+  buffer_add_string(out, " at ");
+  if (task->goal.host_kind == LOWDIST_GRAPH) {
+    markup_add(out, shown_name(&task->host, (uint32_t)scene->places[vertex]));
+  } else {
+    put_decimal(out, scene->places[vertex], scene->graph->exponent);
+  }
+  buffer_add_string(out, "</title>");
+}
+
+void mark_vertex(picture_scene *scene, uint32_t vertex, point dot, name_spot name) {
+  static const char *const looks[2][2] = {
+      {"", " font-weight=\"bold\""},
+      {" fill=\"" OBSTRUCTION_INK "\"", " fill=\"" OBSTRUCTION_INK "\" font-weight=\"bold\""}};
+  buffer *out = &scene->body;
+  bool obstructs = scene->obstructs[vertex], is_worst = scene_is_worst(scene, vertex);
+  buffer_printf(out, "<g class=\"vertex%s%s\" data-vertex=\"%u\">", obstructs ? " obstruction" : "",
+                is_worst ? " worst" : "", vertex);
+  add_vertex_title(scene, vertex);
+  add_leader(out, dot, name);
+  mark_dot(out, dot, obstructs, is_worst);
+  open_name(out, name, looks[obstructs][is_worst]);
+  markup_add_name(out, shown_name(scene->graph, vertex));
+  span node = node_name(scene, vertex);
+  if (node.size > 0) {
+    buffer_add_string(out, "<tspan fill=\"" FAINT_INK "\" font-weight=\"normal\"> at ");
+    markup_add_name(out, node);
+    buffer_add_string(out, "</tspan>");
+  }
+  buffer_add_string(out, "</text></g>\n");
+}
+
+void mark_empty_node(picture_scene *scene, uint32_t node, point dot, name_spot name) {
+  buffer *out = &scene->body;
+  add_leader(out, dot, name);
+  buffer_printf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"#fff\" stroke=\"%s\"/>", dot.x,
+                dot.y, FAINT_INK);
+  open_name(out, name, " fill=\"" FAINT_INK "\" font-style=\"italic\"");
+  markup_add_name(out, shown_name(&scene->answer->task.host, node));
+  buffer_add_string(out, "</text>\n");
+}
+
+double mark_name_width(const picture_scene *scene) {
+  double widest = 0;
+  for (uint32_t v = 0; v < scene->graph->names.count; v++) {
+    span node = node_name(scene, v);
+    double own = markup_name_width(shown_name(scene->graph, v));
+    widest = fmax(widest, own * (scene_is_worst(scene, v) ? BOLD_WIDENING : 1) +
+                              (node.size > 0 ? markup_width(span_of(" at ")) : 0) +
+                              markup_name_width(node));
+  }
+  const name_list *nodes = &scene->answer->task.host.names;
+  for (uint32_t node = 0; nodes->count <= 2 * MOST_NAMED && node < nodes->count; node++) {
+    widest = fmax(widest, markup_name_width(shown_name(&scene->answer->task.host, node)));
+  }
+  return widest + 2 * NAME_GAP;
+}
+
+static double signed_span(const arc_shape *shape, point from, point to) {
+  return shape->upright ? to.y - from.y : to.x - from.x;
+}
+
+void arc_curve(buffer *out, point from, point to, const void *shape) {
+  const arc_shape *arcs = shape;
+  double along = signed_span(arcs, from, to), half = fabs(along) / 2;
+  double depth = arcs->depth * pow(fabs(along) / arcs->longest, ARC_GROWTH);
+  buffer_printf(out, "A%.1f %.1f 0 0 %d %.1f %.1f", arcs->upright ? depth : half,
+                arcs->upright ? half : depth, (along > 0) != arcs->flipped, to.x, to.y);
+}
+
+void arc_shape_fit(arc_shape *shape, const picture_scene *scene, const point *ends,
+                   double deepest) {
+  const uint32_t *worst = scene->answer->result.worst_pair;
+  shape->longest = fmax(1, fabs(signed_span(shape, ends[worst[0]], ends[worst[1]])));
+  for (size_t i = 0; i < scene->ranked_count; i++) {
+    const lowdist_edge *edge = &scene->graph->edges[scene->ranked[i].edge];
+    shape->longest = fmax(shape->longest, fabs(signed_span(shape, ends[edge->u], ends[edge->v])));
+  }
+  shape->depth = fmin(fmax(shape->longest * 0.6, SHALLOWEST_ARCS), deepest);
+}

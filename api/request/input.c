@@ -1,0 +1,256 @@
+#include "api/request/input.h"
+
+#include "api/base/spelling.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#define LONGEST_FILE_NAME 200
+
+static bool give(job_input *input, option_id id, span text, problem *error) {
+  given_value *given = &input->given[id];
+  if (input_has(input, id) && (given->member || !span_equals(given->text, text))) {
+    return problem_set(error, PROBLEM_INVALID_REQUEST,
+                       "%s is given twice, with different values. Give it once.",
+                       option_table[id].name);
+  }
+  given->text = text.start ? text : span_of("");
+  return option_table[id].is_document || option_set(id, given->text, &input->options, error);
+}
+
+static bool give_member(job_input *input, option_id id, span value, problem *error) {
+  given_value *given = &input->given[id];
+  if (span_is(value, "null")) {
+    return true;
+  }
+  if (value.start[0] == '{' || value.start[0] == '[') {
+    if (!option_table[id].is_document) {
+      return problem_set(error, PROBLEM_INVALID_OPTION, "%s must be a single value, not %s.",
+                         option_table[id].name, QUOTE(value));
+    }
+    given->member = json_object_get(input->json.root, option_table[id].name);
+    return give(input, id, value, error);
+  }
+  span text = value;
+  if (value.start[0] == '"' && !input_has(input, id) &&
+      !json_scalar_text(value, &given->storage, &text)) {
+    return problem_no_memory(error);
+  }
+  return give(input, id, text, error);
+}
+
+static bool gather_members(job_input *input, option_use use, problem *error) {
+  buffer scratch = {0};
+  bool ok = true;
+  for (json_walk walk = json_walk_into(span_trim(input->json.text)); ok && json_walk_next(&walk);) {
+    span name;
+    option_id id = 0;
+    ok = (json_scalar_text(walk.key, &scratch, &name) || problem_no_memory(error)) &&
+         option_find(name, use, &id, error) && give_member(input, id, walk.value, error);
+  }
+  buffer_free(&scratch);
+  return ok;
+}
+
+static bool gather_fields(job_input *input, const job_request *request, option_use use,
+                          problem *error) {
+  for (size_t i = 0; i < request->field_count; i++) {
+    const request_field *field = &request->fields[i];
+    option_id id = 0;
+    if (!option_find(field->name, use, &id, error)) {
+      return false;
+    }
+    bool bare_switch = !option_table[id].placeholder && field->value.size == 0;
+    if (!give(input, id, bare_switch ? span_of("true") : field->value, error)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool gather_body(job_input *input, span body, const read_limits *limits, option_use use,
+                        problem *error) {
+  if (body.size == 0) {
+    return true;
+  }
+  if (input_has(input, OPTION_GRAPH)) {
+    return problem_set(error, PROBLEM_INVALID_REQUEST,
+                       "Both the body and a parameter hold a graph. Send only one.");
+  }
+  return text_decode(body, limits, &input->body, error) &&
+         read_json_request(&input->body, limits, &input->json, error) &&
+         (!input->json.root || gather_members(input, use, error));
+}
+
+/* Whether a value is one word with no line end: a name, where a file's content was due. */
+static bool is_bare_word(span text) {
+  for (size_t i = 0; i < text.size; i++) {
+    char c = text.start[i];
+    if (!isalnum((unsigned char)c) && (c == '\0' || !strchr("._-/", c))) {
+      return false;
+    }
+  }
+  return text.size <= LONGEST_FILE_NAME;
+}
+
+static bool read_given(job_input *input, option_id id, const read_options *options,
+                       named_graph *graph, problem *error) {
+  const given_value *given = &input->given[id];
+  if (given->member) {
+    return read_graph_member(&input->json, given->member, options, graph, &input->warnings, error);
+  }
+  return read_graph(given->text, options, graph, &input->warnings, error);
+}
+
+static bool read_the_graph(job_input *input, const read_limits *limits, problem *error) {
+  const option_values *values = &input->options;
+  read_options options = {.format = (graph_format)values->format,
+                          .weights = values->weights[0] ? values->weights : NULL,
+                          .invert = values->invert,
+                          .header = (header_option)values->header,
+                          .zeros = (zeros_option)values->zeros,
+                          .limits = *limits};
+  if (input->body.content.start && !input->json.root) {
+    return read_graph_text(&input->body, &options, &input->task.graph, &input->warnings, error);
+  }
+  span text = input->given[OPTION_GRAPH].text;
+  if (text.size == 0) {
+    return problem_set(error, PROBLEM_EMPTY_INPUT,
+                       "There is no graph. Send a file as the body (curl --data-binary @FILE), as "
+                       "the part 'graph' (curl -F graph=@FILE), or as 'graph' in JSON.");
+  }
+  if (is_bare_word(text) && memchr(text.start, '.', text.size)) {
+    return problem_set(error, PROBLEM_INVALID_REQUEST,
+                       "graph is %s, which looks like a file's name. Send the file's content: with "
+                       "curl, put @ before the name.",
+                       QUOTE(text));
+  }
+  return read_given(input, OPTION_GRAPH, &options, &input->task.graph, error);
+}
+
+static bool choose_host_kind(job_input *input, problem *error) {
+  static const char *const kinds[] = {[LOWDIST_LINE] = "line", [LOWDIST_CYCLE] = "cycle", NULL};
+  task_goal *goal = &input->task.goal;
+  span text = input_has(input, OPTION_HOST) ? input->given[OPTION_HOST].text : span_of("line");
+  span word = span_trim(text);
+  for (lowdist_host_kind kind = 0; kinds[kind]; kind++) {
+    if (word.size == strlen(kinds[kind]) && strncasecmp(word.start, kinds[kind], word.size) == 0) {
+      goal->host_kind = kind;
+      return true;
+    }
+  }
+  if (is_bare_word(text) && input->options.host_format != FORMAT_GRAPH6) {
+    return problem_set(error, PROBLEM_INVALID_OPTION,
+                       "host must be line, cycle or a graph, not %s. Did you mean '%s'? A graph "
+                       "goes in as a file's content: curl -F graph=@FILE -F host=@TREE.",
+                       QUOTE(text), nearest_word(text, kinds));
+  }
+  goal->host_kind = LOWDIST_GRAPH;
+  return true;
+}
+
+static bool check_no_host_options(const job_input *input, problem *error) {
+  const option_values *values = &input->options;
+  lowdist_ratio scale = values->goal.host_scale;
+  bool has_weights = values->host_weights[0] && strcmp(values->host_weights, "auto") != 0;
+  option_id stray = values->goal.free_scale || scale.num != scale.den ? OPTION_HOST_SCALE
+                    : values->host_format                             ? OPTION_HOST_FORMAT
+                    : has_weights                                     ? OPTION_HOST_WEIGHTS
+                                                                      : OPTION_COUNT;
+  return stray == OPTION_COUNT ||
+         problem_set(error, PROBLEM_INVALID_OPTION,
+                     "%s is for a host graph, not for the line or the cycle. Leave it out, or give "
+                     "a graph as host.",
+                     option_table[stray].name);
+}
+
+static bool read_the_host(job_input *input, const read_limits *limits, problem *error) {
+  if (input->task.goal.host_kind != LOWDIST_GRAPH) {
+    return check_no_host_options(input, error);
+  }
+  const option_values *values = &input->options;
+  read_options options = {.format = (graph_format)values->host_format,
+                          .weights = values->host_weights[0] ? values->host_weights : NULL,
+                          .is_host = true,
+                          .limits = *limits};
+  named_graph *host = &input->task.host;
+  if (!read_given(input, OPTION_HOST, &options, host, error)) {
+    return false;
+  }
+  if (host->components > 1) {
+    return problem_set(error, PROBLEM_HOST_DISCONNECTED,
+                       "The host falls into %u parts with no path between them. Join them with "
+                       "edges, or send only one part.",
+                       host->components);
+  }
+  return true;
+}
+
+static void settle_time_limit(job_input *input, double max_time) {
+  task_goal *goal = &input->task.goal;
+  if (goal->time_limit <= 0 && goal->work_limit == 0) {
+    goal->time_limit = DEFAULT_TIME_LIMIT;
+  }
+  if (max_time > 0 && goal->time_limit > max_time) {
+    if (input_has(input, OPTION_TIME_LIMIT)) {
+      warning_add(&input->warnings, WARNING_TIME_LIMIT_LOWERED,
+                  "time_limit was lowered to %g seconds, the most that this server allows "
+                  "(--max-time).",
+                  max_time);
+    }
+    goal->time_limit = max_time;
+  }
+}
+
+void input_warn_about_host(job_input *input) {
+  if (task_falls_back_to_line(&input->task)) {
+    warning_add(&input->warnings, WARNING_SEVERAL_COMPONENTS,
+                "The graph has %u components, so with host=cycle each is laid out and measured as "
+                "on the line, in an arc of its own, and none closes round the cycle. To let one "
+                "close, send it alone.",
+                input->task.graph.components);
+  }
+}
+
+job_input *input_read(const job_request *request, const request_limits *limits, option_use use,
+                      problem *error) {
+  job_input *input = calloc(1, sizeof *input);
+  if (!input) {
+    problem_no_memory(error);
+    return NULL;
+  }
+  bool ok = gather_fields(input, request, use, error) &&
+            gather_body(input, request->body, &limits->read, use, error);
+  input->task.goal = input->options.goal;
+  if (use == FOR_REDUCE) {
+    snprintf(input->options.weights, OPTION_SIZE, "ignore");
+  }
+  /* Units that cannot be converted must refuse the request, not fail the job. */
+  lowdist_problem question;
+  if (!ok || !choose_host_kind(input, error) || !read_the_graph(input, &limits->read, error) ||
+      !read_the_host(input, &limits->read, error) ||
+      (use == FOR_SOLVE && !task_problem(&input->task, &question, error))) {
+    input_free(input);
+    return NULL;
+  }
+  if (use == FOR_SOLVE) {
+    input_warn_about_host(input);
+    settle_time_limit(input, limits->max_time);
+  }
+  return input;
+}
+
+void input_free(job_input *input) {
+  if (!input) {
+    return;
+  }
+  task_free(&input->task);
+  for (option_id id = 0; id < OPTION_COUNT; id++) {
+    buffer_free(&input->given[id].storage);
+  }
+  json_document_close(&input->json);
+  text_free(&input->body);
+  free(input);
+}

@@ -1,0 +1,72 @@
+/* The one table of what a request may hold. Parsing, errors and --help all come from it. */
+#ifndef API_REQUEST_OPTIONS_H
+#define API_REQUEST_OPTIONS_H
+
+#include "api/base/decimal.h"
+#include "api/formats/read.h"
+#include "api/job/task.h"
+
+#define DEFAULT_TIME_LIMIT 10
+#define OPTION_SIZE 256
+
+typedef enum {
+  OPTION_GRAPH,
+  OPTION_HOST,
+  OPTION_EMBEDDING,
+  OPTION_ORDER,
+  OPTION_CIRCUMFERENCE,
+  OPTION_MAX_DISTORTION,
+  OPTION_HOST_SCALE,
+  OPTION_TIME_LIMIT,
+  OPTION_WORK_LIMIT,
+  OPTION_SEED,
+  OPTION_FORMAT,
+  OPTION_WEIGHTS,
+  OPTION_INVERT,
+  OPTION_HEADER,
+  OPTION_ZEROS,
+  OPTION_HOST_FORMAT,
+  OPTION_HOST_WEIGHTS,
+  OPTION_COUNT,
+} option_id;
+
+typedef enum { FOR_SOLVE = 1, FOR_VERIFY = 2, FOR_REDUCE = 4 } option_use;
+
+/* Zero is the default of each field. The numbers are positions in the options' `choices`. */
+typedef struct {
+  task_goal goal;
+  decimal circumference;
+  unsigned format, host_format, invert, header, zeros;
+  char weights[OPTION_SIZE], host_weights[OPTION_SIZE];
+} option_values;
+
+typedef struct {
+  const char *name;
+  unsigned uses;           /* option_use flags */
+  bool is_document;        /* a graph or a list, which has a reader of its own */
+  const char *placeholder; /* for the value in --help; NULL for a switch */
+  const char *help;
+  size_t offset; /* of the field in option_values */
+  bool (*parse)(span text, void *field);
+  const char *expected;       /* what `parse` takes, for its error */
+  const char *const *choices; /* instead of `parse`; ends with NULL */
+} option_info;
+
+extern const option_info option_table[OPTION_COUNT];
+
+/* Finds an option by its exact name. The problem for an unknown one names the nearest known. */
+bool option_find(span name, option_use use, option_id *found, problem *error);
+/* Parses the value of an option that is no document. */
+bool option_set(option_id id, span text, option_values *values, problem *error);
+
+typedef struct {
+  char text[200];
+} choice_list;
+
+/* "auto, yes or no". */
+choice_list option_choices(const option_info *option);
+
+/* A number such as 3, 2.5 or 5/2, above 0 and with terms of at most 18 digits. */
+bool parse_fraction(span text, lowdist_ratio *fraction);
+
+#endif

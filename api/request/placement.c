@@ -1,0 +1,255 @@
+#include "api/request/placement.h"
+
+#include "api/request/positions.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  job_input *input;
+  const read_limits *limits;
+  problem *error;
+  const char *source; /* "embedding" or "order" */
+  vertex_finder vertices, nodes;
+  bool *seen;
+  uint32_t *order; /* the vertices seen so far */
+  uint32_t seen_count;
+  decimal *positions;
+  buffer scratch;
+  decoded_text text;
+  json_document json;
+} placer;
+
+/* Takes the next vertex, which is then the last of `order`. */
+static bool take_vertex(placer *state, span name) {
+  uint32_t vertex = vertex_finder_find(&state->vertices, span_trim(name));
+  if (vertex == NO_NAME) {
+    return problem_set(state->error, PROBLEM_UNKNOWN_VERTEX,
+                       "The %s has %s, which is not the name or label of one vertex of the graph.",
+                       state->source, QUOTE(name));
+  }
+  if (state->seen[vertex]) {
+    return problem_set(state->error, PROBLEM_INVALID_EMBEDDING,
+                       "The %s has the vertex %s twice. Give each vertex once.", state->source,
+                       QUOTE(name));
+  }
+  state->seen[vertex] = true;
+  state->order[state->seen_count++] = vertex;
+  return true;
+}
+
+static bool check_complete(const placer *state) {
+  const name_list *names = &state->input->task.graph.names;
+  for (uint32_t v = 0; v < names->count; v++) {
+    if (!state->seen[v]) {
+      return problem_set(state->error, PROBLEM_INVALID_EMBEDDING,
+                         "The %s lacks %u of the graph's %u vertices, such as %s. Give every one.",
+                         state->source, names->count - state->seen_count, names->count,
+                         QUOTE(names_get(names, v)));
+    }
+  }
+  return true;
+}
+
+/* The decoded text of a document that came as a file, or the text of a JSON request's member. */
+static bool open_text(placer *state, option_id id, span *text) {
+  const given_value *given = &state->input->given[id];
+  state->source = option_table[id].name;
+  if (!given->member && !text_decode(given->text, state->limits, &state->text, state->error)) {
+    return problem_set(state->error, state->error->code, "In the %s: %s", state->source,
+                       state->error->detail);
+  }
+  *text = given->member ? given->text : state->text.content;
+  return true;
+}
+
+static bool take_lines(placer *state, span text) {
+  for (size_t line = 1; text.size > 0; line++) {
+    const char *end = memchr(text.start, '\n', text.size);
+    span name = span_trim(end ? span_between(text.start, end) : text);
+    if (name.size > 0 && !take_vertex(state, name)) {
+      state->error->line = line;
+      return false;
+    }
+    text = span_between(end ? end + 1 : span_end(text), span_end(text));
+  }
+  return true;
+}
+
+static bool take_order(placer *state) {
+  span text = {0};
+  if (!open_text(state, OPTION_ORDER, &text)) {
+    return false;
+  }
+  problem not_json;
+  span list = span_trim(text);
+  if (!state->input->given[OPTION_ORDER].member &&
+      (list.size == 0 || list.start[0] != '[' ||
+       !json_document_open(&state->json, list, state->limits, &not_json))) {
+    return take_lines(state, text);
+  }
+  for (json_walk walk = json_walk_into(list); json_walk_next(&walk);) {
+    span name;
+    if (walk.in_object || !json_scalar_text(walk.value, &state->scratch, &name)) {
+      return problem_set(state->error, PROBLEM_INVALID_EMBEDDING,
+                         "The order must be a list of names, but it holds %s.", QUOTE(walk.value));
+    }
+    if (!take_vertex(state, name)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool member_text(placer *state, span object, const char *key, span *text) {
+  span value = object.start[0] == '{' ? json_walk_member(object, key) : (span){0};
+  return value.start && json_scalar_text(value, &state->scratch, text);
+}
+
+static bool take_entry(placer *state, span entry, int64_t *places) {
+  bool into_graph = state->input->task.goal.host_kind == LOWDIST_GRAPH;
+  const char *key = into_graph ? "node" : "position";
+  span text;
+  bool named =
+      member_text(state, entry, "vertex", &text) || member_text(state, entry, "label", &text);
+  if (named && !take_vertex(state, text)) {
+    return false;
+  }
+  uint32_t vertex = named ? state->order[state->seen_count - 1] : 0;
+  if (!named || !member_text(state, entry, key, &text) ||
+      (!into_graph && !decimal_parse(text, &state->positions[vertex]))) {
+    return problem_set(state->error, PROBLEM_INVALID_EMBEDDING,
+                       "For this host, each entry of the embedding needs a 'vertex' and a '%s'%s, "
+                       "but one is %s.",
+                       key, into_graph ? "" : " that is a number", QUOTE(entry));
+  }
+  if (into_graph) {
+    places[vertex] = vertex_finder_find(&state->nodes, span_trim(text));
+  }
+  return !into_graph || places[vertex] != NO_NAME ||
+         problem_set(state->error, PROBLEM_UNKNOWN_VERTEX,
+                     "The embedding has the node %s, which the host lacks.", QUOTE(text));
+}
+
+/* Takes from a whole result what the request does not say itself. */
+static bool adopt_settings(placer *state, span result) {
+  job_input *input = state->input;
+  task_goal *goal = &input->task.goal;
+  span text;
+  if (member_text(state, result, "circumference", &text)) {
+    goal->host_kind = input_has(input, OPTION_HOST) ? goal->host_kind : LOWDIST_CYCLE;
+    if (!input_has(input, OPTION_CIRCUMFERENCE)) {
+      input->given[OPTION_CIRCUMFERENCE].text = result;
+      return option_set(OPTION_CIRCUMFERENCE, text, &input->options, state->error);
+    }
+  } else if (!input_has(input, OPTION_HOST_SCALE) &&
+             member_text(state, result, "host_scale_exact", &text)) {
+    /* Only a free scale can have more digits than the option takes. */
+    lowdist_problem question;
+    problem too_long;
+    goal->free_scale = !parse_fraction(text, &goal->host_scale) ||
+                       !task_problem(&input->task, &question, &too_long);
+  }
+  return true;
+}
+
+static bool take_embedding(placer *state, int64_t *places) {
+  span text = {0};
+  if (!open_text(state, OPTION_EMBEDDING, &text)) {
+    return false;
+  }
+  if (!state->input->given[OPTION_EMBEDDING].member &&
+      !json_document_open(&state->json, text, state->limits, state->error)) {
+    return problem_set(state->error, state->error->code, "The embedding must be JSON. %s",
+                       state->error->detail);
+  }
+  span list = span_trim(text);
+  if (list.start[0] == '{') {
+    span inner = json_walk_member(list, "result");
+    span result = inner.start && inner.start[0] == '{' ? inner : list;
+    if (!adopt_settings(state, result)) {
+      return false;
+    }
+    list = json_walk_member(result, "embedding");
+  }
+  if (!list.start || list.start[0] != '[') {
+    return problem_set(state->error, PROBLEM_INVALID_EMBEDDING,
+                       "The embedding must be a list of entries, or a result that holds one.");
+  }
+  for (json_walk walk = json_walk_into(list); json_walk_next(&walk);) {
+    if (!take_entry(state, walk.value, places)) {
+      return false;
+    }
+  }
+  return check_complete(state);
+}
+
+static bool match_names(placer *state, int64_t *places) {
+  const named_graph *graph = &state->input->task.graph;
+  for (uint32_t v = 0; v < graph->names.count; v++) {
+    uint32_t node = vertex_finder_find(&state->nodes, names_get(&graph->names, v));
+    if (node == NO_NAME && graph->labels.count > 0) {
+      node = vertex_finder_find(&state->nodes, names_get(&graph->labels, v));
+    }
+    if (node == NO_NAME) {
+      return problem_set(state->error, PROBLEM_UNKNOWN_VERTEX,
+                         "No one node of the host is called %s. Name its nodes after the "
+                         "vertices, or give an embedding.",
+                         QUOTE(names_get(&graph->names, v)));
+    }
+    places[v] = node;
+  }
+  return true;
+}
+
+static bool place(placer *state, const lowdist_settings *limits, lowdist_embedding *embedding) {
+  job_input *input = state->input;
+  bool into_graph = input->task.goal.host_kind == LOWDIST_GRAPH;
+  bool has_embedding = input_has(input, OPTION_EMBEDDING);
+  bool has_order = input_has(input, OPTION_ORDER);
+  if (has_order ? has_embedding || into_graph : !has_embedding && !into_graph) {
+    return problem_set(state->error, PROBLEM_INVALID_REQUEST, "%s",
+                       into_graph ? "An order is for the line and the cycle. For a host graph give "
+                                    "an embedding, or name its nodes after the vertices."
+                                  : "Give either an embedding or an order to measure.");
+  }
+  if (input_has(input, OPTION_CIRCUMFERENCE) &&
+      (has_order || input->task.goal.host_kind != LOWDIST_CYCLE)) {
+    return problem_set(state->error, PROBLEM_INVALID_OPTION,
+                       "circumference goes with an embedding and host=cycle. Give those too, or "
+                       "leave it out.");
+  }
+  if (has_embedding) {
+    return take_embedding(state, embedding->places) &&
+           (into_graph || positions_to_places(input, state->positions, embedding, state->error));
+  }
+  if (into_graph) {
+    return match_names(state, embedding->places);
+  }
+  lowdist_problem question;
+  return take_order(state) && check_complete(state) &&
+         task_problem(&input->task, &question, state->error) &&
+         solver_succeeded(lowdist_pack(&question, limits, state->order, embedding), state->error);
+}
+
+bool placement_read(job_input *input, const read_limits *reading, const lowdist_settings *limits,
+                    lowdist_embedding *embedding, problem *error) {
+  uint32_t count = input->task.graph.names.count;
+  placer state = {.input = input, .limits = reading, .error = error};
+  state.seen = calloc(count, sizeof *state.seen);
+  state.order = calloc(count, sizeof *state.order);
+  state.positions = calloc(count, sizeof *state.positions);
+  bool ready = state.seen && state.order && state.positions &&
+               vertex_finder_open(&state.vertices, &input->task.graph) &&
+               (input->task.goal.host_kind != LOWDIST_GRAPH ||
+                vertex_finder_open(&state.nodes, &input->task.host));
+  bool ok = ready ? place(&state, limits, embedding) : problem_no_memory(error);
+  vertex_finder_close(&state.vertices);
+  vertex_finder_close(&state.nodes);
+  json_document_close(&state.json);
+  text_free(&state.text);
+  buffer_free(&state.scratch);
+  free(state.seen);
+  free(state.order);
+  free(state.positions);
+  return ok;
+}

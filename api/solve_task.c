@@ -1,0 +1,118 @@
+#include "api/solve_task.h"
+
+#include "api/job/stored_result.h"
+
+typedef struct {
+  const work_settings *settings;
+  job_task task;
+  bool resumed;
+  lowdist_result earlier;
+} attempt;
+
+const char *outcome_name(lowdist_outcome outcome) {
+  static const char *const names[] = {[LOWDIST_UNKNOWN] = "unknown",
+                                      [LOWDIST_OPTIMAL] = "optimal",
+                                      [LOWDIST_FEASIBLE] = "feasible",
+                                      [LOWDIST_INFEASIBLE] = "infeasible"};
+  return names[outcome];
+}
+
+const char *stop_name(lowdist_stop stop) {
+  static const char *const names[] = {[LOWDIST_STOP_PROOF] = "proof",
+                                      [LOWDIST_STOP_MAX_DISTORTION] = "max_distortion",
+                                      [LOWDIST_STOP_TIME_LIMIT] = "time_limit",
+                                      [LOWDIST_STOP_WORK_LIMIT] = "work_limit",
+                                      [LOWDIST_STOP_MEMORY_LIMIT] = "memory_limit",
+                                      [LOWDIST_STOP_CANCEL] = "cancel"};
+  return names[stop];
+}
+
+void work_result_free(work_result *result) {
+  buffer_free(&result->result);
+  buffer_free(&result->digest);
+  *result = (work_result){0};
+}
+
+static bool pack_result(const job_task *task, const lowdist_result *result, work_result *packed) {
+  *packed = (work_result){.outcome = result->outcome, .stopped_by = result->stopped_by};
+  result_encode(task, result, &packed->result);
+  digest_encode(result, &packed->digest);
+  if (packed->result.failed || packed->digest.failed) {
+    work_result_free(packed);
+    return false;
+  }
+  return true;
+}
+
+static bool lags_behind(const attempt *run, const lowdist_result *result) {
+  return run->resumed && (lowdist_ratio_compare(result->distortion, run->earlier.distortion) > 0 ||
+                          lowdist_ratio_compare(result->lower_bound, run->earlier.lower_bound) < 0);
+}
+
+static bool ask_cancelled(void *context) {
+  const work_settings *settings = ((const attempt *)context)->settings;
+  return settings->cancelled(settings->context);
+}
+
+static unsigned ask_cores(void *context) {
+  const work_settings *settings = ((const attempt *)context)->settings;
+  return settings->cores(settings->context);
+}
+
+static void pass_progress(void *context, const lowdist_result *result) {
+  const attempt *run = context;
+  work_result better;
+  if (!lags_behind(run, result) && pack_result(&run->task, result, &better)) {
+    run->settings->progress(run->settings->context, &better);
+    work_result_free(&better);
+  }
+}
+
+static lowdist_settings solver_settings(attempt *run) {
+  const task_goal *goal = &run->task.goal;
+  const work_settings *given = run->settings;
+  bool capped =
+      given->max_time > 0 && (goal->time_limit <= 0 || goal->time_limit > given->max_time);
+  return (lowdist_settings){
+      .time_limit = capped ? given->max_time : goal->time_limit,
+      .work_limit = goal->work_limit,
+      .memory_limit = given->memory_limit,
+      .seed = goal->seed,
+      /* A work_limit promises the same result every time, so such a job retraces its steps. */
+      .earlier = run->resumed && goal->work_limit == 0 ? &run->earlier : NULL,
+      .context = run,
+      .cancelled = given->cancelled ? ask_cancelled : NULL,
+      .cores = given->cores ? ask_cores : NULL,
+      .progress = given->progress ? pass_progress : NULL};
+}
+
+static bool solve(attempt *run, work_result *final, problem *error) {
+  lowdist_problem question;
+  lowdist_settings settings = solver_settings(run);
+  lowdist_result result = {0};
+  if (!task_problem(&run->task, &question, error) ||
+      !solver_succeeded(lowdist_solve(&question, &settings, &result), error)) {
+    return false;
+  }
+  /* Another version's steps are not retraced, so its bounds may stay ahead of a finished run. */
+  bool finished = result.stopped_by == LOWDIST_STOP_PROOF ||
+                  result.stopped_by == LOWDIST_STOP_MAX_DISTORTION ||
+                  result.stopped_by == LOWDIST_STOP_WORK_LIMIT;
+  lowdist_result best = !finished && lags_behind(run, &result) ? run->earlier : result;
+  best.stopped_by = result.stopped_by;
+  bool ok = pack_result(&run->task, &best, final) || problem_no_memory(error);
+  lowdist_result_free(&result);
+  return ok;
+}
+
+bool work_solve(span task, span earlier, const work_settings *settings, work_result *final,
+                problem *error) {
+  *final = (work_result){0};
+  attempt run = {.settings = settings, .resumed = earlier.size > 0};
+  bool ok = task_decode(task, &run.task, error) &&
+            (!run.resumed || result_decode_as_start(earlier, &run.task, &run.earlier, error)) &&
+            solve(&run, final, error);
+  lowdist_result_free(&run.earlier);
+  task_free(&run.task);
+  return ok;
+}

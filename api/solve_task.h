@@ -1,0 +1,39 @@
+/* Solves a stored task. */
+#ifndef API_SOLVE_TASK_H
+#define API_SOLVE_TASK_H
+
+#include "api/base/buffer.h"
+#include "api/base/problem.h"
+#include "core/lowdist.h"
+
+/* The two blobs are for the store to keep as they are. Later versions will always read them. */
+typedef struct {
+  buffer result;           /* everything, the embedding included */
+  buffer digest;           /* small: enough for a list entry or a progress event */
+  lowdist_outcome outcome; /* for logs and metrics */
+  lowdist_stop stopped_by;
+} work_result;
+
+typedef struct {
+  double max_time;     /* seconds; also holds for a task with a work_limit. 0 is no cap */
+  size_t memory_limit; /* bytes for the solver; 0 is no limit */
+  void *context;       /* passed to the callbacks, each of which may be NULL */
+  /* As in lowdist_settings: polled often, from any of the solver's threads. */
+  bool (*cancelled)(void *context);
+  unsigned (*cores)(void *context);
+  /* Called on the caller's thread with better bounds, never worse than `earlier`. It may keep
+   * either buffer by copying the struct and zeroing the original. */
+  void (*progress)(void *context, work_result *better);
+} work_settings;
+
+/* Runs until a proof, a limit or a cancel, none of which is an error. `earlier` is the result blob
+ * of an interrupted attempt, or empty. Fills `final`, or sets `error` and leaves it zeroed. */
+bool work_solve(span task, span earlier, const work_settings *settings, work_result *final,
+                problem *error);
+void work_result_free(work_result *result);
+
+/* "optimal", "time_limit" and so on, in static storage. NULL for LOWDIST_RUNNING. */
+const char *outcome_name(lowdist_outcome outcome);
+const char *stop_name(lowdist_stop stop);
+
+#endif

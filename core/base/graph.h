@@ -1,0 +1,66 @@
+/* The solvers' form of a graph: adjacency arrays, positive lengths, no loops and no repeats. */
+#ifndef CORE_BASE_GRAPH_H
+#define CORE_BASE_GRAPH_H
+
+#include "core/base/arena.h"
+#include "core/base/basics.h"
+
+typedef struct {
+  uint32_t to;
+  uint32_t length;
+} arc;
+
+typedef struct {
+  uint32_t n;
+  uint32_t *first;            /* the arcs of v are first[v] to first[v + 1] - 1 */
+  arc *arcs;                  /* each edge twice */
+  uint32_t shortest, longest; /* of the lengths; 1 without edges */
+} graph;
+
+#define FOR_ARCS(name, graph, vertex)                                                              \
+  for (const arc *(name) = (graph)->arcs + (graph)->first[vertex],                                 \
+                 *name##_end = (graph)->arcs + (graph)->first[(vertex) + 1];                       \
+       (name) < name##_end; (name)++)
+
+static inline uint32_t graph_degree(const graph *g, uint32_t v) {
+  return g->first[v + 1] - g->first[v];
+}
+
+static inline uint32_t graph_arc_count(const graph *g) { return g->first[g->n]; }
+
+static inline bool graph_is_dense(const graph *g) {
+  return graph_arc_count(g) > (uint64_t)g->n * g->n / 32;
+}
+
+/* The work of one pass over the graph. */
+static inline uint64_t pass_ticks(const graph *g) {
+  return 2 * (uint64_t)g->n + graph_arc_count(g);
+}
+
+/* The distance from v to its nearest other vertex. It must have one. */
+static inline uint32_t graph_nearest(const graph *g, uint32_t v) {
+  uint32_t nearest = g->longest;
+  FOR_ARCS(a, g, v) {
+    nearest = MIN(nearest, a->length);
+  }
+  return nearest;
+}
+
+/* Checks an input against the limits in lowdist.h. */
+lowdist_status graph_validate(const lowdist_graph *input);
+
+/* Builds the graph of an input's points: vertices at distance 0 become one. Stores each vertex's
+ * point in point_of. Linear time; false without memory. */
+bool graph_of_points(graph *g, arena *memory, const lowdist_graph *input, uint32_t *point_of);
+
+/* Numbers the components, in order of their first vertices. Returns how many. */
+uint32_t graph_components(const graph *g, uint32_t *component_of);
+
+/* Copies whole components of g, in which members[i] becomes i. index_of is its inverse. */
+bool graph_extract(graph *part, arena *memory, const graph *g, const uint32_t *members,
+                   uint32_t count, const uint32_t *index_of);
+
+/* Sets `shortest` and `longest` from the arcs. */
+void graph_note_lengths(graph *g);
+
+#endif

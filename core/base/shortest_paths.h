@@ -1,0 +1,27 @@
+/* Shortest paths on demand: visits vertices nearest first, and costs only what it visits. */
+#ifndef CORE_BASE_SHORTEST_PATHS_H
+#define CORE_BASE_SHORTEST_PATHS_H
+
+#include "core/base/graph.h"
+
+typedef struct {
+  const graph *graph;
+  int64_t *distance; /* final for visited vertices, UNREACHABLE for those not seen */
+  uint32_t *seen;    /* with equal lengths this is also the queue */
+  uint32_t *heap, *slot;
+  uint32_t seen_count, visited_count, heap_count;
+  uint32_t pending; /* visited, but its arcs are not yet followed */
+  uint64_t ticks;   /* the work since the last start */
+} sweep;
+
+bool sweep_init(sweep *s, arena *memory, const graph *g);
+/* Forgets the last sweep and starts from `source`. */
+void sweep_start(sweep *s, uint32_t source);
+/* The nearest vertex not yet visited, or NO_VERTEX. */
+uint32_t sweep_next(sweep *s);
+/* No path goes on from the vertex just visited, so later distances are of paths that avoid it. */
+static inline void sweep_block(sweep *s) { s->pending = NO_VERTEX; }
+/* Visits all that is left. Returns the last vertex, a farthest one. */
+uint32_t sweep_finish(sweep *s);
+
+#endif

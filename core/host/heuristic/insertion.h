@@ -1,0 +1,53 @@
+/* A partial embedding that contracts nothing, and the best free node for one more point. */
+#ifndef CORE_HOST_HEURISTIC_INSERTION_H
+#define CORE_HOST_HEURISTIC_INSERTION_H
+
+#include "core/base/random.h"
+#include "core/base/sort.h"
+#include "core/host/instance.h"
+
+typedef struct {
+  const host_job *job;
+  meter *meter;
+  rng random;
+  host_window window;  /* only its lower end counts */
+  uint32_t *place;     /* for each point, or NO_VERTEX */
+  uint32_t *holder;    /* for each node, or NO_VERTEX */
+  const int64_t *lure; /* NULL, or a distance for each node: of equal nodes the nearer is taken */
+  double reach;        /* the host distance over length at which to look first */
+
+  row_reader graph_rows;
+  const int64_t *distance;        /* from the point being seated */
+  sweep sweep;                    /* in the host */
+  int64_t *shortfall;             /* how much too close each node is to some placed point */
+  uint32_t *shaded, shaded_count; /* the nodes where that is positive */
+  uint32_t *queue;
+  bool *queued;
+  keyed *needs;
+  uint32_t *candidates;
+  double *cost;
+} seating;
+
+bool seating_init(seating *s, host_job *job, arena *memory, rng random);
+void seating_clear(seating *s);
+void seating_put(seating *s, uint32_t point, uint32_t node);
+void seating_lift(seating *s, uint32_t point);
+
+/* The free node that stretches the edges to placed neighbours least, or without any the nearest to
+ * `fallback`. NO_VERTEX if every free node is too close to some point, or would give an edge a host
+ * distance over length above `limit`. Costs about a sweep of the graph and of the used host. */
+uint32_t seating_choose(seating *s, uint32_t point, uint32_t fallback, double limit);
+
+/* After seating_choose has failed: a free node that is too close by as little as any. */
+uint32_t seating_least_shaded(seating *s);
+/* And then: lists the points that this node is too close to. Returns how many. */
+uint32_t seating_crowded_by(seating *s, uint32_t node, uint32_t *points);
+
+/* What an edge costs for its host distance over length. It grows fast, so that sums follow the
+ * worst edges. */
+static inline double strain_of(double ratio) {
+  ratio *= ratio;
+  return ratio * ratio * ratio;
+}
+
+#endif

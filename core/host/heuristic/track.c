@@ -1,0 +1,173 @@
+/* Lays a layout of the line solver along a track: a longest shortest path of the host, or all of a
+ * ring. That takes linear time, and is close to the best for a long, thin host. If the track is the
+ * whole host, the solver's lower bound holds too, since every embedding is then such a layout. */
+#include "core/base/sort.h"
+#include "core/host/engine.h"
+
+#include <stdlib.h>
+
+#define FIRST_STEPS 200
+#define LAST_STEPS (UINT64_C(1) << 30)
+
+typedef struct {
+  host_job *job;
+  meter *meter;
+  rng random;
+  bool ring;
+  uint32_t count;  /* of the track's nodes */
+  uint32_t *nodes; /* in order */
+  int64_t *at;     /* their distances along it, and last that of the end, or once around */
+  uint64_t steps;  /* for the solver's next run */
+  bool open[2];    /* whether the line, and the cycle, may still improve */
+  bool closed;     /* the current layout is one on the cycle */
+  keyed *order;    /* the points by position */
+  uint32_t *stop_of, *place;
+} track;
+
+static bool is_ring(const graph *host) {
+  bool ring = true;
+  for (uint32_t v = 0; ring && v < host->n; v++) {
+    ring = graph_degree(host, v) == 2;
+  }
+  return ring;
+}
+
+/* Follows a shortest path to the sweep's source, or without a sweep the ring. */
+static void lay_track(track *t, const sweep *home) {
+  const graph *host = &t->job->host;
+  uint32_t start = t->job->host_extent.ends[1];
+  for (uint32_t node = start, last = NO_VERTEX; node != NO_VERTEX;) {
+    t->nodes[t->count++] = node;
+    arc next = {NO_VERTEX, 0};
+    FOR_ARCS(a, host, node) {
+      bool onward =
+          home == NULL ? a->to != last
+                       : home->distance[a->to] + a->length == home->distance[node] && a->length > 0;
+      next = onward ? *a : next;
+    }
+    t->at[t->count] = t->at[t->count - 1] + next.length;
+    last = node;
+    node = next.to != start ? next.to : NO_VERTEX;
+  }
+}
+
+static void *create(host_job *job, arena *memory, rng random) {
+  track *t = ARENA_NEW(memory, track, 1);
+  if (t == NULL) {
+    return NULL;
+  }
+  *t = (track){job, NULL, random, is_ring(&job->host), .steps = FIRST_STEPS + job->graph.n};
+  t->open[0] = true;
+  t->open[1] = t->ring && job->component_count == 1 && job->point_count == job->graph.n;
+  t->nodes = ARENA_NEW(memory, uint32_t, job->host.n);
+  t->at = ARENA_NEW(memory, int64_t, (size_t)job->host.n + 1);
+  t->order = ARENA_NEW(memory, keyed, 2 * (size_t)job->graph.n);
+  t->stop_of = ARENA_NEW(memory, uint32_t, job->graph.n);
+  t->place = ARENA_NEW(memory, uint32_t, job->graph.n);
+  sweep home;
+  if (!sweep_init(&home, memory, &job->host) || memory->failed) {
+    return NULL;
+  }
+  sweep_start(&home, job->host_extent.ends[0]);
+  sweep_finish(&home);
+  lay_track(t, t->ring ? NULL : &home);
+  t->steps = t->count >= job->graph.n ? t->steps : LAST_STEPS;
+  return t;
+}
+
+/* Walks the track, spreading the layout over the share `fill` of it. Along a shortest path, or both
+ * ways round a ring, it is enough that neighbours in the order are not contracted. */
+static bool lay_out(track *t, int64_t circumference, double fill) {
+  const host_job *job = t->job;
+  uint32_t n = job->graph.n;
+  host_window window = job->free_scale ? (host_window){.low = {0, 1}, .above_low = true}
+                                       : window_at_scale(job->scale, RATIO_NONE);
+  int64_t span = t->order[n - 1].key;
+  int64_t closing = t->closed ? circumference - span : MIN(span, job->graph_extent.at_most);
+  double pace = fill * (double)t->at[t->count] / (double)(t->ring ? span + closing : span);
+  uint32_t stop = 0;
+  for (uint32_t i = 0; i < n; i++) {
+    int64_t wanted = (int64_t)(pace * (double)t->order[i].key);
+    if (i > 0 && job->component_of[t->order[i].item] == job->component_of[t->order[i - 1].item]) {
+      int64_t gap = window_least(&window, t->order[i].key - t->order[i - 1].key);
+      wanted = MAX(wanted, t->at[stop] + gap);
+    }
+    stop += i > 0;
+    while (stop < t->count && t->at[stop] < wanted) {
+      stop++;
+    }
+    if (stop == t->count) {
+      return false;
+    }
+    t->stop_of[t->order[i].item] = stop;
+    t->place[t->order[i].item] = t->nodes[stop];
+  }
+  return !t->ring || t->at[t->count] - t->at[stop] >= window_least(&window, closing);
+}
+
+static int64_t apart_on_track(const void *context, uint32_t u, uint32_t v) {
+  const track *t = context;
+  int64_t apart = llabs(t->at[t->stop_of[u]] - t->at[t->stop_of[v]]);
+  return t->ring ? MIN(apart, t->at[t->count] - apart) : apart;
+}
+
+static void use_layout(track *t, const lowdist_result *layout) {
+  static const double fills[] = {0, 1, 0.9, 0.5};
+  host_job *job = t->job;
+  uint32_t n = job->graph.n;
+  for (uint32_t v = 0; v < n; v++) {
+    t->order[v] = (keyed){layout->embedding.places[job->vertex_of[v]], v};
+  }
+  sort_keyed(t->order, t->order + n, n);
+  size_t tries = t->closed || job->free_scale ? sizeof fills / sizeof *fills : 1;
+  for (size_t i = 0; i < tries; i++) {
+    if (lay_out(t, layout->embedding.circumference, fills[i])) {
+      host_offer_map(job, t->place, apart_on_track, t, t->meter);
+    }
+    t->meter->ticks += t->count + 4 * (uint64_t)graph_arc_count(&job->graph);
+  }
+  if (t->count == job->host.n && t->closed == t->ring) {
+    /* A path is part of the line, and a ring is a cycle of one circumference. With several
+     * components the cycle's solver would answer for the line, so it is not asked then. */
+    assert(!t->closed || (job->component_count == 1 && job->point_count == n));
+    note_firing(job->tuning, FIRED_TRACK_BOUND,
+                ratio_below(board_lower(job->board), layout->lower_bound));
+    board_raise(job->board, layout->lower_bound, &layout->obstruction);
+  }
+}
+
+static bool outer_solve_ended(void *context) { return !meter_poll(context); }
+
+static host_verdict run(void *self, meter *meter, uint64_t until) {
+  (void)until;
+  track *t = self;
+  t->meter = meter;
+  t->closed = t->open[!t->closed] ? !t->closed : t->closed;
+  if (!t->open[t->closed] || t->steps >= LAST_STEPS) {
+    return HOST_UNABLE;
+  }
+  const budget *outer = meter->budget;
+  uint64_t limit = outer->settings.work_limit != 0 ? outer->settings.work_limit : UINT64_MAX;
+  uint64_t steps_left = limit - MIN(limit, meter->ticks / TICKS_PER_STEP);
+  lowdist_problem problem = {t->job->board->problem->graph,
+                             .host_kind = t->closed ? LOWDIST_CYCLE : LOWDIST_LINE};
+  lowdist_settings settings = {.work_limit = MAX(MIN(t->steps, steps_left), 1),
+                               .memory_limit = budget_bytes_left(outer) / 2 + 1,
+                               .seed = rng_next(&t->random),
+                               .context = meter,
+                               .cancelled = outer_solve_ended};
+  lowdist_result layout;
+  t->open[t->closed] = false;
+  t->steps *= 2;
+  lowdist_status status = lowdist_solve(&problem, &settings, &layout);
+  assert_costly(status != LOWDIST_INTERNAL);
+  if (status == LOWDIST_OK) {
+    t->open[t->closed] = layout.stopped_by == LOWDIST_STOP_WORK_LIMIT;
+    meter->ticks += layout.work * TICKS_PER_STEP;
+    use_layout(t, &layout);
+    lowdist_result_free(&layout);
+  }
+  return HOST_PAUSED;
+}
+
+const host_engine host_track = {create, NULL, run};

@@ -1,0 +1,268 @@
+/* The constraint search: place a point, or rule that place out, with restarts. With a free scale
+ * the window narrows as the placed pairs pin the scale down. */
+#include "core/host/engine.h"
+#include "core/host/search/choice.h"
+#include "core/host/search/symmetry.h"
+
+#include <math.h>
+
+#define MAX_DOMAIN_WORDS ((size_t)8 << 20)
+#define FIRST_RESTART_FAILURES 100
+/* With a free scale, the placed points narrow all domains again once the window is this thin. */
+#define THINNER 0.8
+
+/* Of host distance over graph distance, every completion has a least ratio of at most `tightest`
+ * and a largest of at least `widest`. */
+typedef struct {
+  lowdist_ratio tightest, widest;
+  double applied; /* the window's width when all placed points last narrowed the domains */
+} spread;
+
+typedef struct {
+  size_t trail_count;
+  spread before;
+} level;
+
+typedef struct {
+  host_job *job;
+  chooser chooser;
+  domains domains;
+  host_symmetry symmetry;
+  level *levels;
+  uint32_t depth;
+  lowdist_ratio goal;
+  spread spread;
+  bool fresh;   /* the goal is new */
+  bool relaxed; /* and higher than the last one worked on, so what was ruled out no longer is */
+  bool failed;
+  uint64_t failures, restart_at, restarts;
+} search;
+
+static void *create(host_job *job, arena *memory, rng random) {
+  if ((size_t)job->graph.n * words_for(job->host.n) > MAX_DOMAIN_WORDS) {
+    return NULL;
+  }
+  search *s = ARENA_NEW(memory, search, 1);
+  if (s == NULL) {
+    return NULL;
+  }
+  *s = (search){.job = job, .goal = {0, 1}};
+  s->levels = ARENA_NEW(memory, level, job->graph.n);
+  bool ready = chooser_init(&s->chooser, job, memory, random) &&
+               domains_init(&s->domains, job, memory) &&
+               host_symmetry_init(&s->symmetry, job, memory);
+  return ready ? s : NULL;
+}
+
+static void ask(void *self, lowdist_ratio goal) {
+  search *s = self;
+  s->relaxed = (s->fresh && s->relaxed) || lowdist_ratio_compare(goal, s->goal) > 0;
+  s->fresh = true;
+  s->goal = goal;
+}
+
+static bool same_spread(const spread *a, const spread *b) {
+  return a->tightest.num == b->tightest.num && a->tightest.den == b->tightest.den &&
+         a->widest.num == b->widest.num && a->widest.den == b->widest.den;
+}
+
+static void set_spread(search *s, spread next) {
+  s->spread = next;
+  s->chooser.usual_ratio =
+      (lowdist_ratio_value(next.tightest) + lowdist_ratio_value(next.widest)) / 2;
+  domains_set_window(&s->domains, s->job->free_scale
+                                      ? window_around(next.tightest, next.widest, s->goal)
+                                      : window_at_scale(s->job->scale, s->goal));
+}
+
+static bool quotient_below(int64_t over, int64_t under, lowdist_ratio r) {
+  return (lowdist_wide)over * (int64_t)r.den < (lowdist_wide)under * (int64_t)r.num;
+}
+
+/* Takes in the pairs of one placed point with those from index `from` on. */
+static spread spread_with(search *s, spread known, uint32_t point, uint32_t from) {
+  domains *d = &s->domains;
+  const int64_t *in_graph = row_from(&d->graph_rows, point, d->meter);
+  const int64_t *in_host = row_from(&d->host_rows, d->place[point], d->meter);
+  for (uint32_t i = from; i < s->job->graph.n; i++) {
+    int64_t distance = in_graph[d->points[i]];
+    int64_t apart = in_host[d->place[d->points[i]]];
+    if (distance != UNREACHABLE && quotient_below(apart, distance, known.tightest)) {
+      known.tightest = (lowdist_ratio){apart, distance};
+    }
+    if (distance != UNREACHABLE && quotient_below(distance, apart, ratio_inverse(known.widest))) {
+      known.widest = (lowdist_ratio){apart, distance};
+    }
+  }
+  d->meter->ticks += 2 * (uint64_t)(s->job->graph.n - from);
+  return known;
+}
+
+/* The window may be rounded outward, so this is where the goal is held exactly. */
+static bool narrow_scale(search *s, uint32_t point) {
+  domains *d = &s->domains;
+  spread next = spread_with(s, s->spread, point, d->open_count + 1);
+  if (same_spread(&next, &s->spread)) {
+    return true;
+  }
+  lowdist_ratio distortion = host_stretch(ratio_inverse(next.tightest), next.widest);
+  bool alive = lowdist_ratio_compare(distortion, s->goal) < 0;
+  set_spread(s, next);
+  double width = lowdist_ratio_value(d->window.high) / lowdist_ratio_value(d->window.low) - 1;
+  if (s->goal.den != 0 && width < THINNER * next.applied) {
+    s->spread.applied = width;
+    for (uint32_t i = d->open_count + 1; alive && i < s->job->graph.n; i++) {
+      alive = budget_stopped(d->meter->budget) || domains_surround(d, d->points[i]);
+    }
+  }
+  return alive;
+}
+
+static bool place_next(search *s) {
+  domains *d = &s->domains;
+  uint32_t index = choose_point(&s->chooser, d);
+  uint32_t point = d->points[index];
+  assert(s->depth + d->open_count == s->job->graph.n && d->sizes[point] > 0);
+  s->levels[s->depth++] = (level){d->trail_count, s->spread};
+  d->place[point] = choose_node(&s->chooser, d, point);
+  assert(set_has(domain_of(d, point), d->place[point]));
+  d->involved[point] = true;
+  d->open_count--;
+  SWAP(uint32_t, d->points[index], d->points[d->open_count]);
+  host_symmetry_occupy(&s->symmetry, d, d->place[point], 1);
+  return (!s->job->free_scale || narrow_scale(s, point)) && domains_surround(d, point) &&
+         domains_propagate(d);
+}
+
+/* Opens the point placed last. Returns the node that it had. */
+static uint32_t retract(search *s) {
+  domains *d = &s->domains;
+  assert(s->depth > 0);
+  const level *last = &s->levels[--s->depth];
+  uint32_t point = d->points[d->open_count++];
+  uint32_t node = d->place[point];
+  d->place[point] = NO_VERTEX;
+  host_symmetry_occupy(&s->symmetry, d, node, -1);
+  d->meter->ticks += d->trail_count - last->trail_count;
+  domains_undo(d, last->trail_count);
+  if (!same_spread(&last->before, &s->spread)) {
+    set_spread(s, last->before);
+  }
+  return node;
+}
+
+static bool backtrack(search *s) {
+  domains *d = &s->domains;
+  uint32_t node = retract(s);
+  uint32_t point = d->points[d->open_count - 1];
+  s->failures += d->sizes[point] > 1;
+  return host_symmetry_refute(&s->symmetry, d, point, node) && domains_propagate(d);
+}
+
+static void restart(search *s) {
+  while (s->depth > 0) {
+    retract(s);
+  }
+  lowdist_ratio scale;
+  s->chooser.guided = s->restarts++ % 2 == 0 && host_copy_best(s->job, s->chooser.guide, &scale);
+  s->chooser.spanning = s->job->free_scale && s->restarts % 4 != 3;
+  s->failures = 0;
+}
+
+/* What was ruled out with no point placed stays so under a goal that is no higher. That goes for a
+ * failure too, which may have left a point without a node. */
+static void begin(search *s) {
+  const host_job *job = s->job;
+  s->failed = s->failed && s->depth == 0 && !s->relaxed;
+  note_firing(job->tuning, FIRED_KEPT_ROOT, s->failed);
+  s->restarts = s->relaxed;
+  s->restart_at = FIRST_RESTART_FAILURES;
+  restart(s);
+  if (s->relaxed) {
+    domains_reset(&s->domains);
+    s->domains.meter->ticks += (uint64_t)job->graph.n * s->domains.words;
+  }
+  /* The farthest pair must fit in the host, and the nearest needs two nodes. */
+  set_spread(s, (spread){{job->host_extent.at_most, job->graph_extent.apart},
+                         {MAX(job->host.shortest, 1), job->graph.shortest},
+                         INFINITY});
+  s->fresh = false;
+}
+
+/* False if the embedding misses the goal, which a window that was rounded outward allows. */
+static bool post(search *s) {
+  domains *d = &s->domains;
+  spread whole = s->spread;
+  for (uint32_t i = 0; i < s->job->graph.n && !s->job->free_scale; i++) {
+    whole = spread_with(s, whole, d->points[i], i + 1);
+  }
+  lowdist_ratio scale = s->job->free_scale ? ratio_inverse(whole.tightest) : s->job->scale;
+  lowdist_ratio distortion = host_stretch(scale, whole.widest);
+  host_offer(s->job, d->place, scale, distortion);
+  return lowdist_ratio_compare(distortion, s->goal) < 0;
+}
+
+/* The points that took no part could be left out. A free scale starts from two more pairs. */
+static void post_refutation(search *s) {
+  const host_job *job = s->job;
+  bool *involved = s->domains.involved;
+  bool lacks_nearest = job->free_scale;
+  for (uint32_t v = 0; v < job->graph.n && lacks_nearest; v++) {
+    FOR_ARCS(a, &job->graph, v) {
+      if (lacks_nearest && a->length == job->graph.shortest) {
+        involved[v] = involved[a->to] = true;
+        involved[job->graph_extent.ends[0]] = involved[job->graph_extent.ends[1]] = true;
+        lacks_nearest = false;
+      }
+    }
+  }
+  lowdist_obstruction found = {LOWDIST_REASON_SEARCH, .vertices = s->domains.sorted};
+  for (uint32_t v = 0; v < job->graph.n; v++) {
+    found.vertices[found.vertex_count] = v;
+    found.vertex_count += involved[v];
+  }
+  assert(found.vertex_count >= 2);
+  host_raise(s->job, s->goal, found);
+}
+
+/* No rule removes any embedding below the goal, not even for its symmetric twin's sake. */
+static bool excludes_witness(const search *s) {
+  const domains *d = &s->domains;
+  return host_witness_meets(s->job, s->goal) && domains_follow_witness(d) &&
+         (s->failed || !domains_allow_witness(d));
+}
+
+static host_verdict run(void *self, meter *meter, uint64_t until) {
+  search *s = self;
+  domains *d = &s->domains;
+  d->meter = meter;
+  if (s->fresh) {
+    begin(s);
+  }
+  while (meter_spend(meter, 20 + d->open_count) && meter->ticks < until) {
+    if (d->memory->failed) {
+      return HOST_UNABLE;
+    }
+    assert_costly(!excludes_witness(s));
+    if (s->failed) {
+      if (s->depth == 0) {
+        post_refutation(s);
+        return HOST_REFUTED;
+      }
+      s->failed = !backtrack(s);
+    } else if (d->open_count == 0) {
+      if (post(s)) {
+        return HOST_FOUND;
+      }
+      s->failed = true;
+    } else if (s->failures >= s->restart_at) {
+      s->restart_at *= 2;
+      restart(s);
+    } else {
+      s->failed = !place_next(s);
+    }
+  }
+  return HOST_PAUSED;
+}
+
+const host_engine host_search = {create, ask, run};

@@ -1,0 +1,226 @@
+#include "core/host/tree_dp/frame.h"
+
+#include <string.h>
+
+static size_t split_items(const dp_frame *f) {
+  return 2 * (size_t)f->region.near_count + f->region.atom_count;
+}
+
+static dp_split *push_split(dp_program *p) {
+  dp_frame *f = p->frame;
+  dp_split *s = f->unused;
+  if (s != NULL) {
+    f->unused = s->next;
+  } else {
+    s = pile_take(&p->stack, sizeof *s + split_items(f) * sizeof(int64_t));
+  }
+  if (s != NULL) {
+    int64_t *items = (int64_t *)(s + 1);
+    size_t near = f->region.near_count;
+    *s = (dp_split){f->splits,   SPLIT_NEW,          NO_VERTEX,
+                    .lo = items, .hi = items + near, .sides = (uint64_t *)(items + 2 * near)};
+    f->splits = s;
+  }
+  return s;
+}
+
+dp_split *dp_split_fork(dp_program *p) {
+  const dp_split *old = p->frame->splits;
+  dp_split *s = push_split(p);
+  if (s != NULL) {
+    s->occupant = old->occupant;
+    s->cases = old->cases;
+    memcpy(s->lo, old->lo, split_items(p->frame) * sizeof(int64_t));
+    p->ground.meter->ticks += 8 + split_items(p->frame) / 8;
+  }
+  return s;
+}
+
+void dp_split_drop(dp_frame *f) {
+  dp_split *s = f->splits;
+  f->splits = s->next;
+  s->next = f->unused;
+  f->unused = s;
+}
+
+static void fill_first_split(const dp_frame *f, dp_split *s) {
+  const dp_region *r = &f->region;
+  s->stage = SPLIT_SEATING;
+  for (uint32_t i = 0; i < r->near_count; i++) {
+    s->lo[i] = r->lo[i];
+    s->hi[i] = UNREACHABLE;
+  }
+  for (uint32_t x = 0; x < f->state.pin_count; x++) {
+    s->hi[r->pin_at[x]] = f->state.hi[x];
+  }
+  for (uint32_t a = 0; a < r->atom_count; a++) {
+    s->sides[a] = 0;
+    for (uint32_t j = 0; j < f->child_count; j++) {
+      const dp_child *child = &f->children[j];
+      bool fits = r->atoms[a].size <= child->size && r->atoms[a].reach <= child->reach;
+      s->sides[a] |= (uint64_t)fits << j;
+    }
+  }
+}
+
+static uint32_t atoms_size(const dp_region *r) {
+  uint32_t size = 0;
+  for (uint32_t a = 0; a < r->atom_count; a++) {
+    size += r->atoms[a].size;
+  }
+  return size;
+}
+
+/* The search for near vertices relies on this: no type asks more of a way round by another pin. */
+static bool types_are_smooth(const dp_state *state) {
+  size_t width = state->pin_count;
+  bool smooth = true;
+  for (size_t i = 0; i < state->type_count * width * width; i++) {
+    const int64_t *type = state->types + i / (width * width) * width;
+    smooth &= type[i / width % width] - type[i % width] <= state->apart[i % (width * width)];
+  }
+  return smooth;
+}
+
+bool dp_frame_open(dp_program *p, const dp_state *state) {
+  const host_tree *tree = &p->ground.tree;
+  uint32_t child_count = tree->nodes[state->node].child_count;
+  assert(state->size > 0 && state->pin_count > 0 && child_count <= DP_FAN);
+  assert_costly(types_are_smooth(state));
+  pile_top base = p->stack.top;
+  dp_frame *f = PILE_NEW(&p->stack, dp_frame, 1);
+  dp_child *children = PILE_NEW(&p->stack, dp_child, child_count);
+  if (f == NULL || children == NULL) {
+    return false;
+  }
+  *f = (dp_frame){p->frame, base, .child_count = child_count, .children = children,
+                  .opened_at = p->work};
+  p->frame = f;
+  for (uint32_t j = 0; j < child_count; j++) {
+    uint32_t node = tree_children(tree, state->node)[j];
+    const tree_node *child = &tree->nodes[node];
+    children[j] = (dp_child){node, child->size, child->length * p->ground.host_unit,
+                             (child->length + child->height) * p->ground.host_unit};
+  }
+  if (!dp_state_copy(&f->state, state, &p->stack)) {
+    return false;
+  }
+  dp_region_status status = dp_region_find(&f->region, &p->surveyor, &f->state, &p->stack);
+  if (status == REGION_READY && push_split(p) != NULL) {
+    assert_costly(atoms_size(&f->region) == state->size);
+    fill_first_split(f, f->splits);
+    return true;
+  }
+  return status == REGION_IMPOSSIBLE;
+}
+
+void dp_frame_close(dp_program *p) {
+  p->stack.top = p->frame->base;
+  p->frame = p->frame->caller;
+}
+
+/* A vertex that has had its turn at the node lies below it. The most pressed pin comes first. */
+static void seat_next(dp_program *p, dp_split *s) {
+  const dp_frame *f = p->frame;
+  const dp_region *r = &f->region;
+  uint32_t best = NO_VERTEX;
+  for (uint32_t i = 0; i < r->near_count && f->state.node < p->ground.tree.real_count; i++) {
+    bool able = s->lo[i] == 0 && r->atoms[r->atom_of[i]].size == 1;
+    best = able && (best == NO_VERTEX || s->hi[i] < s->hi[best]) ? i : best;
+  }
+  if (best == NO_VERTEX) {
+    s->stage = SPLIT_NEW;
+    return;
+  }
+  dp_split *seated = dp_split_fork(p);
+  if (seated != NULL) {
+    seated->occupant = best;
+    seated->hi[best] = 0;
+    seated->sides[r->atom_of[best]] = AT_NODE;
+    s->lo[best] = 1;
+  }
+}
+
+/* Large atoms decide most, then those tied to atoms that have their side. */
+static uint32_t choose_atom(dp_program *p, const dp_split *s) {
+  const dp_region *r = &p->frame->region;
+  pile_clear(&p->scratch);
+  uint32_t *weight = PILE_NEW(&p->scratch, uint32_t, r->atom_count);
+  uint32_t best = NO_VERTEX;
+  for (uint32_t a = 0; weight != NULL && a < r->atom_count; a++) {
+    weight[a] = 2 * r->atoms[a].size;
+  }
+  for (const dp_link *l = r->links; weight != NULL && l < r->links + r->link_count; l++) {
+    weight[r->atom_of[l->from]] +=
+        l->to != NO_VERTEX && one_side(s->sides[r->atom_of[l->to]]) ? 3 : 0;
+  }
+  for (uint32_t a = 0; weight != NULL && a < r->atom_count; a++) {
+    best = !one_side(s->sides[a]) && (best == NO_VERTEX || weight[a] > weight[best]) ? a : best;
+  }
+  return best;
+}
+
+/* Of twin children that are both still empty, only the first needs a try. */
+static uint64_t distinct_sides(const dp_program *p, const dp_split *s, uint32_t atom) {
+  const dp_frame *f = p->frame;
+  uint64_t empty = s->sides[atom];
+  for (uint32_t a = 0; a < f->region.atom_count; a++) {
+    empty &= one_side(s->sides[a]) ? ~s->sides[a] : UINT64_MAX;
+  }
+  uint64_t sides = s->sides[atom];
+  for (uint64_t pairs = empty & empty << 1; pairs != 0; pairs &= pairs - 1) {
+    uint32_t j = first_side(pairs);
+    if (tree_twins(&p->ground.tree, f->children[j - 1].node, f->children[j].node)) {
+      sides &= ~(UINT64_C(1) << j);
+    }
+  }
+  return sides;
+}
+
+/* The side with most of the atom's neighbours, then with most room. */
+static uint64_t choose_side(const dp_frame *f, const dp_split *s) {
+  const dp_region *r = &f->region;
+  int64_t merit[DP_FAN + 1] = {0};
+  for (uint32_t a = 0; a < r->atom_count; a++) {
+    merit[first_side(s->sides[a])] -= one_side(s->sides[a]) ? r->atoms[a].size : 0;
+  }
+  for (const dp_link *l = r->links; l < r->links + r->link_count; l++) {
+    if (r->atom_of[l->from] == s->atom && l->to != NO_VERTEX && one_side(sides_of(f, s, l->to))) {
+      merit[first_side(sides_of(f, s, l->to))] += UINT32_MAX;
+    }
+  }
+  uint32_t best = first_side(s->untried);
+  for (uint64_t rest = s->untried; rest != 0; rest &= rest - 1) {
+    uint32_t j = first_side(rest);
+    best = merit[j] + f->children[j].size > merit[best] + f->children[best].size ? j : best;
+  }
+  return UINT64_C(1) << best;
+}
+
+static void branch_next(dp_program *p, dp_split *s) {
+  uint32_t atom = s->atom;
+  assert(s->untried != 0 && (s->untried & ~s->sides[atom]) == 0);
+  uint64_t side = one_side(s->untried) ? s->untried : choose_side(p->frame, s);
+  s->untried &= ~side;
+  s = s->untried != 0 ? dp_split_fork(p) : s;
+  if (s != NULL) {
+    s->sides[atom] = side;
+    s->stage = SPLIT_NEW;
+  }
+}
+
+void dp_split_advance(dp_program *p) {
+  dp_split *s = p->frame->splits;
+  p->ground.meter->ticks += p->frame->region.link_count + p->frame->region.near_count;
+  if (s->stage == SPLIT_SEATING) {
+    seat_next(p, s);
+  } else if (s->stage == SPLIT_BRANCHING) {
+    branch_next(p, s);
+  } else if (dp_split_narrow(p, s)) {
+    s->atom = choose_atom(p, s);
+    s->stage = s->atom != NO_VERTEX ? SPLIT_BRANCHING : SPLIT_WHOLE;
+    s->untried = s->atom != NO_VERTEX ? distinct_sides(p, s, s->atom) : 0;
+  } else {
+    dp_split_drop(p->frame);
+  }
+}

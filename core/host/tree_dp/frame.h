@@ -1,0 +1,104 @@
+/* The work on one state: a search over splits, kept on a stack of its own so that it can pause. */
+#ifndef CORE_HOST_TREE_DP_FRAME_H
+#define CORE_HOST_TREE_DP_FRAME_H
+
+#include "core/host/tree_dp/memo.h"
+#include "core/host/tree_dp/region.h"
+#include "core/host/tree_dp/witness.h"
+
+/* In a set of sides, the node itself. */
+#define AT_NODE (UINT64_C(1) << DP_FAN)
+
+/* A case distinction: whether some vertex below a child has at least this profile. */
+typedef struct dp_case dp_case;
+
+struct dp_case {
+  const dp_case *next;
+  uint32_t side;
+  bool present;
+  int64_t profile[];
+};
+
+typedef enum {
+  SPLIT_SEATING,   /* tries each occupant of the node, then none */
+  SPLIT_NEW,       /* its consequences are not yet drawn */
+  SPLIT_BRANCHING, /* tries each side for one atom */
+  SPLIT_WHOLE,     /* every atom has its side */
+} dp_stage;
+
+/* A partial decision on what goes to the node and to each child. */
+typedef struct dp_split dp_split;
+
+struct dp_split {
+  dp_split *next;
+  dp_stage stage;
+  uint32_t occupant; /* a near vertex, or NO_VERTEX */
+  uint32_t atom;
+  uint64_t untried;
+  const dp_case *cases;
+  int64_t *lo, *hi; /* for each near vertex; hi is UNREACHABLE unless it is or becomes a pin */
+  uint64_t *sides;  /* for each atom, the children that it may go to */
+};
+
+typedef struct {
+  uint32_t node, size;
+  int64_t length, reach; /* the least and the largest depth below it */
+} dp_child;
+
+typedef struct dp_frame dp_frame;
+
+struct dp_frame {
+  dp_frame *caller;
+  pile_top base; /* the stack before this frame */
+  dp_state state;
+  dp_region region;
+  uint32_t child_count;
+  dp_child *children;
+  dp_split *splits, *unused;
+  uint64_t opened_at; /* in the program's work */
+};
+
+typedef struct {
+  dp_ground ground;
+  dp_surveyor surveyor;
+  dp_memo memo;
+  pile stack, scratch;
+  dp_frame *frame;  /* the innermost */
+  uint64_t work;    /* ticks on this goal */
+  bool just_failed; /* the next failure that the memo gives is no saving */
+  solver_tuning tuning;
+  dp_witness *witness; /* NULL unless one meets the goal and every failure so far is a proof */
+} dp_program;
+
+static inline bool one_side(uint64_t sides) { return (sides & (sides - 1)) == 0; }
+
+static inline uint32_t first_side(uint64_t sides) { return (uint32_t)__builtin_ctzll(sides); }
+
+static inline uint64_t sides_of(const dp_frame *f, const dp_split *s, uint32_t near) {
+  return s->sides[f->region.atom_of[near]];
+}
+
+/* Makes the state the innermost frame, unless it is too large or there is no memory. */
+bool dp_frame_open(dp_program *p, const dp_state *state);
+void dp_frame_close(dp_program *p);
+
+/* Pushes a copy of the current split, which is NULL without memory. */
+dp_split *dp_split_fork(dp_program *p);
+void dp_split_drop(dp_frame *f);
+
+/* One step on the current split, which is not yet whole. */
+void dp_split_advance(dp_program *p);
+
+/* Draws the consequences of a split. False if it has no solution, or without memory. */
+bool dp_split_narrow(dp_program *p, dp_split *s);
+
+typedef enum {
+  JOIN_CHANGED, /* the split was dropped or divided */
+  JOIN_WAITING, /* for the answer to the state `wanted`, which is in the scratch pile */
+  JOIN_SOLVED,
+} dp_join_status;
+
+/* Puts together the children's answers for the current split, which is whole. */
+dp_join_status dp_join(dp_program *p, dp_state *wanted, dp_solution **solution);
+
+#endif

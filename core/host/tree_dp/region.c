@@ -1,0 +1,260 @@
+#include "core/host/tree_dp/region.h"
+
+#include "core/base/sort.h"
+#include "core/host/tree_dp/atoms.h"
+
+/* With more vertices near one node, the program has no chance to finish. */
+#define MAX_CANDIDATES 2048
+
+/* The vertices that may be near: the pins first. */
+typedef struct {
+  uint32_t count;
+  uint32_t *vertices;
+  int64_t *rows; /* from each pin */
+  int64_t *lo;
+} candidates;
+
+bool dp_surveyor_init(dp_surveyor *s, dp_ground *ground, pile *scratch) {
+  arena *memory = scratch->memory;
+  size_t n = ground->graph->n;
+  *s = (dp_surveyor){.ground = ground, .scratch = scratch};
+  s->anchor_rank = ARENA_NEW(memory, uint32_t, n);
+  s->marks = ARENA_NEW(memory, dp_mark, n);
+  s->arc_round = ARENA_NEW(memory, uint64_t, graph_arc_count(ground->graph));
+  s->cluster_round = ARENA_NEW(memory, uint64_t, n);
+  s->local = ARENA_NEW(memory, uint32_t, n);
+  s->list = ARENA_NEW(memory, uint32_t, MAX_CANDIDATES);
+  s->queue = ARENA_NEW(memory, uint32_t, MAX_CANDIDATES);
+  s->pieces = ARENA_NEW(memory, uint32_t, 2 * n);
+  s->sets = ARENA_NEW(memory, uint32_t, 2 * n);
+  s->atom_of_set = ARENA_NEW(memory, uint32_t, 2 * n);
+  s->branch_start = ARENA_NEW(memory, int64_t, n);
+  if (!layers_build(&s->layers, memory, ground->graph)) {
+    return false;
+  }
+  for (uint32_t i = 0; i < n; i++) {
+    s->anchor_rank[s->layers.central[i]] = i;
+  }
+  return true;
+}
+
+static void index_list(const dp_surveyor *s, const uint32_t *vertices, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) {
+    s->local[vertices[i]] = i;
+  }
+}
+
+static bool fill_row(const dp_surveyor *s, const uint32_t *vertices, uint32_t count,
+                     uint32_t source, int64_t *row) {
+  const dp_ball *ball = dp_ball_around(s->ground, source);
+  if (ball == NULL || row == NULL) {
+    return false;
+  }
+  for (uint32_t i = 0; i < count; i++) {
+    row[i] = s->ground->horizon + 1;
+  }
+  uint32_t seen = 0;
+  for (uint32_t missing = count; missing > 0 && seen < ball->count; seen++) {
+    uint32_t i = s->local[ball->vertices[seen]];
+    if (i < count && vertices[i] == ball->vertices[seen]) {
+      row[i] = ball->distances[seen];
+      missing--;
+    }
+  }
+  s->ground->meter->ticks += seen + count / 2;
+  return true;
+}
+
+const int64_t *dp_region_row(const dp_region *r, dp_surveyor *s, uint32_t near, pile *p) {
+  if (r->rows[near] == NULL) {
+    int64_t *row = PILE_NEW(p, int64_t, r->near_count);
+    index_list(s, r->vertices, r->near_count);
+    r->rows[near] = fill_row(s, r->vertices, r->near_count, r->vertices[near], row) ? row : NULL;
+  }
+  return r->rows[near];
+}
+
+/* Marks the pins with the strongest of the types, those that the pins themselves make included. */
+static void mark_pins(dp_surveyor *s, const dp_state *state) {
+  size_t width = state->pin_count;
+  lowdist_wide best_sum = 0;
+  for (size_t i = 0; i < width + state->type_count; i++) {
+    const int64_t *type = i < width ? state->apart + i * width : state->types + (i - width) * width;
+    int64_t less = i < width ? state->hi[i] : 0;
+    lowdist_wide sum = 0;
+    for (size_t x = 0; x < width; x++) {
+      sum += type[x] - less;
+    }
+    for (size_t x = 0; x < width && (i == 0 || sum > best_sum); x++) {
+      s->marks[state->pins[x]] = (dp_mark){s->round, type[x] - less, .queued = true, .near = true};
+      s->list[x] = s->queue[x] = state->pins[x];
+    }
+    best_sum = i == 0 ? sum : MAX(best_sum, sum);
+  }
+}
+
+/* One end of a loose edge is at most half its cap deep. Under one type, the way to such a vertex
+ * from the pin that decides its depth has only such vertices, and stays in the set. */
+static bool explore(dp_surveyor *s, const dp_state *state, candidates *c) {
+  const dp_ground *ground = s->ground;
+  const graph *g = ground->graph;
+  mark_pins(s, state);
+  c->count = state->pin_count;
+  for (uint32_t head = 0, tail = c->count; head != tail; head++) {
+    uint32_t v = s->queue[head % MAX_CANDIDATES];
+    s->marks[v].queued = false;
+    for (uint32_t i = g->first[v]; i < g->first[v + 1]; i++) {
+      if (s->marks[v].depth > ground->longest_cap / 2 || s->arc_round[i] == s->round) {
+        continue;
+      }
+      dp_mark *next = &s->marks[g->arcs[i].to];
+      int64_t depth = s->marks[v].depth + g->arcs[i].length * ground->graph_unit;
+      if (next->round != s->round) {
+        if (c->count == MAX_CANDIDATES) {
+          return false;
+        }
+        s->list[c->count++] = g->arcs[i].to;
+        *next = (dp_mark){.round = s->round, .depth = UNREACHABLE};
+      }
+      if (depth < next->depth && !next->queued && depth <= ground->longest_cap / 2) {
+        next->queued = true;
+        s->queue[tail++ % MAX_CANDIDATES] = g->arcs[i].to;
+      }
+      next->depth = MIN(next->depth, depth);
+    }
+    ground->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
+  }
+  return true;
+}
+
+static int64_t least_depth(const dp_state *state, const candidates *c, uint32_t i) {
+  size_t width = state->pin_count;
+  int64_t lo = i < width ? state->lo[i] : 0;
+  for (size_t x = 0; x < width; x++) {
+    lo = MAX(lo, c->rows[x * c->count + i] - state->hi[x]);
+  }
+  for (const int64_t *type = state->types; type < state->types + state->type_count * width;
+       type += width) {
+    int64_t asked = UNREACHABLE;
+    for (size_t x = 0; x < width; x++) {
+      asked = MIN(asked, c->rows[x * c->count + i] + type[x]);
+    }
+    lo = MAX(lo, asked);
+  }
+  return lo;
+}
+
+static bool bound_depths(dp_surveyor *s, const dp_state *state, candidates *c) {
+  c->rows = PILE_NEW(s->scratch, int64_t, (size_t)state->pin_count * c->count);
+  c->lo = PILE_NEW(s->scratch, int64_t, c->count);
+  bool enough = c->rows != NULL && c->lo != NULL;
+  index_list(s, c->vertices, c->count);
+  for (size_t x = 0; enough && x < state->pin_count; x++) {
+    enough = fill_row(s, c->vertices, c->count, state->pins[x], c->rows + x * c->count);
+  }
+  for (uint32_t i = 0; enough && i < c->count; i++) {
+    c->lo[i] = least_depth(state, c, i);
+    /* At the top, any vertex that has had its turn as the pin is known to lie deeper than that. */
+    if (state->cut_count == 0 && s->anchor_rank[c->vertices[i]] < s->anchor_rank[state->pins[0]]) {
+      c->lo[i] = MAX(c->lo[i], state->hi[0] + 1);
+    }
+  }
+  s->ground->meter->ticks += (uint64_t)c->count * state->pin_count * (1 + state->type_count) / 2;
+  return enough;
+}
+
+/* Marks the loose arcs and their ends. Returns how many arcs. */
+static uint32_t loosen(dp_surveyor *s, const candidates *c) {
+  const dp_ground *ground = s->ground;
+  const graph *g = ground->graph;
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < c->count; i++) {
+    uint32_t v = c->vertices[i];
+    bool shallow = MAX(s->marks[v].depth, c->lo[i]) <= ground->longest_cap / 2;
+    for (uint32_t a = g->first[v]; shallow && a < g->first[v + 1]; a++) {
+      uint32_t w = g->arcs[a].to;
+      if (s->arc_round[a] != s->round && c->lo[i] + c->lo[s->local[w]] <= ground->caps[a]) {
+        s->arc_round[a] = s->arc_round[ground->mates[a]] = s->round;
+        s->marks[v].near = s->marks[w].near = true;
+        count += 2;
+      }
+    }
+  }
+  return count;
+}
+
+static void list_links(dp_region *r, const dp_surveyor *s) {
+  const graph *g = s->ground->graph;
+  dp_link *next = r->links;
+  for (uint32_t i = 0; i < r->near_count; i++) {
+    for (uint32_t a = g->first[r->vertices[i]]; a < g->first[r->vertices[i] + 1]; a++) {
+      if (s->arc_round[a] == s->round) {
+        uint32_t w = g->arcs[a].to;
+        *next++ = (dp_link){a, i, s->marks[w].round == s->round ? s->local[w] : NO_VERTEX};
+      }
+    }
+  }
+}
+
+static bool keep_near(dp_region *r, dp_surveyor *s, const dp_state *state, const candidates *c,
+                      pile *p) {
+  keyed *near = PILE_NEW(s->scratch, keyed, 2 * c->count);
+  uint32_t count = 0;
+  for (uint32_t i = 0; near != NULL && i < c->count; i++) {
+    near[count] = (keyed){c->vertices[i], i};
+    count += s->marks[c->vertices[i]].near;
+  }
+  r->near_count = count;
+  r->vertices = PILE_NEW(p, uint32_t, count);
+  r->pin_at = PILE_NEW(p, uint32_t, state->pin_count);
+  r->atom_of = PILE_NEW(p, uint32_t, count);
+  r->lo = PILE_NEW(p, int64_t, count);
+  r->rows = PILE_NEW(p, int64_t *, count);
+  r->links = PILE_NEW(p, dp_link, r->link_count);
+  r->atoms = PILE_NEW(p, dp_atom, count);
+  int64_t *rows = PILE_NEW(p, int64_t, (size_t)count * state->pin_count);
+  if (near == NULL || p->memory->failed) {
+    return false;
+  }
+  sort_keyed(near, near + count, count);
+  for (uint32_t i = 0; i < count; i++) {
+    size_t was = near[i].item;
+    r->vertices[i] = c->vertices[was];
+    r->lo[i] = c->lo[was];
+    r->rows[i] = NULL;
+    if (was < state->pin_count) {
+      r->pin_at[was] = i;
+      r->rows[i] = rows + was * count;
+      for (uint32_t j = 0; j < count; j++) {
+        r->rows[i][j] = c->rows[was * c->count + near[j].item];
+      }
+    }
+  }
+  s->ground->meter->ticks += 40 + (uint64_t)count * (12 + state->pin_count / 2);
+  return true;
+}
+
+dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *state, pile *p) {
+  s->round++;
+  for (uint32_t i = 0; i < state->cut_count; i++) {
+    s->arc_round[state->cuts[i]] = s->arc_round[s->ground->mates[state->cuts[i]]] = s->round;
+  }
+  pile_clear(s->scratch);
+  candidates c = {.vertices = s->list};
+  if (!explore(s, state, &c) || !bound_depths(s, state, &c)) {
+    return REGION_TOO_LARGE;
+  }
+  for (uint32_t x = 0; x < state->pin_count; x++) {
+    if (c.lo[x] > state->hi[x]) {
+      return REGION_IMPOSSIBLE;
+    }
+  }
+  r->link_count = state->cut_count + loosen(s, &c);
+  if (!keep_near(r, s, state, &c, p)) {
+    return REGION_TOO_LARGE;
+  }
+  index_list(s, r->vertices, r->near_count);
+  list_links(r, s);
+  dp_find_atoms(r, s);
+  return REGION_READY;
+}

@@ -1,0 +1,47 @@
+/* The graph and the tree as the tree program sees them: in one unit of length, and only nearby. */
+#ifndef CORE_HOST_TREE_DP_SCALED_INPUT_H
+#define CORE_HOST_TREE_DP_SCALED_INPUT_H
+
+#include "core/host/instance.h"
+#include "core/host/tree_dp/stack_alloc.h"
+
+/* The most children of a node, so that a set of them and the node itself fit in a word. */
+#define DP_FAN 32
+
+typedef struct {
+  uint32_t count;
+  uint32_t *vertices; /* roughly nearest first */
+  int64_t *distances;
+} dp_ball;
+
+/* The depths of a subtree's nodes down to the longest cap, ascending. */
+typedef struct {
+  uint32_t count; /* UINT32_MAX if there are too many to list */
+  int64_t depths[];
+} dp_shallows;
+
+typedef struct {
+  const graph *graph;
+  host_tree tree;
+  meter *meter;
+  int64_t graph_unit, host_unit; /* factors on the lengths as given */
+  int64_t *caps;                 /* for each arc, how far apart its ends may lie */
+  int64_t longest_cap;
+  int64_t horizon; /* no larger distance is needed exactly */
+  uint32_t *mates; /* for each arc its reverse */
+  sweep sweep;
+  pile cache;
+  size_t cached_bytes, cache_room;
+  const dp_ball **balls;
+  const dp_shallows **shallows;
+} dp_ground;
+
+/* False without memory, or if the common unit is too fine for 64 bits. */
+bool dp_ground_init(dp_ground *g, const host_job *job, arena *memory);
+void dp_ground_aim(dp_ground *g, const host_job *job, lowdist_ratio goal);
+
+/* These are valid until the next call of either, and NULL without memory. */
+const dp_ball *dp_ball_around(dp_ground *g, uint32_t vertex); /* up to the horizon */
+const dp_shallows *dp_shallows_below(dp_ground *g, uint32_t node);
+
+#endif

@@ -1,0 +1,77 @@
+#include "core/host/tree_dp/state.h"
+
+#include <string.h>
+
+bool dp_state_copy(dp_state *copy, const dp_state *state, pile *p) {
+  size_t row = state->pin_count * sizeof(int64_t);
+  *copy = *state;
+  copy->cuts = pile_copy(p, state->cuts, state->cut_count * sizeof(uint32_t));
+  copy->pins = pile_copy(p, state->pins, state->pin_count * sizeof(uint32_t));
+  copy->lo = pile_copy(p, state->lo, row);
+  copy->hi = pile_copy(p, state->hi, row);
+  copy->apart = pile_copy(p, state->apart, state->pin_count * row);
+  copy->types = pile_copy(p, state->types, state->type_count * row);
+  return !p->memory->failed;
+}
+
+static bool at_most(const int64_t *a, const int64_t *b, int64_t less, size_t width) {
+  for (size_t x = 0; x < width; x++) {
+    if (a[x] > b[x] - less) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* A pin y is a type of its own: no vertex is contracted with it, so depth(a) >= D(a, y) - hi(y). */
+bool dp_state_implies(const dp_state *state, const int64_t *type) {
+  size_t width = state->pin_count;
+  for (size_t i = 0; i < state->type_count; i++) {
+    if (at_most(type, state->types + i * width, 0, width)) {
+      return true;
+    }
+  }
+  for (size_t y = 0; y < width; y++) {
+    if (type[y] <= -state->hi[y] && at_most(type, state->apart + y * width, state->hi[y], width)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool meets(const int64_t *profile, const int64_t *type, size_t width) {
+  for (size_t x = 0; x < width; x++) {
+    if (profile[x] + type[x] <= 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool dp_state_accepts(const dp_state *state, const dp_solution *solution) {
+  size_t width = state->pin_count;
+  bool accepted = at_most(state->lo, solution->depths, 0, width) &&
+                  at_most(solution->depths, state->hi, 0, width);
+  for (size_t i = 0; accepted && i < solution->profile_count; i++) {
+    for (size_t j = 0; accepted && j < state->type_count; j++) {
+      accepted = meets(solution->profiles + i * width, state->types + j * width, width);
+    }
+  }
+  return accepted;
+}
+
+uint32_t dp_keep_maximal(int64_t *rows, uint32_t count, uint32_t width) {
+  const int64_t *fresh = rows + (size_t)count * width;
+  for (const int64_t *row = rows; row < fresh; row += width) {
+    if (at_most(fresh, row, 0, width)) {
+      return count;
+    }
+  }
+  uint32_t kept = 0;
+  for (const int64_t *row = rows; row <= fresh; row += width) {
+    if (row == fresh || !at_most(row, fresh, 0, width)) {
+      memmove(rows + (size_t)kept++ * width, row, width * sizeof *row);
+    }
+  }
+  return kept;
+}

@@ -1,0 +1,117 @@
+#include "core/line/components.h"
+
+#include "core/line/heuristic/tree_order.h"
+
+uint32_t divide_lengths(graph *g) {
+  uint32_t count = graph_arc_count(g);
+  uint32_t divisor = g->shortest;
+  for (uint32_t i = 0; i < count && divisor > 1; i++) {
+    for (uint32_t rest = g->arcs[i].length % divisor; rest != 0;) {
+      divisor %= rest;
+      SWAP(uint32_t, divisor, rest);
+    }
+  }
+  for (uint32_t i = 0; i < count && divisor > 1; i++) {
+    g->arcs[i].length /= divisor;
+  }
+  g->shortest /= divisor;
+  g->longest /= divisor;
+  return divisor;
+}
+
+/* Numbering by distance also keeps neighbours close in memory, whatever the input's order. */
+static bool renumber(parts *all, arena *memory, const graph *points, arena *scratch) {
+  uint32_t *members = ARENA_NEW(scratch, uint32_t, points->n);
+  uint32_t *index_of = ARENA_NEW(scratch, uint32_t, points->n);
+  bool *numbered = ARENA_NEW(scratch, bool, points->n);
+  sweep s;
+  if (scratch->failed || !sweep_init(&s, scratch, points)) {
+    return false;
+  }
+  uint32_t filled = 0;
+  size_t capacity = 0;
+  for (uint32_t start = 0; start < points->n; start++) {
+    if (numbered[start]) {
+      continue;
+    }
+    if (!ARENA_RESERVE(memory, all->list, capacity, (size_t)all->count + 1)) {
+      return false;
+    }
+    part *next = &all->list[all->count++];
+    next->begin = filled;
+    sweep_start(&s, start);
+    sweep_start(&s, sweep_finish(&s));
+    for (uint32_t v = sweep_next(&s); v != NO_VERTEX; v = sweep_next(&s)) {
+      numbered[v] = true;
+      index_of[v] = filled;
+      members[filled++] = v;
+    }
+    next->end = filled;
+  }
+  for (uint32_t v = all->board->problem->graph.vertex_count; v-- > 0;) {
+    all->point_of[v] = index_of[all->point_of[v]];
+    all->vertex_of[all->point_of[v]] = v;
+  }
+  return graph_extract(&all->graph, memory, points, members, points->n, index_of);
+}
+
+static bool take_apart(parts *all, arena *memory) {
+  const lowdist_graph *input = &all->board->problem->graph;
+  all->point_of = ARENA_NEW(memory, uint32_t, input->vertex_count);
+  all->vertex_of = ARENA_NEW(memory, uint32_t, input->vertex_count);
+  all->places = ARENA_NEW(memory, int64_t, input->vertex_count);
+  arena scratch = arena_on(memory->budget);
+  graph points;
+  bool done = !memory->failed && graph_of_points(&points, &scratch, input, all->point_of) &&
+              renumber(all, memory, &points, &scratch);
+  arena_free(&scratch);
+  return done;
+}
+
+bool parts_init(parts *all, arena *memory, board *b) {
+  *all = (parts){.board = b};
+  if (!take_apart(all, memory)) {
+    return false;
+  }
+  const graph *g = &all->graph;
+  all->unit = divide_lengths(&all->graph);
+  all->closed = b->problem->host_kind == LOWDIST_CYCLE && all->count == 1 && g->n > 1;
+  if (!layout_init(&all->best, memory, g->n) || !tree_order(&all->best, g, b->budget)) {
+    return false;
+  }
+  if (all->closed) {
+    /* The way back is no longer than the way there. */
+    all->best.around = 2 * all->best.place[all->best.order[g->n - 1]];
+  }
+  for (part *p = all->list; p < all->list + all->count; p++) {
+    layout_rate(&all->best, g, p->begin, p->end);
+    p->apart = (int64_t)all->best.distortion.num;
+    p->length = (int64_t)all->best.distortion.den;
+  }
+  return true;
+}
+
+void parts_post(parts *all) {
+  const layout *best = &all->best;
+  lowdist_ratio distortion = {1, 1};
+  int64_t next = 0;
+
+  for (const part *p = all->list; p < all->list + all->count; p++) {
+    for (uint32_t v = p->begin; v < p->end; v++) {
+      all->places[all->vertex_of[v]] = (next + best->place[v]) * all->unit;
+    }
+    next += best->place[best->order[p->end - 1]] + all->graph.shortest;
+    if (lowdist_ratio_compare(part_distortion(p), distortion) > 0) {
+      distortion = part_distortion(p);
+    }
+  }
+  const lowdist_problem *problem = all->board->problem;
+  for (uint32_t v = 0; v < problem->graph.vertex_count; v++) {
+    all->places[v] = all->places[all->vertex_of[all->point_of[v]]];
+  }
+  lowdist_embedding embedding = {.places = all->places, .scale = {1, 1}};
+  if (problem->host_kind == LOWDIST_CYCLE) {
+    embedding.circumference = (all->closed ? best->around : next) * all->unit;
+  }
+  board_offer(all->board, &embedding, distortion);
+}

@@ -1,0 +1,10 @@
+/* lowdist_measure for a host graph. */
+#ifndef CORE_MEASURE_HOST_H
+#define CORE_MEASURE_HOST_H
+
+#include "core/base/budget.h"
+
+lowdist_status measure_host(const lowdist_problem *problem, const lowdist_embedding *embedding,
+                            meter *meter, lowdist_measurement *measurement);
+
+#endif

@@ -1,0 +1,10 @@
+/* lowdist_measure for the line and the cycle. */
+#ifndef CORE_MEASURE_LINE_H
+#define CORE_MEASURE_LINE_H
+
+#include "core/base/budget.h"
+
+lowdist_status measure_line(const lowdist_problem *problem, const lowdist_embedding *embedding,
+                            meter *meter, lowdist_measurement *measurement);
+
+#endif

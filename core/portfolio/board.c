@@ -1,0 +1,236 @@
+#include "core/portfolio/board.h"
+
+#include "core/base/basics.h"
+#include "core/base/checking.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Reports are at least this far apart, and take at most a tenth of the caller's thread. */
+#define REPORT_SECONDS 0.05
+#define REPORT_COST_FACTOR 9
+/* From this size on, measuring takes time enough to plan for. */
+#define LARGE_INPUT 10000
+#define RESERVE_FACTOR 1.5
+#define MEASURING_GRACE 1.1
+
+static int compare_vertices(const void *a, const void *b) {
+  uint32_t u = *(const uint32_t *)a;
+  uint32_t v = *(const uint32_t *)b;
+  return (u > v) - (u < v);
+}
+
+/* Also says why the solve ends, if the bounds settle the question. */
+static lowdist_outcome judge(const board *b, const lowdist_result *best, lowdist_stop *stop) {
+  lowdist_ratio wanted = b->problem->max_distortion;
+
+  *stop = LOWDIST_STOP_PROOF;
+  if (best->lower_bound.den == 0 || lowdist_ratio_compare(best->lower_bound, wanted) > 0) {
+    return LOWDIST_INFEASIBLE;
+  }
+  if (lowdist_ratio_compare(best->lower_bound, best->distortion) >= 0) {
+    return LOWDIST_OPTIMAL;
+  }
+  bool within = best->distortion.den != 0 && lowdist_ratio_compare(best->distortion, wanted) <= 0;
+  *stop = within && wanted.den != 0 ? LOWDIST_STOP_MAX_DISTORTION : LOWDIST_RUNNING;
+  return within ? LOWDIST_FEASIBLE : LOWDIST_UNKNOWN;
+}
+
+static void note_change(board *b) {
+  b->best.outcome = judge(b, &b->best, &b->best.stopped_by);
+  atomic_store(&b->changed, true);
+  if (b->best.stopped_by != LOWDIST_RUNNING) {
+    atomic_store(&b->settled, true);
+    budget_stop(b->budget, b->best.stopped_by);
+  }
+}
+
+/* Measuring may take long on a large layout with many far jumps. So it obeys the cancel and the
+ * time limit, with some grace, whenever an earlier layout can stand in without changing the verdict
+ * or making a run under a work limit depend on the clock. */
+static lowdist_settings measuring_limits(const board *b) {
+  lowdist_settings limits = {0};
+  const lowdist_settings *settings = &b->budget->settings;
+  if (b->shown.embedding.places != NULL && b->large && !board_settled(b) &&
+      settings->work_limit == 0) {
+    double left = settings->time_limit * MEASURING_GRACE - budget_elapsed(b->budget);
+    limits.time_limit = settings->time_limit > 0 ? MAX(left, 2 * b->measuring_seconds) : 0;
+    limits.cancelled = settings->cancelled;
+    limits.context = settings->context;
+  }
+  return limits;
+}
+
+/* Shows the layout if it passes. False without memory. */
+static bool measure_offer(board *b, const lowdist_embedding *offer, lowdist_ratio distortion) {
+  lowdist_result *shown = &b->shown;
+  lowdist_settings limits = measuring_limits(b);
+  lowdist_measurement measured;
+  double began = clock_seconds();
+  lowdist_status status = lowdist_measure(b->problem, &limits, offer, &measured);
+  if (status != LOWDIST_OK) {
+    b->faulty |= status != LOWDIST_NO_MEMORY && status != LOWDIST_STOPPED;
+    return status == LOWDIST_STOPPED;
+  }
+  b->measuring_seconds = clock_seconds() - began;
+  atomic_store(&b->budget->reserve, RESERVE_FACTOR * b->measuring_seconds);
+  b->faulty |=
+      !measured.non_contracting || lowdist_ratio_compare(measured.expansion, distortion) != 0;
+  shown->embedding = *offer;
+  shown->distortion = distortion;
+  shown->has_worst_pair = measured.has_worst_pair;
+  memcpy(shown->worst_pair, measured.worst_pair, sizeof shown->worst_pair);
+  SWAP(int64_t *, b->places, b->spare_places);
+  return true;
+}
+
+/* Brings the caller's copy up to date. False if it must not be shown. */
+static bool refresh_shown(board *b) {
+  lowdist_result *shown = &b->shown;
+  uint32_t *vertices = shown->obstruction.vertices;
+  pthread_mutex_lock(&b->lock);
+  atomic_store(&b->changed, false);
+  lowdist_embedding offer = b->best.embedding;
+  lowdist_ratio distortion = b->best.distortion;
+  bool is_new = lowdist_ratio_compare(distortion, shown->distortion) < 0;
+  if (is_new) {
+    offer.places =
+        memcpy(b->spare_places, offer.places, b->problem->graph.vertex_count * sizeof(int64_t));
+  }
+  shown->lower_bound = b->best.lower_bound;
+  shown->obstruction = b->best.obstruction;
+  shown->obstruction.vertices = vertices;
+  memcpy(vertices, b->best.obstruction.vertices,
+         shown->obstruction.vertex_count * sizeof(uint32_t));
+  pthread_mutex_unlock(&b->lock);
+
+  qsort(vertices, shown->obstruction.vertex_count, sizeof *vertices, compare_vertices);
+  if (is_new && !measure_offer(b, &offer, distortion)) {
+    return false;
+  }
+  lowdist_stop ignored = LOWDIST_RUNNING;
+  shown->outcome = judge(b, shown, &ignored);
+  b->faulty |= lowdist_ratio_compare(shown->lower_bound, shown->distortion) > 0;
+  shown->seconds = budget_elapsed(b->budget);
+  shown->work = atomic_load(&b->budget->ticks) / TICKS_PER_STEP;
+  return !b->faulty;
+}
+
+static void report_progress(void *context) {
+  board *b = context;
+  if (!atomic_load(&b->changed) || clock_seconds() < b->next_report) {
+    return;
+  }
+  double began = clock_seconds();
+  if (refresh_shown(b) && b->budget->settings.progress != NULL) {
+    b->budget->settings.progress(b->budget->settings.context, &b->shown);
+  }
+  double now = clock_seconds();
+  b->next_report = now + MAX(REPORT_SECONDS, REPORT_COST_FACTOR * (now - began));
+}
+
+lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budget) {
+  *b = (board){.problem = problem, .budget = budget, .memory = arena_on(budget)};
+  uint32_t n = problem->graph.vertex_count;
+  b->best.lower_bound = (lowdist_ratio){1, 1};
+  b->best.embedding.places = ARENA_NEW(&b->memory, int64_t, n);
+  b->best.obstruction.vertices = ARENA_NEW(&b->memory, uint32_t, n);
+  b->places = ARENA_NEW(&b->memory, int64_t, n);
+  b->spare_places = ARENA_NEW(&b->memory, int64_t, n);
+  b->shown.obstruction.vertices = ARENA_NEW(&b->memory, uint32_t, n);
+  if (b->memory.failed || pthread_mutex_init(&b->lock, NULL) != 0) {
+    arena_free(&b->memory);
+    return LOWDIST_NO_MEMORY;
+  }
+  b->large = n >= LARGE_INPUT;
+  if (budget->settings.progress != NULL || b->large) {
+    b->next_report = budget->started + REPORT_SECONDS;
+    budget->on_poll = report_progress;
+    budget->poll_context = b;
+  }
+  return LOWDIST_OK;
+}
+
+void board_free(board *b) {
+  b->budget->on_poll = NULL;
+  pthread_mutex_destroy(&b->lock);
+  arena_free(&b->memory);
+}
+
+void board_offer(board *b, const lowdist_embedding *embedding, lowdist_ratio distortion) {
+  pthread_mutex_lock(&b->lock);
+  if (lowdist_ratio_compare(distortion, b->best.distortion) < 0) {
+    int64_t *places = b->best.embedding.places;
+    memcpy(places, embedding->places, b->problem->graph.vertex_count * sizeof *places);
+    b->best.embedding = *embedding;
+    b->best.embedding.places = places;
+    b->best.distortion = lowdist_ratio_of(distortion.num, distortion.den);
+
+    note_change(b);
+  }
+  pthread_mutex_unlock(&b->lock);
+}
+
+void board_raise(board *b, lowdist_ratio bound, const lowdist_obstruction *obstruction) {
+  assert(obstruction->vertex_count <= b->problem->graph.vertex_count);
+  assert_costly(lowdist_ratio_compare(bound, b->witness_distortion) <= 0);
+  pthread_mutex_lock(&b->lock);
+  lowdist_obstruction *kept = &b->best.obstruction;
+  int rise = lowdist_ratio_compare(bound, b->best.lower_bound);
+  if (rise > 0 || (rise == 0 && obstruction->vertex_count < kept->vertex_count)) {
+    uint32_t *vertices = kept->vertices;
+    for (uint32_t i = 0; i < obstruction->vertex_count; i++) {
+      vertices[i] = obstruction->vertices[i];
+    }
+    *kept = *obstruction;
+    kept->vertices = vertices;
+    b->best.lower_bound = bound.den != 0 ? lowdist_ratio_of(bound.num, bound.den) : bound;
+    note_change(b);
+  }
+  pthread_mutex_unlock(&b->lock);
+}
+
+static lowdist_ratio read_locked(board *b, const lowdist_ratio *field) {
+  pthread_mutex_lock(&b->lock);
+  lowdist_ratio value = *field;
+  pthread_mutex_unlock(&b->lock);
+  return value;
+}
+
+lowdist_ratio board_upper(board *b) { return read_locked(b, &b->best.distortion); }
+
+lowdist_ratio board_lower(board *b) { return read_locked(b, &b->best.lower_bound); }
+
+static void *duplicate(const void *items, size_t bytes, bool *failed) {
+  if (items == NULL || bytes == 0) {
+    return NULL;
+  }
+  void *copy = malloc(bytes);
+  *failed |= copy == NULL;
+  return copy != NULL ? memcpy(copy, items, bytes) : NULL;
+}
+
+lowdist_status board_finish(board *b, lowdist_result *result) {
+  if (!refresh_shown(b)) {
+    return b->faulty ? LOWDIST_INTERNAL : LOWDIST_NO_MEMORY;
+  }
+  *result = b->shown;
+  result->stopped_by =
+      board_settled(b) ? b->best.stopped_by : (lowdist_stop)atomic_load(&b->budget->stop);
+  bool failed = false;
+  result->embedding.places = duplicate(b->shown.embedding.places,
+                                       b->problem->graph.vertex_count * sizeof(int64_t), &failed);
+  result->obstruction.vertices = duplicate(
+      b->shown.obstruction.vertices, result->obstruction.vertex_count * sizeof(uint32_t), &failed);
+  if (failed) {
+    lowdist_result_free(result);
+    return LOWDIST_NO_MEMORY;
+  }
+  return LOWDIST_OK;
+}
+
+void lowdist_result_free(lowdist_result *result) {
+  free(result->embedding.places);
+  free(result->obstruction.vertices);
+  *result = (lowdist_result){0};
+}

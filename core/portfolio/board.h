@@ -1,0 +1,44 @@
+/* The best embedding and the best lower bound of one solve. Solvers post to it from any thread; it
+ * ends the solve when the question is settled, and measures whatever leaves the library. */
+#ifndef CORE_PORTFOLIO_BOARD_H
+#define CORE_PORTFOLIO_BOARD_H
+
+#include "core/base/arena.h"
+
+typedef struct {
+  const lowdist_problem *problem;
+  budget *budget;
+  arena memory;
+  pthread_mutex_t lock;
+  lowdist_result best;
+  int64_t *places, *spare_places;   /* of `shown`, and of a layout being measured */
+  lowdist_result shown;             /* the caller's copy, so that measuring holds no lock */
+  lowdist_ratio witness_distortion; /* none, but in the checking build */
+  bool large;
+  double measuring_seconds; /* what the last measurement took */
+  _Atomic bool changed;
+  _Atomic bool settled;
+  bool faulty;
+  double next_report;
+} board;
+
+lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budget);
+void board_free(board *b);
+
+/* Keeps a copy of a non-contracting embedding of the input's vertices, if it is the best. */
+void board_offer(board *b, const lowdist_embedding *embedding, lowdist_ratio distortion);
+/* Keeps a proved bound if it is higher, or as high with fewer vertices. "None" says that no
+ * embedding exists. The obstruction names input vertices in any order, and is copied. */
+void board_raise(board *b, lowdist_ratio bound, const lowdist_obstruction *obstruction);
+
+/* None until there is an embedding. */
+lowdist_ratio board_upper(board *b);
+lowdist_ratio board_lower(board *b);
+
+/* Whether the bounds meet, or max_distortion is decided. From then on the budget is stopped. */
+static inline bool board_settled(const board *b) { return atomic_load(&b->settled); }
+
+/* Measures the best embedding and hands the result over. */
+lowdist_status board_finish(board *b, lowdist_result *result);
+
+#endif

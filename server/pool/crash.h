@@ -1,0 +1,29 @@
+/* Surviving a crash. When a thread faults while it works on a job or a request, the process
+ * replaces itself with a fresh copy, which keeps the listening socket and is told who was at fault.
+ * Nothing is written from the damaged memory. A signal from outside kills as usual, and blames
+ * nobody. */
+#ifndef SERVER_POOL_CRASH_H
+#define SERVER_POOL_CRASH_H
+
+#include "server/store/store.h"
+
+enum { SUSPECT_SIZE = 72 };
+
+typedef struct {
+  int signal;            /* 0 if this process follows no crash */
+  int listening_socket;  /* or -1 */
+  char id[SUSPECT_SIZE]; /* of the job or the request */
+  int64_t attempt;       /* 0 for a request */
+} crash_report;
+
+/* What the process before has left. Call it before any thread starts. */
+crash_report crash_inherit(void);
+/* `argv` is main's. */
+void crash_guard(char **argv, int listening_socket);
+
+/* From now on a fault on this thread is the fault of a job's attempt, or with 0 of a request. The
+ * id must last until crash_suspect_nobody or the thread's end. */
+void crash_suspect(const char *id, int64_t attempt);
+void crash_suspect_nobody(void);
+
+#endif

@@ -1,0 +1,37 @@
+/* The regular care of the store: renewing this process's leases, taking back other processes'
+ * lapsed jobs, deleting old ones, and counting a crash that this process follows. */
+#ifndef SERVER_POOL_MAINTENANCE_H
+#define SERVER_POOL_MAINTENANCE_H
+
+#include "server/pool/crash.h"
+#include "server/pool/pool.h"
+
+enum { UPKEEP_MOST_RECOVERED = 256 };
+
+typedef struct {
+  writer *writer;
+  pool *pool;
+  logger *log;
+  metrics *metrics;
+  int64_t lease_ms;
+  int64_t retention_ms; /* 0 leaves expiry to other processes */
+  crash_report crash;
+} upkeep_settings;
+
+typedef struct {
+  upkeep_settings settings;
+  write_order order;
+  _Atomic int64_t due_at;
+  _Atomic bool disk_full;
+  /* The writer's */
+  int64_t recover_after;
+  int64_t crashes, queued;
+  size_t expired_count, recovered_count;
+  job_claim recovered[UPKEEP_MOST_RECOVERED];
+} upkeep;
+
+void upkeep_init(upkeep *upkeep, const upkeep_settings *settings);
+/* Starts a round if one is due. */
+void upkeep_tick(upkeep *upkeep);
+
+#endif
