@@ -38,8 +38,8 @@ static void put_time_member(buffer *out, const char *key, int64_t milliseconds) 
 
 /* Writes all of a job up to its result's value. */
 static bool open_job(const job_view *job, buffer *out, problem *error) {
-  wire_reader summary = wire_open(job->summary, BLOB_SUMMARY);
-  span members = wire_text(&summary);
+  blob_reader summary = blob_open(job->summary, BLOB_SUMMARY);
+  span members = blob_text(&summary);
   buffer_add_char(out, '{');
   put_string_member(out, "id", job->id);
   put_string_member(out, "status", job_status_names[job->status]);
@@ -53,7 +53,7 @@ static bool open_job(const job_view *job, buffer *out, problem *error) {
     buffer_add(out, job->error.start, job->error.size);
   }
   put_key(out, "result");
-  return wire_close(&summary, error);
+  return blob_close(&summary, error);
 }
 
 static bool put_digest(const job_view *job, buffer *out, problem *error) {

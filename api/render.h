@@ -22,7 +22,7 @@ typedef struct {
   job_status status;
   int64_t created_at, started_at, finished_at; /* milliseconds since 1970 */
   span summary, task;                          /* from request_submit */
-  span digest, result;                         /* from work_solve */
+  span digest, result;                         /* from solve_task */
   span error;                                  /* JOB_FAILED: a problem object, as JSON */
 } job_view;
 

@@ -42,8 +42,8 @@ static void encode_summary(const job_input *input, buffer *out) {
   put_key(&members, "options");
   put_options(&members, input);
   put_warnings_member(&members, &input->warnings);
-  wire_begin(out, BLOB_SUMMARY);
-  wire_add_text(out, buffer_span(&members));
+  blob_begin(out, BLOB_SUMMARY);
+  blob_add_text(out, buffer_span(&members));
   out->failed |= members.failed;
   buffer_free(&members);
 }

@@ -3,7 +3,7 @@
 #include "api/job/stored_result.h"
 
 typedef struct {
-  const work_settings *settings;
+  const solve_settings *settings;
   job_task task;
   bool resumed;
   lowdist_result earlier;
@@ -27,18 +27,18 @@ const char *stop_name(lowdist_stop stop) {
   return names[stop];
 }
 
-void work_result_free(work_result *result) {
+void packed_result_free(packed_result *result) {
   buffer_free(&result->result);
   buffer_free(&result->digest);
-  *result = (work_result){0};
+  *result = (packed_result){0};
 }
 
-static bool pack_result(const job_task *task, const lowdist_result *result, work_result *packed) {
-  *packed = (work_result){.outcome = result->outcome, .stopped_by = result->stopped_by};
+static bool pack_result(const job_task *task, const lowdist_result *result, packed_result *packed) {
+  *packed = (packed_result){.outcome = result->outcome, .stopped_by = result->stopped_by};
   result_encode(task, result, &packed->result);
   digest_encode(result, &packed->digest);
   if (packed->result.failed || packed->digest.failed) {
-    work_result_free(packed);
+    packed_result_free(packed);
     return false;
   }
   return true;
@@ -50,27 +50,27 @@ static bool lags_behind(const attempt *run, const lowdist_result *result) {
 }
 
 static bool ask_cancelled(void *context) {
-  const work_settings *settings = ((const attempt *)context)->settings;
+  const solve_settings *settings = ((const attempt *)context)->settings;
   return settings->cancelled(settings->context);
 }
 
 static unsigned ask_cores(void *context) {
-  const work_settings *settings = ((const attempt *)context)->settings;
+  const solve_settings *settings = ((const attempt *)context)->settings;
   return settings->cores(settings->context);
 }
 
 static void pass_progress(void *context, const lowdist_result *result) {
   const attempt *run = context;
-  work_result better;
+  packed_result better;
   if (!lags_behind(run, result) && pack_result(&run->task, result, &better)) {
     run->settings->progress(run->settings->context, &better);
-    work_result_free(&better);
+    packed_result_free(&better);
   }
 }
 
 static lowdist_settings solver_settings(attempt *run) {
   const task_goal *goal = &run->task.goal;
-  const work_settings *given = run->settings;
+  const solve_settings *given = run->settings;
   bool capped =
       given->max_time > 0 && (goal->time_limit <= 0 || goal->time_limit > given->max_time);
   return (lowdist_settings){
@@ -86,7 +86,7 @@ static lowdist_settings solver_settings(attempt *run) {
       .progress = given->progress ? pass_progress : NULL};
 }
 
-static bool solve(attempt *run, work_result *final, problem *error) {
+static bool solve(attempt *run, packed_result *final, problem *error) {
   lowdist_problem question;
   lowdist_settings settings = solver_settings(run);
   lowdist_result result = {0};
@@ -105,9 +105,9 @@ static bool solve(attempt *run, work_result *final, problem *error) {
   return ok;
 }
 
-bool work_solve(span task, span earlier, const work_settings *settings, work_result *final,
+bool solve_task(span task, span earlier, const solve_settings *settings, packed_result *final,
                 problem *error) {
-  *final = (work_result){0};
+  *final = (packed_result){0};
   attempt run = {.settings = settings, .resumed = earlier.size > 0};
   bool ok = task_decode(task, &run.task, error) &&
             (!run.resumed || result_decode_as_start(earlier, &run.task, &run.earlier, error)) &&

@@ -12,7 +12,7 @@ typedef struct {
   buffer digest;           /* small: enough for a list entry or a progress event */
   lowdist_outcome outcome; /* for logs and metrics */
   lowdist_stop stopped_by;
-} work_result;
+} packed_result;
 
 typedef struct {
   double max_time;     /* seconds; also holds for a task with a work_limit. 0 is no cap */
@@ -23,14 +23,14 @@ typedef struct {
   unsigned (*cores)(void *context);
   /* Called on the caller's thread with better bounds, never worse than `earlier`. It may keep
    * either buffer by copying the struct and zeroing the original. */
-  void (*progress)(void *context, work_result *better);
-} work_settings;
+  void (*progress)(void *context, packed_result *better);
+} solve_settings;
 
 /* Runs until a proof, a limit or a cancel, none of which is an error. `earlier` is the result blob
  * of an interrupted attempt, or empty. Fills `final`, or sets `error` and leaves it zeroed. */
-bool work_solve(span task, span earlier, const work_settings *settings, work_result *final,
+bool solve_task(span task, span earlier, const solve_settings *settings, packed_result *final,
                 problem *error);
-void work_result_free(work_result *result);
+void packed_result_free(packed_result *result);
 
 /* "optimal", "time_limit" and so on, in static storage. NULL for LOWDIST_RUNNING. */
 const char *outcome_name(lowdist_outcome outcome);

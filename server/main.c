@@ -39,7 +39,7 @@ static int run_role(role role, int argc, char **argv) {
     return EXIT_SUCCESS;
   }
   if (role == ROLE_HEALTH) {
-    return probe_health(config.listen, &error) ? EXIT_SUCCESS : complain(&error, EXIT_FAILURE);
+    return health_check(config.listen, &error) ? EXIT_SUCCESS : complain(&error, EXIT_FAILURE);
   }
   return service_run(&config, argv);
 }

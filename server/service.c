@@ -61,7 +61,7 @@ static bool replies_are_done(const service *service) {
 static void on_tick(uv_timer_t *tick) {
   service *self = tick->data;
   pool_tick(self->pool);
-  upkeep_tick(&self->upkeep);
+  maintenance_tick(&self->maintenance);
   if (self->stop_deadline == 0) {
     return;
   }
@@ -72,15 +72,15 @@ static void on_tick(uv_timer_t *tick) {
   }
 }
 
-static bool start_lanes(service *service) {
+static bool start_executors(service *service) {
   static const struct {
     const char *name;
     size_t threads;
-  } lanes[LANE_COUNT] = {{"quick", 3}, {"upload", 2}, {"render", 2}, {"verify", 2}};
-  for (size_t i = 0; i < LANE_COUNT && service->config.role == ROLE_SERVE; i++) {
-    service->lanes[i] =
-        lane_start(lanes[i].name, lanes[i].threads, i != LANE_QUICK, &service->store_settings);
-    if (service->lanes[i] == NULL) {
+  } executors[EXECUTOR_COUNT] = {{"quick", 3}, {"upload", 2}, {"render", 2}, {"verify", 2}};
+  for (size_t i = 0; i < EXECUTOR_COUNT && service->config.role == ROLE_SERVE; i++) {
+    service->executors[i] = executor_start(executors[i].name, executors[i].threads,
+                                           i != EXECUTOR_QUICK, &service->store_settings);
+    if (service->executors[i] == NULL) {
       return false;
     }
   }
@@ -108,13 +108,14 @@ static bool start_solving(service *service, store *store, bool reachable,
   if (service->pool == NULL) {
     return false;
   }
-  upkeep_init(&service->upkeep, &(upkeep_settings){.writer = service->writer,
-                                                   .pool = service->pool,
-                                                   .log = service->log,
-                                                   .metrics = &service->metrics,
-                                                   .lease_ms = config->lease_ms,
-                                                   .retention_ms = config->retention_ms,
-                                                   .crash = *crash});
+  maintenance_init(&service->maintenance,
+                   &(maintenance_settings){.writer = service->writer,
+                                           .pool = service->pool,
+                                           .log = service->log,
+                                           .metrics = &service->metrics,
+                                           .lease_ms = config->lease_ms,
+                                           .retention_ms = config->retention_ms,
+                                           .crash = *crash});
   service->monitor = monitor_start(&service->store_settings, listener, service->log, reachable);
   return service->monitor != NULL;
 }
@@ -194,7 +195,7 @@ static int start_parts(service *service, int socket, const crash_report *crash) 
     LOG(service->log, LOG_ERROR, "store_unavailable", LOG_TEXT("detail", store_error(store)));
   }
   if (!start_loop(service) || !start_solving(service, store, status == STORE_OK, crash) ||
-      !start_lanes(service) || (socket >= 0 && !start_http(service, socket))) {
+      !start_executors(service) || (socket >= 0 && !start_http(service, socket))) {
     refuse_to_start(service, EXIT_FAILURE, "out of memory, threads or file descriptors", "");
     log_flush(service->log);
     _exit(EXIT_FAILURE); /* threads may be running */
@@ -240,8 +241,8 @@ static void stop(service *service) {
   }
   signal(SIGALRM, leave_now);
   alarm(TEARDOWN_SECONDS);
-  for (size_t i = 0; i < LANE_COUNT; i++) {
-    lane_stop(service->lanes[i]);
+  for (size_t i = 0; i < EXECUTOR_COUNT; i++) {
+    executor_stop(service->executors[i]);
   }
   monitor_stop(service->monitor);
   pool_join(service->pool);

@@ -11,12 +11,12 @@
 #include "server/store/monitor.h"
 
 typedef enum {
-  LANE_QUICK,  /* lookups, and reading and rendering what is small */
-  LANE_UPLOAD, /* reading large inputs */
-  LANE_RENDER, /* large answers */
-  LANE_VERIFY,
-  LANE_COUNT
-} lane_name;
+  EXECUTOR_QUICK,  /* lookups, and reading and rendering what is small */
+  EXECUTOR_UPLOAD, /* reading large inputs */
+  EXECUTOR_RENDER, /* large answers */
+  EXECUTOR_VERIFY,
+  EXECUTOR_COUNT
+} executor_name;
 
 typedef struct {
   config config;
@@ -33,8 +33,8 @@ typedef struct {
   writer *writer;
   pool *pool;
   monitor *monitor;
-  upkeep upkeep;
-  lane *lanes[LANE_COUNT];
+  maintenance maintenance;
+  executor *executors[EXECUTOR_COUNT];
   http_server *http;     /* NULL for a worker that does not listen */
   int64_t full_until;    /* a job has just failed to fit on the disk */
   int64_t stop_deadline; /* 0 until a signal asks for the end */

@@ -14,32 +14,32 @@ typedef enum {
   BLOB_DIGEST = 'D',
 } blob_kind;
 
-void wire_begin(buffer *out, blob_kind kind);
-void wire_add_number(buffer *out, uint64_t number);
-void wire_add_signed(buffer *out, int64_t number);
-void wire_add_double(buffer *out, double number);
-void wire_add_ratio(buffer *out, lowdist_ratio ratio);
-void wire_add_text(buffer *out, span text);
+void blob_begin(buffer *out, blob_kind kind);
+void blob_add_number(buffer *out, uint64_t number);
+void blob_add_signed(buffer *out, int64_t number);
+void blob_add_double(buffer *out, double number);
+void blob_add_ratio(buffer *out, lowdist_ratio ratio);
+void blob_add_text(buffer *out, span text);
 
-/* After a fault every read gives zero, so read freely and ask wire_close at the end. */
+/* After a fault every read gives zero, so read freely and ask blob_close at the end. */
 typedef struct {
   span rest;
   uint64_t version;
-  enum { WIRE_OK, WIRE_DAMAGED, WIRE_TOO_NEW, WIRE_NO_MEMORY } state;
-} wire_reader;
+  enum { BLOB_OK, BLOB_DAMAGED, BLOB_TOO_NEW, BLOB_NO_MEMORY } state;
+} blob_reader;
 
-wire_reader wire_open(span blob, blob_kind kind);
+blob_reader blob_open(span blob, blob_kind kind);
 /* Marks the blob as damaged unless `holds`. Returns whether all is still well. */
-bool wire_require(wire_reader *in, bool holds);
-uint64_t wire_number(wire_reader *in);
-uint64_t wire_number_below(wire_reader *in, uint64_t end);
-int64_t wire_signed(wire_reader *in);
-double wire_double(wire_reader *in);
-lowdist_ratio wire_ratio(wire_reader *in);
-span wire_text(wire_reader *in);
+bool blob_require(blob_reader *in, bool holds);
+uint64_t blob_number(blob_reader *in);
+uint64_t blob_number_below(blob_reader *in, uint64_t end);
+int64_t blob_signed(blob_reader *in);
+double blob_double(blob_reader *in);
+lowdist_ratio blob_ratio(blob_reader *in);
+span blob_text(blob_reader *in);
 /* Zeroed room from malloc for items that are about to be read, or NULL after a fault. */
-void *wire_allocate(wire_reader *in, size_t count, size_t item_size);
+void *blob_allocate(blob_reader *in, size_t count, size_t item_size);
 /* False, with the cause, after a fault or if bytes are left. */
-bool wire_close(wire_reader *in, problem *error);
+bool blob_close(blob_reader *in, problem *error);
 
 #endif

@@ -5,103 +5,103 @@
 #include <stdlib.h>
 
 static void add_digest(buffer *out, const lowdist_result *result) {
-  wire_add_number(out, result->outcome);
-  wire_add_number(out, result->stopped_by);
-  wire_add_ratio(out, result->distortion);
-  wire_add_ratio(out, result->lower_bound);
-  wire_add_double(out, result->seconds);
-  wire_add_number(out, result->work);
+  blob_add_number(out, result->outcome);
+  blob_add_number(out, result->stopped_by);
+  blob_add_ratio(out, result->distortion);
+  blob_add_ratio(out, result->lower_bound);
+  blob_add_double(out, result->seconds);
+  blob_add_number(out, result->work);
 }
 
-static void take_digest(wire_reader *in, lowdist_result *result) {
+static void take_digest(blob_reader *in, lowdist_result *result) {
   *result = (lowdist_result){0};
-  result->outcome = (lowdist_outcome)wire_number_below(in, LOWDIST_INFEASIBLE + 1);
-  result->stopped_by = (lowdist_stop)wire_number_below(in, LOWDIST_STOP_CANCEL + 1);
-  result->distortion = wire_ratio(in);
-  result->lower_bound = wire_ratio(in);
-  result->seconds = wire_double(in);
-  result->work = wire_number(in);
+  result->outcome = (lowdist_outcome)blob_number_below(in, LOWDIST_INFEASIBLE + 1);
+  result->stopped_by = (lowdist_stop)blob_number_below(in, LOWDIST_STOP_CANCEL + 1);
+  result->distortion = blob_ratio(in);
+  result->lower_bound = blob_ratio(in);
+  result->seconds = blob_double(in);
+  result->work = blob_number(in);
 }
 
 void digest_encode(const lowdist_result *result, buffer *out) {
-  wire_begin(out, BLOB_DIGEST);
+  blob_begin(out, BLOB_DIGEST);
   add_digest(out, result);
 }
 
 bool digest_decode(span blob, lowdist_result *result, problem *error) {
-  wire_reader in = wire_open(blob, BLOB_DIGEST);
+  blob_reader in = blob_open(blob, BLOB_DIGEST);
   take_digest(&in, result);
-  return wire_close(&in, error);
+  return blob_close(&in, error);
 }
 
 static void add_obstruction(buffer *out, const lowdist_obstruction *obstruction) {
-  wire_add_number(out, obstruction->reason);
-  wire_add_number(out, obstruction->needed);
-  wire_add_number(out, obstruction->available);
-  wire_add_ratio(out, obstruction->helpful_scale);
-  wire_add_number(out, obstruction->vertex_count);
+  blob_add_number(out, obstruction->reason);
+  blob_add_number(out, obstruction->needed);
+  blob_add_number(out, obstruction->available);
+  blob_add_ratio(out, obstruction->helpful_scale);
+  blob_add_number(out, obstruction->vertex_count);
   for (uint32_t i = 0; i < obstruction->vertex_count; i++) {
-    wire_add_number(out, obstruction->vertices[i]);
+    blob_add_number(out, obstruction->vertices[i]);
   }
 }
 
-static void take_obstruction(wire_reader *in, uint32_t vertex_count,
+static void take_obstruction(blob_reader *in, uint32_t vertex_count,
                              lowdist_obstruction *obstruction) {
-  obstruction->reason = (lowdist_reason)wire_number_below(in, UINT8_MAX);
-  obstruction->needed = (uint32_t)wire_number_below(in, UINT32_MAX);
-  obstruction->available = (uint32_t)wire_number_below(in, UINT32_MAX);
-  obstruction->helpful_scale = wire_ratio(in);
-  obstruction->vertex_count = (uint32_t)wire_number_below(in, (uint64_t)vertex_count + 1);
-  obstruction->vertices = wire_allocate(in, obstruction->vertex_count, sizeof(uint32_t));
+  obstruction->reason = (lowdist_reason)blob_number_below(in, UINT8_MAX);
+  obstruction->needed = (uint32_t)blob_number_below(in, UINT32_MAX);
+  obstruction->available = (uint32_t)blob_number_below(in, UINT32_MAX);
+  obstruction->helpful_scale = blob_ratio(in);
+  obstruction->vertex_count = (uint32_t)blob_number_below(in, (uint64_t)vertex_count + 1);
+  obstruction->vertices = blob_allocate(in, obstruction->vertex_count, sizeof(uint32_t));
   for (uint32_t i = 0; obstruction->vertices && i < obstruction->vertex_count; i++) {
-    obstruction->vertices[i] = (uint32_t)wire_number_below(in, vertex_count);
+    obstruction->vertices[i] = (uint32_t)blob_number_below(in, vertex_count);
   }
 }
 
 static void add_embedding(buffer *out, const job_task *task, const lowdist_embedding *embedding) {
-  wire_add_number(out, (uint64_t)embedding->circumference);
-  wire_add_ratio(out, embedding->scale);
+  blob_add_number(out, (uint64_t)embedding->circumference);
+  blob_add_ratio(out, embedding->scale);
   for (uint32_t v = 0; v < task->graph.names.count; v++) {
-    wire_add_number(out, (uint64_t)embedding->places[v]);
+    blob_add_number(out, (uint64_t)embedding->places[v]);
   }
 }
 
-static void take_embedding(wire_reader *in, const job_task *task, lowdist_embedding *embedding) {
+static void take_embedding(blob_reader *in, const job_task *task, lowdist_embedding *embedding) {
   uint64_t end = task->goal.host_kind == LOWDIST_GRAPH ? task->host.names.count : INT64_MAX;
-  embedding->circumference = (int64_t)wire_number_below(in, INT64_MAX);
-  embedding->scale = wire_ratio(in);
-  embedding->places = wire_allocate(in, task->graph.names.count, sizeof *embedding->places);
+  embedding->circumference = (int64_t)blob_number_below(in, INT64_MAX);
+  embedding->scale = blob_ratio(in);
+  embedding->places = blob_allocate(in, task->graph.names.count, sizeof *embedding->places);
   for (uint32_t v = 0; embedding->places && v < task->graph.names.count; v++) {
-    embedding->places[v] = (int64_t)wire_number_below(in, end);
+    embedding->places[v] = (int64_t)blob_number_below(in, end);
   }
 }
 
 void result_encode(const job_task *task, const lowdist_result *result, buffer *out) {
-  wire_begin(out, BLOB_RESULT);
+  blob_begin(out, BLOB_RESULT);
   add_digest(out, result);
   add_obstruction(out, &result->obstruction);
-  wire_add_number(out, result->has_worst_pair);
+  blob_add_number(out, result->has_worst_pair);
   for (int i = 0; result->has_worst_pair && i < 2; i++) {
-    wire_add_number(out, result->worst_pair[i]);
+    blob_add_number(out, result->worst_pair[i]);
   }
-  wire_add_number(out, result->embedding.places != NULL);
+  blob_add_number(out, result->embedding.places != NULL);
   if (result->embedding.places) {
     add_embedding(out, task, &result->embedding);
   }
 }
 
 bool result_decode(span blob, const job_task *task, lowdist_result *result, problem *error) {
-  wire_reader in = wire_open(blob, BLOB_RESULT);
+  blob_reader in = blob_open(blob, BLOB_RESULT);
   take_digest(&in, result);
   take_obstruction(&in, task->graph.names.count, &result->obstruction);
-  result->has_worst_pair = wire_number(&in) != 0;
+  result->has_worst_pair = blob_number(&in) != 0;
   for (int i = 0; result->has_worst_pair && i < 2; i++) {
-    result->worst_pair[i] = (uint32_t)wire_number_below(&in, task->graph.names.count);
+    result->worst_pair[i] = (uint32_t)blob_number_below(&in, task->graph.names.count);
   }
-  if (wire_number(&in) != 0) {
+  if (blob_number(&in) != 0) {
     take_embedding(&in, task, &result->embedding);
   }
-  return wire_close(&in, error);
+  return blob_close(&in, error);
 }
 
 /* Results of versions 1 and 2 are laid out alike. But the solver that wrote version 1 could prove
@@ -111,7 +111,7 @@ bool result_decode_as_start(span blob, const job_task *task, lowdist_result *res
   if (!result_decode(blob, task, result, error)) {
     return false;
   }
-  if (wire_open(blob, BLOB_RESULT).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
+  if (blob_open(blob, BLOB_RESULT).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
     free(result->obstruction.vertices);
     result->obstruction = (lowdist_obstruction){0};
     result->lower_bound = (lowdist_ratio){1, 1};

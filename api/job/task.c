@@ -10,84 +10,84 @@
 #define MAX_EXPONENT 1000
 
 static void add_names(buffer *out, const name_list *names) {
-  wire_add_number(out, names->count);
+  blob_add_number(out, names->count);
   for (uint32_t i = 0; i < names->count; i++) {
-    wire_add_text(out, names_get(names, i));
+    blob_add_text(out, names_get(names, i));
   }
 }
 
 static void add_graph(buffer *out, const named_graph *graph) {
   add_names(out, &graph->names);
   add_names(out, &graph->labels);
-  wire_add_signed(out, graph->exponent);
-  wire_add_number(out, graph->components);
-  wire_add_number(out, graph->edge_count);
+  blob_add_signed(out, graph->exponent);
+  blob_add_number(out, graph->components);
+  blob_add_number(out, graph->edge_count);
   for (size_t i = 0; i < graph->edge_count; i++) {
-    wire_add_number(out, graph->edges[i].u);
-    wire_add_number(out, graph->edges[i].v);
-    wire_add_number(out, (uint64_t)graph->edges[i].length);
+    blob_add_number(out, graph->edges[i].u);
+    blob_add_number(out, graph->edges[i].v);
+    blob_add_number(out, (uint64_t)graph->edges[i].length);
   }
 }
 
 void task_encode(const job_task *task, buffer *out) {
   const task_goal *goal = &task->goal;
-  wire_begin(out, BLOB_TASK);
-  wire_add_number(out, goal->host_kind);
-  wire_add_ratio(out, goal->host_scale);
-  wire_add_number(out, goal->free_scale);
-  wire_add_ratio(out, goal->max_distortion);
-  wire_add_double(out, goal->time_limit);
-  wire_add_number(out, goal->work_limit);
-  wire_add_number(out, goal->seed);
+  blob_begin(out, BLOB_TASK);
+  blob_add_number(out, goal->host_kind);
+  blob_add_ratio(out, goal->host_scale);
+  blob_add_number(out, goal->free_scale);
+  blob_add_ratio(out, goal->max_distortion);
+  blob_add_double(out, goal->time_limit);
+  blob_add_number(out, goal->work_limit);
+  blob_add_number(out, goal->seed);
   add_graph(out, &task->graph);
   if (goal->host_kind == LOWDIST_GRAPH) {
     add_graph(out, &task->host);
   }
 }
 
-static void take_names(wire_reader *in, name_list *names) {
-  uint64_t count = wire_number_below(in, LOWDIST_MAX_VERTICES + 1);
-  for (uint64_t i = 0; i < count && in->state == WIRE_OK; i++) {
-    if (!names_add(names, wire_text(in))) {
-      in->state = WIRE_NO_MEMORY;
+static void take_names(blob_reader *in, name_list *names) {
+  uint64_t count = blob_number_below(in, LOWDIST_MAX_VERTICES + 1);
+  for (uint64_t i = 0; i < count && in->state == BLOB_OK; i++) {
+    if (!names_add(names, blob_text(in))) {
+      in->state = BLOB_NO_MEMORY;
     }
   }
 }
 
-static void take_graph(wire_reader *in, named_graph *graph) {
+static void take_graph(blob_reader *in, named_graph *graph) {
   take_names(in, &graph->names);
   take_names(in, &graph->labels);
   uint32_t count = graph->names.count;
-  int64_t exponent = wire_signed(in);
-  wire_require(in, count > 0 && (graph->labels.count == 0 || graph->labels.count == count));
-  wire_require(in, exponent >= -MAX_EXPONENT && exponent <= MAX_EXPONENT);
+  int64_t exponent = blob_signed(in);
+  blob_require(in, count > 0 && (graph->labels.count == 0 || graph->labels.count == count));
+  blob_require(in, exponent >= -MAX_EXPONENT && exponent <= MAX_EXPONENT);
   graph->exponent = (int)exponent;
-  graph->components = (uint32_t)wire_number_below(in, (uint64_t)count + 1);
-  graph->edge_count = wire_number(in);
-  graph->edges = wire_allocate(in, graph->edge_count, sizeof *graph->edges);
+  graph->components = (uint32_t)blob_number_below(in, (uint64_t)count + 1);
+  graph->edge_count = blob_number(in);
+  graph->edges = blob_allocate(in, graph->edge_count, sizeof *graph->edges);
   for (size_t i = 0; graph->edges && i < graph->edge_count; i++) {
-    graph->edges[i].u = (uint32_t)wire_number_below(in, count);
-    graph->edges[i].v = (uint32_t)wire_number_below(in, count);
-    graph->edges[i].length = (int64_t)wire_number_below(in, LOWDIST_MAX_LENGTH + 1);
+    graph->edges[i].u = (uint32_t)blob_number_below(in, count);
+    graph->edges[i].v = (uint32_t)blob_number_below(in, count);
+    graph->edges[i].length = (int64_t)blob_number_below(in, LOWDIST_MAX_LENGTH + 1);
   }
 }
 
 bool task_decode(span blob, job_task *task, problem *error) {
   *task = (job_task){0};
   task_goal *goal = &task->goal;
-  wire_reader in = wire_open(blob, BLOB_TASK);
-  goal->host_kind = (lowdist_host_kind)wire_number_below(&in, LOWDIST_GRAPH + 1);
-  goal->host_scale = wire_ratio(&in);
-  goal->free_scale = wire_number(&in) != 0;
-  goal->max_distortion = wire_ratio(&in);
-  goal->time_limit = wire_double(&in);
-  goal->work_limit = wire_number(&in);
-  goal->seed = wire_number(&in);
+  blob_reader in = blob_open(blob, BLOB_TASK);
+  goal->host_kind = (lowdist_host_kind)blob_number_below(&in, LOWDIST_GRAPH + 1);
+  goal->host_scale = blob_ratio(&in);
+  goal->free_scale = blob_number(&in) != 0;
+  goal->max_distortion = blob_ratio(&in);
+  goal->time_limit = blob_double(&in);
+  goal->work_limit = blob_number(&in);
+  goal->seed = blob_number(&in);
   take_graph(&in, &task->graph);
   if (goal->host_kind == LOWDIST_GRAPH) {
     take_graph(&in, &task->host);
   }
-  return wire_close(&in, error);
+  return blob_close(&in, error);
 }
 
 void task_free(job_task *task) {

@@ -12,42 +12,42 @@
 /* This many rows stay in the cache while Floyd and Warshall's method passes over the others. */
 #define PIVOT_BLOCK 16
 
-struct ruler_note {
+struct cached_distance {
   uint64_t pair;
   int64_t distance;
 };
 
-bool ruler_init(ruler *r, arena *memory, const graph *g, const distance_table *table,
-                meter *meter) {
-  *r = (ruler){.graph = g, .table = table, .meter = meter};
+bool distance_oracle_init(distance_oracle *oracle, arena *memory, const graph *g,
+                          const distance_table *table, meter *meter) {
+  *oracle = (distance_oracle){.graph = g, .table = table, .meter = meter};
   uint32_t notes = 16;
   while (notes < MAX_NOTES && notes < g->n) {
     notes *= 2;
   }
-  r->note_mask = notes - 1;
-  r->notes = ARENA_NEW(memory, ruler_note, notes);
-  return r->notes != NULL && sweep_init(&r->sides[0], memory, g) &&
-         sweep_init(&r->sides[1], memory, g);
+  oracle->note_mask = notes - 1;
+  oracle->notes = ARENA_NEW(memory, cached_distance, notes);
+  return oracle->notes != NULL && shortest_paths_init(&oracle->sides[0], memory, g) &&
+         shortest_paths_init(&oracle->sides[1], memory, g);
 }
 
-static uint64_t cost_after_next(const sweep *s) {
+static uint64_t cost_after_next(const shortest_paths *s) {
   return s->ticks + graph_degree(s->graph, s->pending);
 }
 
 /* A path shorter than the two radii together has an edge between vertices that the two sides have
  * left behind, and the later of them has seen the other's label. */
-static int64_t meet(sweep *sides, uint32_t u, uint32_t v, int64_t limit) {
-  sweep_start(&sides[0], u);
-  sweep_start(&sides[1], v);
-  sweep_next(&sides[0]);
-  sweep_next(&sides[1]);
+static int64_t meet(shortest_paths *sides, uint32_t u, uint32_t v, int64_t limit) {
+  shortest_paths_start(&sides[0], u);
+  shortest_paths_start(&sides[1], v);
+  shortest_paths_next(&sides[0]);
+  shortest_paths_next(&sides[1]);
   const int64_t *from_u = sides[0].distance;
   const int64_t *from_v = sides[1].distance;
   int64_t best = UNREACHABLE;
   while (from_u[sides[0].pending] + from_v[sides[1].pending] < MIN(best, limit + 1)) {
-    sweep *side = &sides[cost_after_next(&sides[1]) < cost_after_next(&sides[0])];
+    shortest_paths *side = &sides[cost_after_next(&sides[1]) < cost_after_next(&sides[0])];
     uint32_t left = side->pending;
-    uint32_t next = sweep_next(side);
+    uint32_t next = shortest_paths_next(side);
     best = MIN(best, MIN(from_u[v], from_v[u]));
     best = MIN(best, from_u[left] + from_v[left]);
     if (next == NO_VERTEX) {
@@ -58,50 +58,50 @@ static int64_t meet(sweep *sides, uint32_t u, uint32_t v, int64_t limit) {
   return best <= limit ? best : UNREACHABLE;
 }
 
-int64_t ruler_search(ruler *r, uint32_t u, uint32_t v, int64_t limit) {
+int64_t distance_by_search(distance_oracle *oracle, uint32_t u, uint32_t v, int64_t limit) {
   if (u == v) {
     return 0;
   }
   uint64_t pair = (uint64_t)MIN(u, v) << 32 | MAX(u, v);
-  ruler_note *note = &r->notes[scramble(pair) & r->note_mask];
+  cached_distance *note = &oracle->notes[scramble(pair) & oracle->note_mask];
   if (note->pair == pair) {
     return note->distance;
   }
-  int64_t distance = meet(r->sides, u, v, limit);
-  meter_spend(r->meter, 8 + r->sides[0].ticks + r->sides[1].ticks);
+  int64_t distance = meet(oracle->sides, u, v, limit);
+  meter_spend(oracle->meter, 8 + oracle->sides[0].ticks + oracle->sides[1].ticks);
   if (distance != UNREACHABLE) {
-    *note = (ruler_note){pair, distance};
+    *note = (cached_distance){pair, distance};
   }
   return distance;
 }
 
-static const int64_t *sweep_all(ruler *r, uint32_t u) {
-  sweep_start(&r->sides[0], u);
-  sweep_finish(&r->sides[0]);
-  meter_spend(r->meter, r->sides[0].ticks);
-  return r->sides[0].distance;
+static const int64_t *search_all(distance_oracle *oracle, uint32_t u) {
+  shortest_paths_start(&oracle->sides[0], u);
+  shortest_paths_finish(&oracle->sides[0]);
+  meter_spend(oracle->meter, oracle->sides[0].ticks);
+  return oracle->sides[0].distance;
 }
 
-void ruler_from(ruler *r, uint32_t u, int64_t *distance) {
-  const uint32_t *row = ruler_row(r, u);
+void distances_from(distance_oracle *oracle, uint32_t u, int64_t *distance) {
+  const uint32_t *row = distance_row(oracle, u);
   if (row == NULL) {
-    memcpy(distance, sweep_all(r, u), r->graph->n * sizeof *distance);
+    memcpy(distance, search_all(oracle, u), oracle->graph->n * sizeof *distance);
     return;
   }
-  for (uint32_t v = 0; v < r->graph->n; v++) {
+  for (uint32_t v = 0; v < oracle->graph->n; v++) {
     distance[v] = row[v];
   }
-  meter_spend(r->meter, r->graph->n / 4);
+  meter_spend(oracle->meter, oracle->graph->n / 4);
 }
 
-void distance_table_init(distance_table *table, arena *memory, ruler *r) {
-  const graph *g = r->graph;
+void distance_table_init(distance_table *table, arena *memory, distance_oracle *oracle) {
+  const graph *g = oracle->graph;
   *table = (distance_table){.stride = whole_vectors(g->n)};
   size_t cells = (size_t)table->stride * g->n;
   if (g->n > TABLE_MAX_VERTICES || 4 * cells > budget_bytes_left(memory->budget) / 2) {
     return;
   }
-  const int64_t *distance = sweep_all(r, 0);
+  const int64_t *distance = search_all(oracle, 0);
   bool complete = graph_arc_count(g) == g->n * (g->n - 1);
   for (uint32_t v = 0; v < g->n && !complete; v++) {
     if (2 * distance[v] > (graph_is_dense(g) ? TABLE_FAR : UINT32_MAX)) {
@@ -157,18 +157,18 @@ static void relax_block(distance_table *table, const graph *g) {
   table->rows_done = end;
 }
 
-void distance_table_fill(distance_table *table, ruler *r) {
-  const graph *g = r->graph;
-  while (table->rows_done < g->n && meter_spend(r->meter, 1)) {
+void distance_table_fill(distance_table *table, distance_oracle *oracle) {
+  const graph *g = oracle->graph;
+  while (table->rows_done < g->n && meter_spend(oracle->meter, 1)) {
     if (graph_is_dense(g)) {
       if (table->rows_done == 0) {
         copy_lengths(table, g);
       }
       relax_block(table, g);
-      meter_spend(r->meter, (uint64_t)PIVOT_BLOCK * g->n * table->stride / 32);
+      meter_spend(oracle->meter, (uint64_t)PIVOT_BLOCK * g->n * table->stride / 32);
     } else {
       uint32_t u = table->rows_done++;
-      const int64_t *distance = sweep_all(r, u);
+      const int64_t *distance = search_all(oracle, u);
       for (uint32_t v = 0; v < g->n; v++) {
         table->cells[(size_t)u * table->stride + v] = (uint32_t)distance[v];
       }

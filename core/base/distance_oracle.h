@@ -13,45 +13,48 @@ typedef struct {
   _Atomic bool ready;
 } distance_table;
 
-typedef struct ruler_note ruler_note;
+typedef struct cached_distance cached_distance;
 
 /* One thread's means of measuring. */
 typedef struct {
   const graph *graph;
   const distance_table *table;
   meter *meter;
-  sweep sides[2];
-  ruler_note *notes; /* recent answers */
+  shortest_paths sides[2];
+  cached_distance *notes; /* recent answers */
   uint32_t note_mask;
-} ruler;
+} distance_oracle;
 
 /* `table` may be NULL. */
-bool ruler_init(ruler *r, arena *memory, const graph *g, const distance_table *table, meter *meter);
+bool distance_oracle_init(distance_oracle *oracle, arena *memory, const graph *g,
+                          const distance_table *table, meter *meter);
 
 /* Reserves the table if it is small and its entries fit. Vertex 0 must reach all. */
-void distance_table_init(distance_table *table, arena *memory, ruler *r);
+void distance_table_init(distance_table *table, arena *memory, distance_oracle *oracle);
 /* Fills rows until the meter says stop. */
-void distance_table_fill(distance_table *table, ruler *r);
+void distance_table_fill(distance_table *table, distance_oracle *oracle);
 
 /* The table's row for u, or NULL. */
-static inline const uint32_t *ruler_row(const ruler *r, uint32_t u) {
-  bool ready = r->table != NULL && atomic_load_explicit(&r->table->ready, memory_order_acquire);
-  return ready ? r->table->cells + (size_t)u * r->table->stride : NULL;
+static inline const uint32_t *distance_row(const distance_oracle *oracle, uint32_t u) {
+  bool ready =
+      oracle->table != NULL && atomic_load_explicit(&oracle->table->ready, memory_order_acquire);
+  return ready ? oracle->table->cells + (size_t)u * oracle->table->stride : NULL;
 }
 
-int64_t ruler_search(ruler *r, uint32_t u, uint32_t v, int64_t limit);
+int64_t distance_by_search(distance_oracle *oracle, uint32_t u, uint32_t v, int64_t limit);
 
 /* The distance if it is at most `limit`, and otherwise some larger number. */
-static inline int64_t ruler_within(ruler *r, uint32_t u, uint32_t v, int64_t limit) {
-  const uint32_t *row = ruler_row(r, u);
-  return row != NULL ? row[v] : ruler_search(r, u, v, limit);
+static inline int64_t distance_within(distance_oracle *oracle, uint32_t u, uint32_t v,
+                                      int64_t limit) {
+  const uint32_t *row = distance_row(oracle, u);
+  return row != NULL ? row[v] : distance_by_search(oracle, u, v, limit);
 }
 
-static inline int64_t ruler_distance(ruler *r, uint32_t u, uint32_t v) {
-  return ruler_within(r, u, v, UNREACHABLE - 1);
+static inline int64_t distance_between(distance_oracle *oracle, uint32_t u, uint32_t v) {
+  return distance_within(oracle, u, v, UNREACHABLE - 1);
 }
 
 /* Stores the distances from u to all vertices. */
-void ruler_from(ruler *r, uint32_t u, int64_t *distance);
+void distances_from(distance_oracle *oracle, uint32_t u, int64_t *distance);
 
 #endif

@@ -2,10 +2,12 @@
 
 #include "core/base/checking.h"
 
-static bool equal_lengths(const sweep *s) { return s->graph->shortest == s->graph->longest; }
+static bool equal_lengths(const shortest_paths *s) {
+  return s->graph->shortest == s->graph->longest;
+}
 
-bool sweep_init(sweep *s, arena *memory, const graph *g) {
-  *s = (sweep){.graph = g, .pending = NO_VERTEX};
+bool shortest_paths_init(shortest_paths *s, arena *memory, const graph *g) {
+  *s = (shortest_paths){.graph = g, .pending = NO_VERTEX};
   size_t heap_size = equal_lengths(s) ? 0 : g->n;
   s->distance = ARENA_NEW(memory, int64_t, g->n);
   s->seen = ARENA_NEW(memory, uint32_t, g->n);
@@ -20,12 +22,12 @@ bool sweep_init(sweep *s, arena *memory, const graph *g) {
   return true;
 }
 
-static void put(sweep *s, uint32_t at, uint32_t v) {
+static void put(shortest_paths *s, uint32_t at, uint32_t v) {
   s->heap[at] = v;
   s->slot[v] = at;
 }
 
-static void reach(sweep *s, uint32_t v, int64_t distance) {
+static void reach(shortest_paths *s, uint32_t v, int64_t distance) {
   bool fresh = s->distance[v] == UNREACHABLE;
   s->distance[v] = distance;
   if (fresh) {
@@ -41,7 +43,7 @@ static void reach(sweep *s, uint32_t v, int64_t distance) {
   }
 }
 
-static uint32_t pop_nearest(sweep *s) {
+static uint32_t pop_nearest(shortest_paths *s) {
   uint32_t nearest = s->heap[0];
   uint32_t last = s->heap[--s->heap_count];
   uint32_t at = 0;
@@ -61,7 +63,7 @@ static uint32_t pop_nearest(sweep *s) {
   return nearest;
 }
 
-void sweep_start(sweep *s, uint32_t source) {
+void shortest_paths_start(shortest_paths *s, uint32_t source) {
   assert(source < s->graph->n);
   for (uint32_t i = 0; i < s->seen_count; i++) {
     s->distance[s->seen[i]] = UNREACHABLE;
@@ -72,7 +74,7 @@ void sweep_start(sweep *s, uint32_t source) {
   reach(s, source, 0);
 }
 
-uint32_t sweep_next(sweep *s) {
+uint32_t shortest_paths_next(shortest_paths *s) {
   int64_t radius = 0;
   if (s->pending != NO_VERTEX) {
     radius = s->distance[s->pending];
@@ -92,9 +94,9 @@ uint32_t sweep_next(sweep *s) {
   return s->pending;
 }
 
-uint32_t sweep_finish(sweep *s) {
+uint32_t shortest_paths_finish(shortest_paths *s) {
   uint32_t last = s->pending;
-  for (uint32_t v = sweep_next(s); v != NO_VERTEX; v = sweep_next(s)) {
+  for (uint32_t v = shortest_paths_next(s); v != NO_VERTEX; v = shortest_paths_next(s)) {
     last = v;
   }
   return last;

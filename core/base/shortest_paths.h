@@ -12,16 +12,16 @@ typedef struct {
   uint32_t seen_count, visited_count, heap_count;
   uint32_t pending; /* visited, but its arcs are not yet followed */
   uint64_t ticks;   /* the work since the last start */
-} sweep;
+} shortest_paths;
 
-bool sweep_init(sweep *s, arena *memory, const graph *g);
-/* Forgets the last sweep and starts from `source`. */
-void sweep_start(sweep *s, uint32_t source);
+bool shortest_paths_init(shortest_paths *s, arena *memory, const graph *g);
+/* Forgets the last search and starts from `source`. */
+void shortest_paths_start(shortest_paths *s, uint32_t source);
 /* The nearest vertex not yet visited, or NO_VERTEX. */
-uint32_t sweep_next(sweep *s);
+uint32_t shortest_paths_next(shortest_paths *s);
 /* No path goes on from the vertex just visited, so later distances are of paths that avoid it. */
-static inline void sweep_block(sweep *s) { s->pending = NO_VERTEX; }
+static inline void shortest_paths_block(shortest_paths *s) { s->pending = NO_VERTEX; }
 /* Visits all that is left. Returns the last vertex, a farthest one. */
-uint32_t sweep_finish(sweep *s);
+uint32_t shortest_paths_finish(shortest_paths *s);
 
 #endif

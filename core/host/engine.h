@@ -1,4 +1,4 @@
-/* What the schedule needs of an engine. It posts its embeddings and bounds by itself. */
+/* What the schedule needs of an engine. It publishes its embeddings and bounds by itself. */
 #ifndef CORE_HOST_ENGINE_H
 #define CORE_HOST_ENGINE_H
 
@@ -14,7 +14,7 @@ typedef enum {
 
 typedef struct {
   /* Takes all its memory from the arena. NULL without memory. */
-  void *(*create)(host_job *job, arena *memory, rng random);
+  void *(*create)(host_instance *instance, arena *memory, rng random);
   /* Starts on the question whether some embedding has a distortion below `goal`, or with none for a
    * goal whether there is any. NULL in an engine that works alike for all goals. */
   void (*ask)(void *self, lowdist_ratio goal);
@@ -24,11 +24,12 @@ typedef struct {
 
 /* Exact for any graph and host. */
 extern const host_engine host_search;
-/* Exact for a connected graph and a tree, at the job's scale. It posts no bound if that is free. */
-extern const host_engine host_tree_program;
+/* Exact for a connected graph and a tree, at the instance's scale. It publishes no bound if that is
+ * free. */
+extern const host_engine host_tree_dp;
 /* These find embeddings, and refute nothing. */
 extern const host_engine host_greedy, host_track;
-/* These post lower bounds, whatever the goal. The second needs a tree. */
+/* These publish lower bounds, whatever the goal. The second needs a tree. */
 extern const host_engine host_density_bound, host_cycle_bound;
 
 #endif

@@ -5,15 +5,15 @@
 typedef struct {
   extent *extent;
   meter *meter;
-  sweep sweep;
+  shortest_paths paths;
   int64_t *least, *most; /* bounds on each vertex's eccentricity; `most` is 0 before the first */
 } gauge;
 
 /* Returns a farthest vertex. */
 static uint32_t probe(gauge *g, uint32_t source) {
-  sweep *s = &g->sweep;
-  sweep_start(s, source);
-  uint32_t far = sweep_finish(s);
+  shortest_paths *s = &g->paths;
+  shortest_paths_start(s, source);
+  uint32_t far = shortest_paths_finish(s);
   int64_t reach = s->distance[far];
   if (reach > g->extent->apart) {
     *g->extent = (extent){{source, far}, reach, g->extent->at_most};
@@ -28,7 +28,8 @@ static uint32_t probe(gauge *g, uint32_t source) {
   return far;
 }
 
-/* Sweeps in turn from the vertex that may reach farthest and from the most central one in doubt. */
+/* Searches in turn from the vertex that may reach farthest and from the most central one in doubt.
+ */
 static void close_gap(gauge *g, uint32_t n, uint64_t until) {
   for (bool outer = false;; outer = !outer) {
     uint32_t farthest = 0;
@@ -53,11 +54,11 @@ bool extent_find(extent *e, const graph *g, meter *meter, uint64_t ticks) {
   gauge state = {.extent = e, .meter = meter};
   state.least = ARENA_NEW(&memory, int64_t, g->n);
   state.most = ARENA_NEW(&memory, int64_t, g->n);
-  bool enough = sweep_init(&state.sweep, &memory, g) && !memory.failed;
+  bool enough = shortest_paths_init(&state.paths, &memory, g) && !memory.failed;
   *e = (extent){0};
   uint64_t until = meter->ticks + ticks;
   uint32_t components = 0;
-  for (uint32_t v = 0; enough && v < g->n && state.sweep.seen_count < g->n; v++) {
+  for (uint32_t v = 0; enough && v < g->n && state.paths.seen_count < g->n; v++) {
     if (state.most[v] == 0) {
       probe(&state, probe(&state, v));
       components++;

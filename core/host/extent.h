@@ -1,4 +1,4 @@
-/* Diameters, from as few sweeps as will do. */
+/* Diameters, from as few searches as will do. */
 #ifndef CORE_HOST_EXTENT_H
 #define CORE_HOST_EXTENT_H
 

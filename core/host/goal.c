@@ -6,46 +6,47 @@
 #define GOAL_GRID 1000000
 #define LARGEST_GRID_GOAL 1e12
 
-static lowdist_ratio stretch_of(const host_job *job, int64_t apart, int64_t length) {
-  return host_stretch(job->scale, (lowdist_ratio){apart, length});
+static lowdist_ratio stretch_of(const host_instance *instance, int64_t apart, int64_t length) {
+  return host_stretch(instance->scale, (lowdist_ratio){apart, length});
 }
 
 /* The distortion is some edge's stretch: a whole host distance over the edge's length. */
-lowdist_ratio host_next_distortion(const host_job *job, lowdist_ratio value, bool strictly) {
-  const graph *g = &job->graph;
+lowdist_ratio host_next_distortion(const host_instance *instance, lowdist_ratio value,
+                                   bool strictly) {
+  const graph *g = &instance->graph;
   uint32_t arcs = g->shortest == g->longest ? 1 : graph_arc_count(g);
   host_window below_best = {.high = RATIO_NONE};
   for (uint32_t i = 0; i < arcs; i++) {
     int64_t length = g->arcs[i].length;
     int64_t fails = 0;
-    int64_t passes = MIN(window_most(&below_best, length), job->host_extent.at_most);
-    if (lowdist_ratio_compare(stretch_of(job, passes, length), value) < strictly) {
+    int64_t passes = MIN(window_most(&below_best, length), instance->host_extent.at_most);
+    if (lowdist_ratio_compare(stretch_of(instance, passes, length), value) < strictly) {
       continue;
     }
     while (passes - fails > 1) {
       int64_t middle = fails + (passes - fails) / 2;
-      bool enough = lowdist_ratio_compare(stretch_of(job, middle, length), value) >= strictly;
+      bool enough = lowdist_ratio_compare(stretch_of(instance, middle, length), value) >= strictly;
       *(enough ? &passes : &fails) = middle;
     }
     below_best.high = (lowdist_ratio){passes, length};
   }
-  lowdist_ratio best = host_stretch(job->scale, below_best.high);
+  lowdist_ratio best = host_stretch(instance->scale, below_best.high);
   assert(best.den == 0 || lowdist_ratio_compare(best, value) >= strictly);
   return best.den != 0 ? lowdist_ratio_of(best.num, best.den) : RATIO_NONE;
 }
 
 /* Floating point only chooses the question. */
-lowdist_ratio host_goal_above(const host_job *job, lowdist_ratio value, double factor) {
+lowdist_ratio host_goal_above(const host_instance *instance, lowdist_ratio value, double factor) {
   double aimed = value.den != 0 ? lowdist_ratio_value(value) * factor : INFINITY;
   lowdist_ratio near = value;
-  if (aimed < LARGEST_GRID_GOAL && (factor > 1 || job->free_scale)) {
+  if (aimed < LARGEST_GRID_GOAL && (factor > 1 || instance->free_scale)) {
     near = (lowdist_ratio){(int64_t)(aimed * GOAL_GRID), GOAL_GRID};
     while (!ratio_below(value, near)) {
       near.num++;
     }
   }
-  if (job->free_scale) {
+  if (instance->free_scale) {
     return ratio_below(value, near) ? lowdist_ratio_of(near.num, near.den) : RATIO_NONE;
   }
-  return host_next_distortion(job, near, !ratio_below(value, near));
+  return host_next_distortion(instance, near, !ratio_below(value, near));
 }

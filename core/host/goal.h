@@ -6,9 +6,10 @@
 
 /* With a fixed scale, the least distortion that an embedding could have at or above `value`, or
  * strictly above it. None if the host is too small for any. */
-lowdist_ratio host_next_distortion(const host_job *job, lowdist_ratio value, bool strictly);
+lowdist_ratio host_next_distortion(const host_instance *instance, lowdist_ratio value,
+                                   bool strictly);
 
 /* A goal above `value` and about `factor` times it, or none for "any embedding". */
-lowdist_ratio host_goal_above(const host_job *job, lowdist_ratio value, double factor);
+lowdist_ratio host_goal_above(const host_instance *instance, lowdist_ratio value, double factor);
 
 #endif

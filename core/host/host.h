@@ -8,17 +8,17 @@
 /* What a test can switch off. */
 typedef enum {
   HOST_SEARCH = 1,
-  HOST_TREE_PROGRAM = 2,
+  HOST_TREE_DP = 2,
   HOST_GREEDY = 4,
   HOST_TRACK = 8,
   HOST_BOUNDS = 16,
   HOST_ALL_ENGINES = 31,
 } host_engines;
 
-/* Without this rule the tree program skips states that only large inputs would make it skip. */
+/* Without this rule the tree DP skips states that only large inputs would make it skip. */
 enum { HOST_RULE_PATIENCE = 1 };
 
-/* Posts embeddings and bounds until the board is settled or the budget stops. */
+/* Publishes embeddings and bounds until the board is settled or the budget stops. */
 lowdist_status host_solve(board *b, solver_tuning tuning);
 
 #endif

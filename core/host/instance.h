@@ -34,15 +34,16 @@ typedef struct {
   int64_t *places;
   uint32_t *named;
   bool *used; /* for each input node; false between uses */
-} host_job;
+} host_instance;
 
-/* Call host_job_free whatever this returns. */
-lowdist_status host_job_init(host_job *job, board *b, solver_tuning tuning, meter *meter);
-void host_job_free(host_job *job);
+/* Call host_instance_free whatever this returns. */
+lowdist_status host_instance_init(host_instance *instance, board *b, solver_tuning tuning,
+                                  meter *meter);
+void host_instance_free(host_instance *instance);
 
 /* Whether there is a witness, with a distortion below the goal. */
-static inline bool host_witness_meets(const host_job *job, lowdist_ratio goal) {
-  return CHECKING && ratio_below(job->board->witness_distortion, goal);
+static inline bool host_witness_meets(const host_instance *instance, lowdist_ratio goal) {
+  return CHECKING && ratio_below(instance->board->witness_distortion, goal);
 }
 
 #endif

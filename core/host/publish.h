@@ -1,29 +1,32 @@
-/* How engines post to the board, from any thread: in points and nodes, not input vertices. */
+/* How engines publish to the board, from any thread: in points and nodes, not input vertices. */
 #ifndef CORE_HOST_PUBLISH_H
 #define CORE_HOST_PUBLISH_H
 
 #include "core/host/instance.h"
 
-/* Posts an embedding that contracts nothing at `scale`. */
-void host_offer(host_job *job, const uint32_t *place, lowdist_ratio scale,
+/* Publishes an embedding that contracts nothing at `scale`. */
+void host_offer(host_instance *instance, const uint32_t *place, lowdist_ratio scale,
                 lowdist_ratio distortion);
-/* With a free scale, posts any one-to-one map at the scale that suits it. */
-void host_offer_rescaled(host_job *job, const uint32_t *place, meter *meter);
+/* With a free scale, publishes any one-to-one map at the scale that suits it. */
+void host_offer_rescaled(host_instance *instance, const uint32_t *place, meter *meter);
 
-/* The host distance of two points under the map being posted. */
+/* The host distance of two points under the map being published. */
 typedef int64_t (*host_gauge)(const void *context, uint32_t u, uint32_t v);
 
-/* Works out the distortion of a map, and posts it. At a fixed scale it must contract nothing. */
-void host_offer_map(host_job *job, const uint32_t *place, host_gauge apart, const void *context,
-                    meter *meter);
-/* Copies the best embedding and its scale. False if there is none. */
-bool host_copy_best(host_job *job, uint32_t *place, lowdist_ratio *scale);
-
-/* Posts a bound. The obstruction names points, or all of them if its list is NULL. */
-void host_raise(host_job *job, lowdist_ratio bound, lowdist_obstruction obstruction);
-
-/* Posts the bound that follows if an edge among the points named has a stretch of at least `value`.
+/* Works out the distortion of a map, and publishes it. At a fixed scale it must contract nothing.
  */
-void host_raise_by_edge(host_job *job, lowdist_ratio value, lowdist_obstruction obstruction);
+void host_offer_map(host_instance *instance, const uint32_t *place, host_gauge apart,
+                    const void *context, meter *meter);
+/* Copies the best embedding and its scale. False if there is none. */
+bool host_copy_best(host_instance *instance, uint32_t *place, lowdist_ratio *scale);
+
+/* Publishes a bound. The obstruction names points, or all of them if its list is NULL. */
+void host_raise(host_instance *instance, lowdist_ratio bound, lowdist_obstruction obstruction);
+
+/* Publishes the bound that follows if an edge among the points named has a stretch of at least
+ * `value`.
+ */
+void host_raise_by_edge(host_instance *instance, lowdist_ratio value,
+                        lowdist_obstruction obstruction);
 
 #endif

@@ -6,58 +6,59 @@
 #include <string.h>
 
 typedef struct {
-  const host_job *job;
+  const host_instance *instance;
   const uint32_t *place;
   meter *meter;
-  sweep in_host;
+  shortest_paths in_host;
   bool by_rows;
-  row_reader rows;  /* the graph's distances, where rows repay */
-  ruler ruler;      /* and elsewhere */
-  uint32_t *holder; /* for each node its point, or NO_VERTEX */
-  bool *inhabited;  /* for each node of a tree, whether its subtree holds a point */
+  row_reader rows;        /* the graph's distances, where rows repay */
+  distance_oracle oracle; /* and elsewhere */
+  uint32_t *holder;       /* for each node its point, or NO_VERTEX */
+  bool *inhabited;        /* for each node of a tree, whether its subtree holds a point */
   host_rating rating;
 } rater;
 
-static bool prepare(rater *r, host_job *job, arena *memory) {
-  r->holder = ARENA_NEW(memory, uint32_t, job->host.n);
-  r->inhabited = ARENA_NEW(memory, bool, job->tree.count);
-  r->by_rows = rows_repay(&job->graph) && !job->tuning.small_tables;
-  bool ready = r->by_rows ? row_reader_init(&r->rows, memory, &job->graph_rows)
-                          : ruler_init(&r->ruler, memory, &job->graph, NULL, r->meter);
-  if (!ready || !sweep_init(&r->in_host, memory, &job->host) || memory->failed) {
+static bool prepare(rater *r, host_instance *instance, arena *memory) {
+  r->holder = ARENA_NEW(memory, uint32_t, instance->host.n);
+  r->inhabited = ARENA_NEW(memory, bool, instance->tree.count);
+  r->by_rows = rows_repay(&instance->graph) && !instance->tuning.small_tables;
+  bool ready = r->by_rows
+                   ? row_reader_init(&r->rows, memory, &instance->graph_rows)
+                   : distance_oracle_init(&r->oracle, memory, &instance->graph, NULL, r->meter);
+  if (!ready || !shortest_paths_init(&r->in_host, memory, &instance->host) || memory->failed) {
     return false;
   }
-  memset(r->holder, 0xff, job->host.n * sizeof *r->holder);
-  for (uint32_t point = 0; point < job->graph.n; point++) {
+  memset(r->holder, 0xff, instance->host.n * sizeof *r->holder);
+  for (uint32_t point = 0; point < instance->graph.n; point++) {
     uint32_t node = r->place[point];
     assert(r->holder[node] == NO_VERTEX);
     r->holder[node] = point;
-    while (job->tree.count > 0 && node != NO_VERTEX && !r->inhabited[node]) {
+    while (instance->tree.count > 0 && node != NO_VERTEX && !r->inhabited[node]) {
       r->inhabited[node] = true;
-      node = job->tree.nodes[node].parent;
+      node = instance->tree.nodes[node].parent;
     }
   }
-  return meter_spend(r->meter, (uint64_t)job->host.n + job->graph.n);
+  return meter_spend(r->meter, (uint64_t)instance->host.n + instance->graph.n);
 }
 
-/* Carries on the sweep from `from` until `to` is settled. */
+/* Carries on the search from `from` until `to` is settled. */
 static int64_t apart_in_host(rater *r, uint32_t from, uint32_t to) {
-  if (r->job->tree.count > 0) {
-    return host_tree_distance(&r->job->tree, from, to);
+  if (r->instance->tree.count > 0) {
+    return host_tree_distance(&r->instance->tree, from, to);
   }
-  sweep *s = &r->in_host;
+  shortest_paths *s = &r->in_host;
   while (s->pending != NO_VERTEX && s->distance[s->pending] < s->distance[to]) {
-    sweep_next(s);
+    shortest_paths_next(s);
   }
   return s->distance[to];
 }
 
 /* No pair is wider than every edge of its shortest path. */
 static bool rate_edges(rater *r, uint32_t point) {
-  const graph *g = &r->job->graph;
+  const graph *g = &r->instance->graph;
   lowdist_ratio *widest = &r->rating.widest;
-  sweep_start(&r->in_host, r->place[point]);
-  sweep_next(&r->in_host);
+  shortest_paths_start(&r->in_host, r->place[point]);
+  shortest_paths_next(&r->in_host);
   FOR_ARCS(a, g, point) {
     int64_t apart = a->to < point ? apart_in_host(r, r->place[point], r->place[a->to]) : 0;
     if (apart * widest->den > widest->num * a->length) {
@@ -73,41 +74,42 @@ static bool beats_tightest(const rater *r, int64_t apart, int64_t distance) {
 
 static void rate_pair(rater *r, uint32_t u, uint32_t v, int64_t apart) {
   int64_t distance =
-      r->by_rows ? row_from(&r->rows, u, r->meter)[v] : ruler_distance(&r->ruler, u, v);
+      r->by_rows ? row_from(&r->rows, u, r->meter)[v] : distance_between(&r->oracle, u, v);
   if (beats_tightest(r, apart, distance)) {
     r->rating.tightest = (lowdist_ratio){apart, distance};
   }
 }
 
 /* If a shortest host path from u to v passes a third point of their component, one of the two
- * parts is at least as tight as the whole. So the sweep goes no further than such a point. Nor does
- * it go where even the graph's farthest pair would not be the tightest. */
+ * parts is at least as tight as the whole. So the search goes no further than such a point. Nor
+ * does it go where even the graph's farthest pair would not be the tightest. */
 static bool rate_pairs(rater *r, uint32_t point) {
-  const host_job *job = r->job;
-  sweep *s = &r->in_host;
-  sweep_start(s, r->place[point]);
-  sweep_next(s);
-  for (uint32_t node = sweep_next(s);
-       node != NO_VERTEX && beats_tightest(r, s->distance[node], job->graph_extent.at_most) &&
+  const host_instance *instance = r->instance;
+  shortest_paths *s = &r->in_host;
+  shortest_paths_start(s, r->place[point]);
+  shortest_paths_next(s);
+  for (uint32_t node = shortest_paths_next(s);
+       node != NO_VERTEX && beats_tightest(r, s->distance[node], instance->graph_extent.at_most) &&
        meter_spend(r->meter, 2);
-       node = sweep_next(s)) {
+       node = shortest_paths_next(s)) {
     uint32_t other = r->holder[node];
-    bool related = other != NO_VERTEX && job->component_of[other] == job->component_of[point];
+    bool related =
+        other != NO_VERTEX && instance->component_of[other] == instance->component_of[point];
     if (related && other < point) {
       rate_pair(r, point, other, s->distance[node]);
     }
-    if (related || (job->tree.count > 0 && !r->inhabited[node])) {
-      sweep_block(s);
+    if (related || (instance->tree.count > 0 && !r->inhabited[node])) {
+      shortest_paths_block(s);
     }
   }
   return meter_spend(r->meter, s->ticks);
 }
 
-bool host_rate(host_job *job, const uint32_t *place, meter *meter, host_rating *rating) {
+bool host_rate(host_instance *instance, const uint32_t *place, meter *meter, host_rating *rating) {
   arena memory = arena_on(meter->budget);
-  rater r = {.job = job, .place = place, .meter = meter, .rating = {RATIO_NONE, {0, 1}}};
-  bool going = prepare(&r, job, &memory);
-  for (uint32_t point = 0; going && point < job->graph.n; point++) {
+  rater r = {.instance = instance, .place = place, .meter = meter, .rating = {RATIO_NONE, {0, 1}}};
+  bool going = prepare(&r, instance, &memory);
+  for (uint32_t point = 0; going && point < instance->graph.n; point++) {
     going = rate_edges(&r, point) && rate_pairs(&r, point);
   }
   arena_free(&memory);

@@ -12,6 +12,6 @@ typedef struct {
 
 /* `place` is one-to-one. Costs a search of the host around each point, as far as the next points.
  * False without memory, or if the meter says stop. */
-bool host_rate(host_job *job, const uint32_t *place, meter *meter, host_rating *rating);
+bool host_rate(host_instance *instance, const uint32_t *place, meter *meter, host_rating *rating);
 
 #endif

@@ -34,7 +34,7 @@ bool row_reader_init(row_reader *reader, arena *memory, host_rows *rows) {
   uint32_t n = rows->graph->n;
   *reader = (row_reader){.shared = rows, .n = n, .words = words_for(n), .spare_source = NO_VERTEX};
   reader->spare = ARENA_NEW(memory, int64_t, row_items(rows));
-  return reader->spare != NULL && sweep_init(&reader->sweep, memory, rows->graph);
+  return reader->spare != NULL && shortest_paths_init(&reader->paths, memory, rows->graph);
 }
 
 static void write_balls(const row_reader *reader, int64_t *row, const uint32_t *nearest) {
@@ -73,17 +73,17 @@ const int64_t *row_compute(row_reader *reader, uint32_t source, meter *meter) {
   int64_t *kept = take_room(rows);
   int64_t *row = kept != NULL ? kept : reader->spare;
   uint32_t *nearest = (uint32_t *)(row + reader->n);
-  sweep_start(&reader->sweep, source);
-  for (uint32_t v, count = 0; (v = sweep_next(&reader->sweep)) != NO_VERTEX;) {
+  shortest_paths_start(&reader->paths, source);
+  for (uint32_t v, count = 0; (v = shortest_paths_next(&reader->paths)) != NO_VERTEX;) {
     if (rows->with_balls) {
       nearest[count++] = v;
     }
   }
-  memcpy(row, reader->sweep.distance, reader->n * sizeof *row);
+  memcpy(row, reader->paths.distance, reader->n * sizeof *row);
   if (rows->with_balls) {
     write_balls(reader, row, nearest);
   }
-  meter_spend(meter, reader->sweep.ticks + row_items(rows));
+  meter_spend(meter, reader->paths.ticks + row_items(rows));
   if (kept != NULL) {
     atomic_store_explicit(&rows->rows[source], kept, memory_order_release);
   } else {

@@ -39,7 +39,7 @@ typedef struct {
 typedef struct {
   host_rows *shared;
   uint32_t n, words;
-  sweep sweep;
+  shortest_paths paths;
   int64_t *spare; /* holds the last row that found no room */
   uint32_t spare_source;
 } row_reader;

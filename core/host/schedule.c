@@ -19,7 +19,7 @@
 /* With this many points or nodes the search seldom ends. */
 #define HUGE_COUNT 1000
 #define SPARSE_DEGREE 16
-#define PROGRAM_TICKS_PER_POINT 10000
+#define TREE_DP_TICKS_PER_POINT 10000
 #define HEURISTIC_TICKS_PER_PAIR 200
 
 /* A climber aims this far above the lower bound, twice as far after each refutation. */
@@ -49,7 +49,7 @@ typedef struct {
 } task;
 
 typedef struct {
-  host_job *job;
+  host_instance *instance;
   lowdist_ratio decisive; /* a goal just above max_distortion, or none */
   pthread_mutex_t lock;   /* for what follows, except a busy task's engine and memory */
   task tasks[MAX_TASKS];
@@ -65,7 +65,7 @@ static lowdist_ratio choose_goal(const schedule *s, const task *t, lowdist_ratio
   double gap = top.den != 0 ? lowdist_ratio_value(top) / lowdist_ratio_value(lower) - 1 : INFINITY;
   return gap < FIRST_STRIDE
              ? top
-             : ratio_lesser(top, host_goal_above(s->job, lower, 1 + MIN(t->stride, gap / 2)));
+             : ratio_lesser(top, host_goal_above(s->instance, lower, 1 + MIN(t->stride, gap / 2)));
 }
 
 /* Gives an idle task a new goal once the bounds have answered its old one. */
@@ -84,7 +84,8 @@ static void review(const schedule *s, task *t, lowdist_ratio lower, lowdist_rati
 
 /* A second task on the same question adds little, unless its core is idle. */
 static bool is_spare(const schedule *s, const task *t) {
-  bool moves_on = t->aim == PROBE && lowdist_ratio_compare(t->goal, board_upper(s->job->board)) < 0;
+  bool moves_on =
+      t->aim == PROBE && lowdist_ratio_compare(t->goal, board_upper(s->instance->board)) < 0;
   for (const task *other = s->tasks; other < t && !moves_on; other++) {
     if (other->engine == t->engine && lowdist_ratio_compare(other->goal, t->goal) == 0) {
       return true;
@@ -99,8 +100,8 @@ static uint64_t due_at(const schedule *s, const task *t) {
 
 /* The idle task that is furthest behind its share, or NULL. */
 static task *pick(schedule *s, bool *all_idle) {
-  lowdist_ratio lower = board_lower(s->job->board);
-  lowdist_ratio top = ratio_lesser(board_upper(s->job->board), s->decisive);
+  lowdist_ratio lower = board_lower(s->instance->board);
+  lowdist_ratio top = ratio_lesser(board_upper(s->instance->board), s->decisive);
   task *best = NULL;
   uint64_t best_turn = 0;
   *all_idle = true;
@@ -122,8 +123,8 @@ static task *pick(schedule *s, bool *all_idle) {
 static host_verdict work_on(const schedule *s, task *t, meter *meter, uint64_t ticks) {
   if (t->state == NULL) {
     rng random = rng_seeded(meter->budget->settings.seed, (uint64_t)(t - s->tasks));
-    t->state = t->engine->create(s->job, &t->memory, random);
-    meter->ticks += SETUP_TICKS * ((uint64_t)s->job->graph.n + s->job->host.n);
+    t->state = t->engine->create(s->instance, &t->memory, random);
+    meter->ticks += SETUP_TICKS * ((uint64_t)s->instance->graph.n + s->instance->host.n);
   }
   host_verdict verdict = HOST_UNABLE;
   if (t->state != NULL) {
@@ -143,8 +144,8 @@ static host_verdict work_on(const schedule *s, task *t, meter *meter, uint64_t t
 
 /* Once a probe has tried halfway to the best embedding, it starts low again with more patience. */
 static void move_probe_on(const schedule *s, task *t) {
-  double reached = lowdist_ratio_value(board_lower(s->job->board)) * (1 + 2 * t->stride);
-  bool high = t->goal.den == 0 || reached >= lowdist_ratio_value(board_upper(s->job->board));
+  double reached = lowdist_ratio_value(board_lower(s->instance->board)) * (1 + 2 * t->stride);
+  bool high = t->goal.den == 0 || reached >= lowdist_ratio_value(board_upper(s->instance->board));
   t->stride = high ? FIRST_STRIDE : PROBE_GROWTH * t->stride;
   t->patience *= high ? 2 : 1;
   t->has_goal = false;
@@ -162,32 +163,32 @@ static void note_verdict(const schedule *s, task *t, host_verdict verdict) {
   }
 }
 
-/* How many times a task's ticks count in the sharing of time. The tree program and the heuristics
+/* How many times a task's ticks count in the sharing of time. The tree DP and the heuristics
  * promise little once they have been on one goal for longer than good inputs take. */
 static uint64_t price_of(const schedule *s, const task *t) {
-  uint64_t n = s->job->graph.n;
-  if (t->engine == &host_tree_program && t->spent_on_goal > PROGRAM_TICKS_PER_POINT * n) {
+  uint64_t n = s->instance->graph.n;
+  if (t->engine == &host_tree_dp && t->spent_on_goal > TREE_DP_TICKS_PER_POINT * n) {
     return n < 4 * MANY_POINTS ? 64 : n < HUGE_COUNT ? 8 : 4;
   }
   if (t->engine == &host_greedy || t->engine == &host_track) {
-    return t->spent_on_goal / n > HEURISTIC_TICKS_PER_PAIR * (n + s->job->host.n) ? 4 : 1;
+    return t->spent_on_goal / n > HEURISTIC_TICKS_PER_PAIR * (n + s->instance->host.n) ? 4 : 1;
   }
   return t->engine == &host_search && n >= HUGE_COUNT ? 4 : 1;
 }
 
-static bool take_turn(void *context, unsigned lane, meter *meter) {
+static bool take_turn(void *context, unsigned worker, meter *meter) {
   schedule *s = context;
   bool all_idle = false;
   pthread_mutex_lock(&s->lock);
   task *t = pick(s, &all_idle);
   uint64_t usual = MIN(FIRST_TURN_TICKS + s->spent / 8, LONGEST_TURN_TICKS);
-  uint64_t ticks = crew_turn_ticks(s->job->tuning, usual, s->spent + s->turns++);
+  uint64_t ticks = worker_turn_ticks(s->instance->tuning, usual, s->spent + s->turns++);
   if (t != NULL) {
     t->busy = true;
   }
   pthread_mutex_unlock(&s->lock);
   if (t == NULL) {
-    bool waits = lane == 0 && !all_idle;
+    bool waits = worker == 0 && !all_idle;
     if (waits) {
       nanosleep(&(struct timespec){.tv_nsec = WAIT_NANOSECONDS}, NULL);
     }
@@ -205,48 +206,47 @@ static bool take_turn(void *context, unsigned lane, meter *meter) {
 }
 
 static void add_task(schedule *s, const host_engine *engine, aim aim, unsigned share) {
-  uint64_t n = s->job->graph.n;
+  uint64_t n = s->instance->graph.n;
   /* Setting up is paid for in advance, so that a small share does not delay a quick answer. */
-  uint64_t setup = FIRST_TURN_TICKS + SETUP_TICKS * (n + s->job->host.n);
+  uint64_t setup = FIRST_TURN_TICKS + SETUP_TICKS * (n + s->instance->host.n);
   /* The track is the one quick way to a first embedding of a huge graph. */
   setup = engine == &host_track && n >= HUGE_COUNT ? 0 : setup;
   assert(s->count < MAX_TASKS);
   s->tasks[s->count++] = (task){.engine = engine,
                                 .aim = aim,
                                 .share = share,
-                                .memory = arena_on(s->job->board->budget),
+                                .memory = arena_on(s->instance->board->budget),
                                 .charged = setup,
                                 .floor = {1, 1},
                                 .stride = FIRST_STRIDE,
-                                .patience = 32 * n * n * (1 + words_for(s->job->host.n) / 4)};
+                                .patience = 32 * n * n * (1 + words_for(s->instance->host.n) / 4)};
 }
 
-/* The tree program goes first: where it succeeds, it is quick. */
+/* The tree DP goes first: where it succeeds, it is quick. */
 static void add_tasks(schedule *s, unsigned engines) {
-  const host_job *job = s->job;
-  bool deciding = job->board->problem->max_distortion.den != 0;
-  bool many = job->graph.n >= MANY_POINTS;
-  bool large = many || job->host.n >= HUGE_COUNT;
-  bool is_tree = job->tree.count > 0;
-  bool sparse = graph_arc_count(&job->graph) / job->graph.n < SPARSE_DEGREE;
-  unsigned program_share = !sparse ? 2 : job->free_scale ? 16 : 128;
-  engines &= is_tree && job->component_count == 1 ? engines : ~(unsigned)HOST_TREE_PROGRAM;
+  const host_instance *instance = s->instance;
+  bool deciding = instance->board->problem->max_distortion.den != 0;
+  bool many = instance->graph.n >= MANY_POINTS;
+  bool large = many || instance->host.n >= HUGE_COUNT;
+  bool is_tree = instance->tree.count > 0;
+  bool sparse = graph_arc_count(&instance->graph) / instance->graph.n < SPARSE_DEGREE;
+  unsigned tree_dp_share = !sparse ? 2 : instance->free_scale ? 16 : 128;
+  engines &= is_tree && instance->component_count == 1 ? engines : ~(unsigned)HOST_TREE_DP;
   const struct {
     const host_engine *engine;
     aim aim;
     unsigned share;
     unsigned needs;
   } plan[] = {
-      {&host_tree_program, DESCEND, program_share, deciding ? HOST_TREE_PROGRAM : 0},
-      {&host_tree_program, CLIMB, deciding ? 1 + program_share / 8 : program_share,
-       HOST_TREE_PROGRAM},
+      {&host_tree_dp, DESCEND, tree_dp_share, deciding ? HOST_TREE_DP : 0},
+      {&host_tree_dp, CLIMB, deciding ? 1 + tree_dp_share / 8 : tree_dp_share, HOST_TREE_DP},
       {&host_greedy, DESCEND, large ? 16 : 1, HOST_GREEDY},
       {&host_track, DESCEND, large ? 8 : 1, HOST_TRACK},
       {&host_density_bound, DESCEND, 1, HOST_BOUNDS},
       {&host_cycle_bound, DESCEND, 1, is_tree ? HOST_BOUNDS : 0},
       {&host_search, DESCEND, 8, HOST_SEARCH},
       {&host_search, CLIMB, deciding ? 2 : 8, HOST_SEARCH},
-      {&host_search, PROBE, job->free_scale && many ? 32 : 4, HOST_SEARCH},
+      {&host_search, PROBE, instance->free_scale && many ? 32 : 4, HOST_SEARCH},
   };
   for (size_t i = 0; i < sizeof plan / sizeof *plan; i++) {
     if ((engines & plan[i].needs) != 0) {
@@ -258,13 +258,13 @@ static void add_tasks(schedule *s, unsigned engines) {
   }
 }
 
-void host_schedule_run(host_job *job, meter *meter) {
-  schedule s = {.job = job, .decisive = RATIO_NONE, .lock = PTHREAD_MUTEX_INITIALIZER};
-  if (job->board->problem->max_distortion.den != 0) {
-    s.decisive = host_goal_above(job, job->board->problem->max_distortion, 1);
+void host_schedule_run(host_instance *instance, meter *meter) {
+  schedule s = {.instance = instance, .decisive = RATIO_NONE, .lock = PTHREAD_MUTEX_INITIALIZER};
+  if (instance->board->problem->max_distortion.den != 0) {
+    s.decisive = host_goal_above(instance, instance->board->problem->max_distortion, 1);
   }
-  add_tasks(&s, ~job->tuning.engines_off);
-  crew_run(meter, job->tuning, take_turn, &s);
+  add_tasks(&s, ~instance->tuning.engines_off);
+  workers_run(meter, instance->tuning, take_turn, &s);
   /* Only a lack of memory makes every engine give up. */
   budget_stop(meter->budget, LOWDIST_STOP_MEMORY_LIMIT);
   for (unsigned i = 0; i < s.count; i++) {

@@ -5,6 +5,6 @@
 #include "core/host/instance.h"
 
 /* Returns when the budget has stopped. */
-void host_schedule_run(host_job *job, meter *meter);
+void host_schedule_run(host_instance *instance, meter *meter);
 
 #endif

@@ -20,12 +20,12 @@ uint32_t divide_lengths(graph *g) {
 }
 
 /* Numbering by distance also keeps neighbours close in memory, whatever the input's order. */
-static bool renumber(parts *all, arena *memory, const graph *points, arena *scratch) {
+static bool renumber(components *all, arena *memory, const graph *points, arena *scratch) {
   uint32_t *members = ARENA_NEW(scratch, uint32_t, points->n);
   uint32_t *index_of = ARENA_NEW(scratch, uint32_t, points->n);
   bool *numbered = ARENA_NEW(scratch, bool, points->n);
-  sweep s;
-  if (scratch->failed || !sweep_init(&s, scratch, points)) {
+  shortest_paths s;
+  if (scratch->failed || !shortest_paths_init(&s, scratch, points)) {
     return false;
   }
   uint32_t filled = 0;
@@ -37,11 +37,11 @@ static bool renumber(parts *all, arena *memory, const graph *points, arena *scra
     if (!ARENA_RESERVE(memory, all->list, capacity, (size_t)all->count + 1)) {
       return false;
     }
-    part *next = &all->list[all->count++];
+    component *next = &all->list[all->count++];
     next->begin = filled;
-    sweep_start(&s, start);
-    sweep_start(&s, sweep_finish(&s));
-    for (uint32_t v = sweep_next(&s); v != NO_VERTEX; v = sweep_next(&s)) {
+    shortest_paths_start(&s, start);
+    shortest_paths_start(&s, shortest_paths_finish(&s));
+    for (uint32_t v = shortest_paths_next(&s); v != NO_VERTEX; v = shortest_paths_next(&s)) {
       numbered[v] = true;
       index_of[v] = filled;
       members[filled++] = v;
@@ -55,7 +55,7 @@ static bool renumber(parts *all, arena *memory, const graph *points, arena *scra
   return graph_extract(&all->graph, memory, points, members, points->n, index_of);
 }
 
-static bool take_apart(parts *all, arena *memory) {
+static bool take_apart(components *all, arena *memory) {
   const lowdist_graph *input = &all->board->problem->graph;
   all->point_of = ARENA_NEW(memory, uint32_t, input->vertex_count);
   all->vertex_of = ARENA_NEW(memory, uint32_t, input->vertex_count);
@@ -68,8 +68,8 @@ static bool take_apart(parts *all, arena *memory) {
   return done;
 }
 
-bool parts_init(parts *all, arena *memory, board *b) {
-  *all = (parts){.board = b};
+bool components_init(components *all, arena *memory, board *b) {
+  *all = (components){.board = b};
   if (!take_apart(all, memory)) {
     return false;
   }
@@ -83,7 +83,7 @@ bool parts_init(parts *all, arena *memory, board *b) {
     /* The way back is no longer than the way there. */
     all->best.around = 2 * all->best.place[all->best.order[g->n - 1]];
   }
-  for (part *p = all->list; p < all->list + all->count; p++) {
+  for (component *p = all->list; p < all->list + all->count; p++) {
     layout_rate(&all->best, g, p->begin, p->end);
     p->apart = (int64_t)all->best.distortion.num;
     p->length = (int64_t)all->best.distortion.den;
@@ -91,18 +91,18 @@ bool parts_init(parts *all, arena *memory, board *b) {
   return true;
 }
 
-void parts_post(parts *all) {
+void components_publish(components *all) {
   const layout *best = &all->best;
   lowdist_ratio distortion = {1, 1};
   int64_t next = 0;
 
-  for (const part *p = all->list; p < all->list + all->count; p++) {
+  for (const component *p = all->list; p < all->list + all->count; p++) {
     for (uint32_t v = p->begin; v < p->end; v++) {
       all->places[all->vertex_of[v]] = (next + best->place[v]) * all->unit;
     }
     next += best->place[best->order[p->end - 1]] + all->graph.shortest;
-    if (lowdist_ratio_compare(part_distortion(p), distortion) > 0) {
-      distortion = part_distortion(p);
+    if (lowdist_ratio_compare(component_distortion(p), distortion) > 0) {
+      distortion = component_distortion(p);
     }
   }
   const lowdist_problem *problem = all->board->problem;

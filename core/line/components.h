@@ -9,30 +9,30 @@
 typedef struct {
   uint32_t begin, end;   /* its points */
   int64_t apart, length; /* its distortion, as a fraction */
-} part;
+} component;
 
 typedef struct {
   board *board;
-  graph graph;         /* each part is a range, numbered by distance from a far end */
+  graph graph;         /* each component is a range, numbered by distance from a far end */
   uint32_t *point_of;  /* by input vertex */
   uint32_t *vertex_of; /* by point: one of its input vertices */
-  part *list;
+  component *list;
   uint32_t count;
   int64_t unit; /* the graph's lengths are the input's divided by this */
-  bool closed;  /* one part, on the cycle */
-  layout best;  /* places count from 0 in each part */
+  bool closed;  /* one component, on the cycle */
+  layout best;  /* places count from 0 in each component */
   int64_t *places;
-} parts;
+} components;
 
-static inline lowdist_ratio part_distortion(const part *p) {
+static inline lowdist_ratio component_distortion(const component *p) {
   return (lowdist_ratio){p->apart, p->length};
 }
 
-/* Takes the board's problem apart and gives each part a first layout. Nearly linear. */
-bool parts_init(parts *all, arena *memory, board *b);
+/* Takes the board's problem apart and gives each component a first layout. Nearly linear. */
+bool components_init(components *all, arena *memory, board *b);
 
-/* Offers the board all parts, one after the other. */
-void parts_post(parts *all);
+/* Offers the board all components, one after the other. */
+void components_publish(components *all);
 
 /* Divides all lengths by their greatest common divisor, and returns it. */
 uint32_t divide_lengths(graph *g);

@@ -1,5 +1,5 @@
-/* An engine is one way to improve a bound of a piece. It works in short turns, on any thread but on
- * one at a time. */
+/* An engine is one way to improve a bound of a subproblem. It works in short turns, on any thread
+ * but on one at a time. */
 #ifndef CORE_LINE_ENGINE_H
 #define CORE_LINE_ENGINE_H
 
@@ -7,7 +7,7 @@
 #include "core/line/subproblem.h"
 
 typedef struct {
-  piece *piece;
+  subproblem *subproblem;
   arena memory;
   rng random;
   unsigned copy;  /* further cores run further copies */
@@ -26,8 +26,8 @@ typedef struct {
   size_t state_size;
   /* Its claim on the time, against those of the others. With 0 it waits. */
   unsigned (*share)(const engine *e, const bounds *now);
-  /* Spends about `ticks` on the ruler's meter, or more where a step cannot be split. */
-  turn_result (*turn)(engine *e, ruler *r, uint64_t ticks);
+  /* Spends about `ticks` on the distance oracle's meter, or more where a step cannot be split. */
+  turn_result (*turn)(engine *e, distance_oracle *oracle, uint64_t ticks);
   void (*release)(engine *e); /* for what is not in e->memory; may be NULL */
 } engine_kind;
 

@@ -41,19 +41,19 @@ void layout_rate(layout *l, const graph *g, uint32_t begin, uint32_t end) {
   l->distortion = (lowdist_ratio){MAX(apart, length), length};
 }
 
-bool layout_push(layout *l, ruler *r, bool closed) {
-  const graph *g = r->graph;
+bool layout_push(layout *l, distance_oracle *oracle, bool closed) {
+  const graph *g = oracle->graph;
   int64_t position = 0;
   l->place[l->order[0]] = 0;
   for (uint32_t i = 1; i < g->n; i++) {
-    position += ruler_distance(r, l->order[i - 1], l->order[i]);
+    position += distance_between(oracle, l->order[i - 1], l->order[i]);
     l->place[l->order[i]] = position;
-    if (position >= UNREACHABLE / 4 || budget_stopped(r->meter->budget)) {
+    if (position >= UNREACHABLE / 4 || budget_stopped(oracle->meter->budget)) {
       return false;
     }
   }
-  l->around = closed ? position + ruler_distance(r, l->order[g->n - 1], l->order[0]) : 0;
+  l->around = closed ? position + distance_between(oracle, l->order[g->n - 1], l->order[0]) : 0;
   layout_rate(l, g, 0, g->n);
-  meter_spend(r->meter, g->n + graph_arc_count(g));
+  meter_spend(oracle->meter, g->n + graph_arc_count(g));
   return true;
 }

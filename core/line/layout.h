@@ -29,6 +29,6 @@ void layout_rate(layout *l, const graph *g, uint32_t begin, uint32_t end);
 
 /* Places each vertex of the order at its distance from the one before, and rates the result.
  * False if the solve ended first, or the layout is too long to hold. */
-bool layout_push(layout *l, ruler *r, bool closed);
+bool layout_push(layout *l, distance_oracle *oracle, bool closed);
 
 #endif

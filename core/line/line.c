@@ -16,19 +16,19 @@
 #define SHRINK_SHARE 5
 
 typedef struct {
-  parts all;
+  components all;
   meter meter;
-  part *current;
-  int64_t unit;    /* the current piece's lengths are the parts' divided by this */
+  component *current;
+  int64_t unit;    /* the current subproblem's lengths are the components' divided by this */
   bool alone;      /* no other component is open */
   uint32_t *named; /* scratch, one item a point */
-  uint64_t next_post, round;
+  uint64_t next_publication, round;
   solver_tuning tuning;
   lowdist_ratio bound;       /* the highest that was proved here */
   lowdist_obstruction cause; /* its obstruction, as points */
 } solver;
 
-static void keep_layout(void *context, const piece *p) {
+static void keep_layout(void *context, const subproblem *p) {
   solver *s = context;
   layout *best = &s->all.best;
   uint32_t begin = s->current->begin;
@@ -40,11 +40,11 @@ static void keep_layout(void *context, const piece *p) {
   s->current->apart = (int64_t)p->best.distortion.num;
   s->current->length = (int64_t)p->best.distortion.den;
   if (s->alone) {
-    parts_post(&s->all);
+    components_publish(&s->all);
   }
 }
 
-static void post_bound(solver *s) {
+static void publish_bound(solver *s) {
   lowdist_obstruction named = s->cause;
   named.vertices = s->named;
   for (uint32_t i = 0; i < named.vertex_count; i++) {
@@ -53,7 +53,7 @@ static void post_bound(solver *s) {
   board_raise(s->all.board, s->bound, &named);
 }
 
-static void keep_bound(void *context, const piece *p) {
+static void keep_bound(void *context, const subproblem *p) {
   solver *s = context;
   s->bound = p->lower;
   s->cause.reason = p->obstruction.reason;
@@ -61,11 +61,11 @@ static void keep_bound(void *context, const piece *p) {
   for (uint32_t i = 0; i < s->cause.vertex_count; i++) {
     s->cause.vertices[i] = s->current->begin + p->obstruction.vertices[i];
   }
-  post_bound(s);
+  publish_bound(s);
 }
 
 static bool isolate(solver *s, graph *g, arena *memory) {
-  const part *current = s->current;
+  const component *current = s->current;
   uint32_t n = current->end - current->begin;
   s->unit = 1;
   if (s->all.count == 1) {
@@ -87,7 +87,7 @@ static bool isolate(solver *s, graph *g, arena *memory) {
   return true;
 }
 
-static void load_layout(const solver *s, piece *p) {
+static void load_layout(const solver *s, subproblem *p) {
   const layout *best = &s->all.best;
   uint32_t begin = s->current->begin;
   for (uint32_t v = 0; v < p->graph->n; v++) {
@@ -100,17 +100,17 @@ static void load_layout(const solver *s, piece *p) {
 }
 
 /* False if memory ran out. */
-static bool work_on(solver *s, part *current, uint64_t ticks) {
+static bool work_on(solver *s, component *current, uint64_t ticks) {
   board *b = s->all.board;
   arena memory = arena_on(b->budget);
   graph g;
-  piece p = {.graph = &g,
-             .closed = s->all.closed,
-             .wanted = b->problem->max_distortion,
-             .budget = b->budget,
-             .tuning = s->tuning,
-             .round = s->round,
-             .listener = {s, keep_layout, keep_bound}};
+  subproblem p = {.graph = &g,
+                  .closed = s->all.closed,
+                  .wanted = b->problem->max_distortion,
+                  .budget = b->budget,
+                  .tuning = s->tuning,
+                  .round = s->round,
+                  .listener = {s, keep_layout, keep_bound}};
   lowdist_embedding witness;
   if (has_witness(s->tuning)) {
     witness = *s->tuning.witness;
@@ -118,31 +118,31 @@ static bool work_on(solver *s, part *current, uint64_t ticks) {
     p.tuning.witness = &witness;
   }
   s->current = current;
-  bool enough = isolate(s, &g, &memory) && piece_init(&p, &memory, board_lower(b));
+  bool enough = isolate(s, &g, &memory) && subproblem_init(&p, &memory, board_lower(b));
   if (enough) {
     load_layout(s, &p);
     enough = schedule_run(&p, &s->meter, ticks);
-    piece_free(&p);
+    subproblem_free(&p);
   }
   arena_free(&memory);
-  if (!s->alone && s->meter.ticks >= s->next_post) {
-    parts_post(&s->all);
-    s->next_post = s->meter.ticks + 20 * (uint64_t)b->problem->graph.vertex_count;
+  if (!s->alone && s->meter.ticks >= s->next_publication) {
+    components_publish(&s->all);
+    s->next_publication = s->meter.ticks + 20 * (uint64_t)b->problem->graph.vertex_count;
   }
   return enough;
 }
 
-static bool is_open(const solver *s, const part *p) {
+static bool is_open(const solver *s, const component *p) {
   lowdist_ratio wanted = s->all.board->problem->max_distortion;
   lowdist_ratio goal = wanted.den != 0 ? wanted : board_lower(s->all.board);
-  return lowdist_ratio_compare(part_distortion(p), goal) > 0;
+  return lowdist_ratio_compare(component_distortion(p), goal) > 0;
 }
 
 /* Lists the open components, worst first. */
 static uint32_t list_open(const solver *s, keyed *open) {
   uint32_t count = 0;
   for (uint32_t i = 0; i < s->all.count; i++) {
-    const part *p = &s->all.list[i];
+    const component *p = &s->all.list[i];
     if (is_open(s, p)) {
       open[count++] = (keyed){-(p->apart / p->length), i};
     }
@@ -157,13 +157,13 @@ static void run_rounds(solver *s, keyed *open) {
     uint32_t count = list_open(s, open);
     s->alone = count == 1;
     for (uint32_t i = 0; i < count && !budget_stopped(budget); i++) {
-      part *p = &s->all.list[open[i].item];
+      component *p = &s->all.list[open[i].item];
       uint64_t share = s->alone ? UINT64_MAX : ticks * (1 + (p->end - p->begin) / 100);
       if (is_open(s, p) && !work_on(s, p, share)) {
         budget_stop(budget, LOWDIST_STOP_MEMORY_LIMIT);
       }
     }
-    parts_post(&s->all);
+    components_publish(&s->all);
   }
 }
 
@@ -177,13 +177,13 @@ static void shrink(solver *s) {
   extra.started = b->budget->started;
   meter meter = meter_on(&extra);
   arena memory = arena_on(&extra);
-  ruler r;
-  if (ruler_init(&r, &memory, &s->all.graph, NULL, &meter)) {
+  distance_oracle oracle;
+  if (distance_oracle_init(&oracle, &memory, &s->all.graph, NULL, &meter)) {
     uint64_t ticks = SHRINK_TICKS + SHRINK_TICKS_EACH * MIN(s->cause.vertex_count, 1000) +
                      atomic_load(&b->budget->ticks) / SHRINK_SHARE;
-    s->cause.vertex_count = shrink_obstruction(&r, s->tuning, s->bound, s->cause.vertices,
+    s->cause.vertex_count = shrink_obstruction(&oracle, s->tuning, s->bound, s->cause.vertices,
                                                s->cause.vertex_count, ticks);
-    post_bound(s);
+    publish_bound(s);
   }
   arena_free(&memory);
 }
@@ -198,12 +198,12 @@ lowdist_status line_solve(board *b, solver_tuning tuning) {
   solver s = {.meter = meter_on(b->budget), .tuning = tuning};
   lowdist_embedding witness;
   s.tuning.witness = has_witness(tuning) ? &witness : NULL;
-  if (!parts_init(&s.all, &memory, b) ||
-      (has_witness(tuning) && !witness_of_parts(&witness, &memory, &s.all, tuning.witness))) {
+  if (!components_init(&s.all, &memory, b) ||
+      (has_witness(tuning) && !witness_of_components(&witness, &memory, &s.all, tuning.witness))) {
     arena_free(&memory);
     return LOWDIST_NO_MEMORY;
   }
-  parts_post(&s.all);
+  components_publish(&s.all);
   s.named = ARENA_NEW(&memory, uint32_t, s.all.graph.n);
   s.cause.vertices = ARENA_NEW(&memory, uint32_t, s.all.graph.n);
   keyed *open = ARENA_NEW(&memory, keyed, 2 * (size_t)s.all.count);

@@ -5,7 +5,7 @@
 #include "core/line/tuning.h"
 #include "core/portfolio/board.h"
 
-/* Posts to the board until the budget stops. Unless it fails, there is an embedding. */
+/* Publishes to the board until the budget stops. Unless it fails, there is an embedding. */
 lowdist_status line_solve(board *b, solver_tuning tuning);
 
 #endif

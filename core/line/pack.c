@@ -14,7 +14,7 @@ typedef struct {
   int64_t *place; /* by point, within its component */
   bool *vertex_seen, *point_seen;
   stretch *stretches;
-  ruler ruler;
+  distance_oracle oracle;
 } packing;
 
 static bool prepare(packing *p, arena *memory, const lowdist_graph *input, meter *meter) {
@@ -31,7 +31,7 @@ static bool prepare(packing *p, arena *memory, const lowdist_graph *input, meter
   }
   p->component_count = graph_components(&p->points, p->component_of);
   p->stretches = ARENA_NEW(memory, stretch, p->component_count);
-  return !memory->failed && ruler_init(&p->ruler, memory, &p->points, NULL, meter);
+  return !memory->failed && distance_oracle_init(&p->oracle, memory, &p->points, NULL, meter);
 }
 
 static lowdist_status push_all(packing *p, const uint32_t *order, uint32_t n) {
@@ -46,7 +46,7 @@ static lowdist_status push_all(packing *p, const uint32_t *order, uint32_t n) {
     if (!s->begun) {
       *s = (stretch){.first = point, .last = point, .begun = true};
     } else if (!p->point_seen[point]) {
-      int64_t gap = ruler_distance(&p->ruler, s->last, point);
+      int64_t gap = distance_between(&p->oracle, s->last, point);
       total += gap;
       p->place[point] = s->length += gap;
       s->last = point;
@@ -55,7 +55,7 @@ static lowdist_status push_all(packing *p, const uint32_t *order, uint32_t n) {
     if (total >= UNREACHABLE / 2) {
       return LOWDIST_TOO_LARGE;
     }
-    if (budget_stopped(p->ruler.meter->budget)) {
+    if (budget_stopped(p->oracle.meter->budget)) {
       return LOWDIST_STOPPED;
     }
   }
@@ -77,7 +77,7 @@ static void line_up(packing *p, const lowdist_problem *problem, const uint32_t *
   }
   if (p->component_count == 1 && p->points.n > 1) {
     const stretch *s = &p->stretches[0];
-    next = s->length + ruler_distance(&p->ruler, s->last, s->first);
+    next = s->length + distance_between(&p->oracle, s->last, s->first);
   }
   embedding->circumference = problem->host_kind == LOWDIST_CYCLE ? next : 0;
   embedding->scale = (lowdist_ratio){1, 1};

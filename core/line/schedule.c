@@ -11,7 +11,7 @@
 /* Up to this size nothing is worth doing before the table of distances is there. */
 #define SMALL_GRAPH 400
 /* Every thread holds several arrays of all vertices. */
-#define LANE_VERTICES 4000000
+#define WORKER_VERTICES 4000000
 
 typedef struct {
   const engine_kind *kind;
@@ -22,20 +22,20 @@ typedef struct {
 
 typedef struct {
   arena memory;
-  ruler ruler;
+  distance_oracle oracle;
   bool ready;
-} lane;
+} worker;
 
 static unsigned table_share(const engine *e, const bounds *now) {
   (void)now;
-  return e->piece->table.cells != NULL ? 40 : 0;
+  return e->subproblem->table.cells != NULL ? 40 : 0;
 }
 
-static turn_result table_turn(engine *e, ruler *r, uint64_t ticks) {
-  uint64_t end = meter_begin_slice(r->meter, ticks);
-  distance_table_fill(&e->piece->table, r);
-  meter_end_slice(r->meter, end);
-  return piece_has_table(e->piece) ? TURN_FINISHED : TURN_WORKED;
+static turn_result table_turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
+  uint64_t end = meter_begin_slice(oracle->meter, ticks);
+  distance_table_fill(&e->subproblem->table, oracle);
+  meter_end_slice(oracle->meter, end);
+  return subproblem_has_table(e->subproblem) ? TURN_FINISHED : TURN_WORKED;
 }
 
 static const engine_kind table_engine = {ENGINE_TABLE, 0, table_share, table_turn, NULL};
@@ -52,25 +52,25 @@ static const engine_kind *const copied_kinds[] = {&anneal_engine, &scout_engine,
 #define COUNT(array) (sizeof(array) / sizeof(const engine_kind *))
 
 typedef struct {
-  piece *piece;
+  subproblem *subproblem;
   uint64_t end; /* of the caller's ticks */
   pthread_mutex_t lock;
-  slot slots[COUNT(kinds) + CREW_MAX];
+  slot slots[COUNT(kinds) + MAX_WORKERS];
   unsigned slot_count;
-  lane lanes[CREW_MAX];
+  worker workers[MAX_WORKERS];
   double clock; /* the debt of the engine chosen last */
   bool exhausted;
 } schedule;
 
 static void add_slot(schedule *s, const engine_kind *kind, unsigned copy) {
-  piece *p = s->piece;
+  subproblem *p = s->subproblem;
   if (uses_engine(p->tuning, kind->id)) {
     assert(s->slot_count < sizeof s->slots / sizeof *s->slots);
     rng random =
-        rng_seeded(p->budget->settings.seed, (p->round << 32) + kind->id * CREW_MAX + copy);
+        rng_seeded(p->budget->settings.seed, (p->round << 32) + kind->id * MAX_WORKERS + copy);
     s->slots[s->slot_count++] = (slot){
         .kind = kind,
-        .engine = {.piece = p, .memory = arena_on(p->budget), .random = random, .copy = copy}};
+        .engine = {.subproblem = p, .memory = arena_on(p->budget), .random = random, .copy = copy}};
   }
 }
 
@@ -84,7 +84,7 @@ static void retire(slot *retired) {
 
 /* `waiting` tells whether another thread may yet bring about something to do. */
 static slot *claim(schedule *s, unsigned *share, bool *waiting) {
-  bounds now = piece_bounds(s->piece);
+  bounds now = subproblem_bounds(s->subproblem);
   slot *best = NULL;
   pthread_mutex_lock(&s->lock);
   for (slot *next = s->slots; next < s->slots + s->slot_count; next++) {
@@ -105,17 +105,17 @@ static slot *claim(schedule *s, unsigned *share, bool *waiting) {
   return best;
 }
 
-static void run_slot(schedule *s, slot *chosen, ruler *r, unsigned share) {
+static void run_slot(schedule *s, slot *chosen, distance_oracle *oracle, unsigned share) {
   assert(!chosen->finished && share > 0);
   engine *e = &chosen->engine;
-  uint64_t before = r->meter->ticks;
+  uint64_t before = oracle->meter->ticks;
   if (e->state == NULL) {
     e->state = arena_alloc(&e->memory, 1, chosen->kind->state_size);
   }
   uint64_t usual = MIN(SHORTEST_TURN + e->spent / 4, LONGEST_TURN);
-  uint64_t ticks = crew_turn_ticks(s->piece->tuning, usual, e->spent);
-  turn_result result = e->state != NULL ? chosen->kind->turn(e, r, ticks) : TURN_FINISHED;
-  uint64_t used = r->meter->ticks - before + 1;
+  uint64_t ticks = worker_turn_ticks(s->subproblem->tuning, usual, e->spent);
+  turn_result result = e->state != NULL ? chosen->kind->turn(e, oracle, ticks) : TURN_FINISHED;
+  uint64_t used = oracle->meter->ticks - before + 1;
   e->spent += used;
   if (result == TURN_FINISHED) {
     retire(chosen);
@@ -127,12 +127,12 @@ static void run_slot(schedule *s, slot *chosen, ruler *r, unsigned share) {
   pthread_mutex_unlock(&s->lock);
 }
 
-static bool open_lane(schedule *s, unsigned number, meter *meter) {
-  piece *p = s->piece;
-  lane *l = &s->lanes[number];
-  if (!l->ready && !l->memory.failed && (uint64_t)number * p->graph->n <= LANE_VERTICES) {
+static bool open_worker(schedule *s, unsigned number, meter *meter) {
+  subproblem *p = s->subproblem;
+  worker *l = &s->workers[number];
+  if (!l->ready && !l->memory.failed && (uint64_t)number * p->graph->n <= WORKER_VERTICES) {
     l->memory = arena_on(p->budget);
-    l->ready = ruler_init(&l->ruler, &l->memory, p->graph, &p->table, meter);
+    l->ready = distance_oracle_init(&l->oracle, &l->memory, p->graph, &p->table, meter);
     if (l->ready && number >= 2) {
       pthread_mutex_lock(&s->lock);
       add_slot(s, copied_kinds[(number - 2) % COUNT(copied_kinds)], number);
@@ -144,68 +144,68 @@ static bool open_lane(schedule *s, unsigned number, meter *meter) {
 
 static bool take_turn(void *context, unsigned number, meter *meter) {
   schedule *s = context;
-  if (atomic_load(&s->piece->done) || (number == 0 && meter->ticks >= s->end) ||
-      !open_lane(s, number, meter)) {
+  if (atomic_load(&s->subproblem->done) || (number == 0 && meter->ticks >= s->end) ||
+      !open_worker(s, number, meter)) {
     return false;
   }
-  uint64_t version = atomic_load(&s->piece->version);
+  uint64_t version = atomic_load(&s->subproblem->version);
   unsigned share = 0;
   bool waiting = false;
   slot *chosen = claim(s, &share, &waiting);
   if (chosen != NULL) {
-    run_slot(s, chosen, &s->lanes[number].ruler, share);
+    run_slot(s, chosen, &s->workers[number].oracle, share);
   } else if (number == 0 && waiting) {
-    crew_rest();
+    worker_rest();
   } else if (number == 0) {
-    s->exhausted = version == atomic_load(&s->piece->version);
+    s->exhausted = version == atomic_load(&s->subproblem->version);
     return !s->exhausted;
   }
   return chosen != NULL || number == 0;
 }
 
 static void prepare_distances(schedule *s, arena *memory) {
-  piece *p = s->piece;
-  ruler *r = &s->lanes[0].ruler;
+  subproblem *p = s->subproblem;
+  distance_oracle *oracle = &s->workers[0].oracle;
   if (p->closed) {
-    p->depth = ruler_distance(r, 0, p->graph->n - 1);
+    p->depth = distance_between(oracle, 0, p->graph->n - 1);
   }
   if (uses_engine(p->tuning, ENGINE_TABLE)) {
-    distance_table_init(&p->table, memory, r);
+    distance_table_init(&p->table, memory, oracle);
   }
   if (p->table.cells != NULL && (p->graph->n <= SMALL_GRAPH || graph_is_dense(p->graph))) {
     /* The table of a large matrix may take all the time there is, so some bound comes first. */
     for (slot *next = s->slots; next < s->slots + s->slot_count; next++) {
       if (next->kind == &density_engine && p->graph->n > SMALL_GRAPH) {
-        run_slot(s, next, r, 1);
+        run_slot(s, next, oracle, 1);
       }
     }
-    distance_table_fill(&p->table, r);
+    distance_table_fill(&p->table, oracle);
   }
 }
 
-bool schedule_run(piece *p, meter *caller, uint64_t ticks) {
+bool schedule_run(subproblem *p, meter *caller, uint64_t ticks) {
   arena memory = arena_on(p->budget);
   schedule *s = ARENA_NEW(&memory, schedule, 1);
   if (s == NULL || pthread_mutex_init(&s->lock, NULL) != 0) {
     arena_free(&memory);
     return false;
   }
-  s->piece = p;
+  s->subproblem = p;
   for (size_t i = 0; i < COUNT(kinds); i++) {
     add_slot(s, kinds[i], 0);
   }
-  bool going = open_lane(s, 0, caller);
+  bool going = open_worker(s, 0, caller);
   if (going) {
     prepare_distances(s, &memory);
     s->end = caller->ticks + MIN(ticks, UINT64_MAX - caller->ticks);
-    crew_run(caller, p->tuning, take_turn, s);
+    workers_run(caller, p->tuning, take_turn, s);
     going = !s->exhausted;
   }
   for (unsigned i = 0; i < s->slot_count; i++) {
     retire(&s->slots[i]);
   }
-  for (unsigned i = 0; i < CREW_MAX; i++) {
-    arena_free(&s->lanes[i].memory);
+  for (unsigned i = 0; i < MAX_WORKERS; i++) {
+    arena_free(&s->workers[i].memory);
   }
   pthread_mutex_destroy(&s->lock);
   arena_free(&memory);

@@ -6,36 +6,36 @@
 #include "core/line/threshold.h"
 #include "core/line/tuning.h"
 
-typedef struct piece piece;
+typedef struct subproblem subproblem;
 
-/* How a piece tells the whole solve of its progress. Called under the piece's lock. */
+/* How a subproblem tells the whole solve of its progress. Called under the subproblem's lock. */
 typedef struct {
   void *context;
-  void (*improved)(void *context, const piece *p);
-  void (*raised)(void *context, const piece *p);
-} piece_listener;
+  void (*improved)(void *context, const subproblem *p);
+  void (*raised)(void *context, const subproblem *p);
+} subproblem_listener;
 
 typedef struct {
-  lowdist_ratio lower; /* holds for the whole input, so the piece need not get below it */
+  lowdist_ratio lower; /* holds for the whole input, so the subproblem need not get below it */
   lowdist_ratio upper;
-  lowdist_ratio goal; /* the piece is done at this distortion: `lower`, or max_distortion */
+  lowdist_ratio goal; /* the subproblem is done at this distortion: `lower`, or max_distortion */
 } bounds;
 
-struct piece {
+struct subproblem {
   const graph *graph;   /* numbered by distance from vertex 0, which is at a far end */
   bool closed;          /* the host is the cycle */
   lowdist_ratio wanted; /* max_distortion, or none */
   budget *budget;
   solver_tuning tuning;
   uint64_t round; /* how often it has been worked on before */
-  piece_listener listener;
+  subproblem_listener listener;
   distance_table table;
   int64_t depth; /* on the cycle: the distance from the first vertex to the last */
 
   pthread_mutex_t lock; /* guards the rest */
   layout best;
   lowdist_ratio lower;
-  lowdist_obstruction obstruction; /* empty if `lower` comes from another piece */
+  lowdist_obstruction obstruction; /* empty if `lower` comes from another subproblem */
   _Atomic uint64_t version;        /* changes with either bound */
   _Atomic uint32_t trouble;        /* a vertex, plus 1, that the march cannot get past */
   _Atomic bool easy_end;           /* the end from which the ladder has found it easier */
@@ -43,39 +43,41 @@ struct piece {
 };
 
 /* Every length is 1, so every distortion that matters is an integer. */
-static inline bool piece_is_unit(const piece *p) { return p->graph->longest == 1; }
+static inline bool subproblem_is_unit(const subproblem *p) { return p->graph->longest == 1; }
 
-static inline bool piece_has_table(const piece *p) { return atomic_load(&p->table.ready); }
+static inline bool subproblem_has_table(const subproblem *p) {
+  return atomic_load(&p->table.ready);
+}
 
 /* Whether every bound for the line holds. A layout of a tree on the cycle can be unrolled: no edge
  * grows, and no two vertices come closer. */
-static inline bool piece_unrolls(const piece *p) {
+static inline bool subproblem_unrolls(const subproblem *p) {
   return !p->closed || graph_arc_count(p->graph) == 2 * (p->graph->n - 1);
 }
 
 /* What a layout must meet to be of use: below the best, and within max_distortion. */
-threshold piece_improvement(const piece *p, const bounds *now);
+threshold subproblem_improvement(const subproblem *p, const bounds *now);
 /* The threshold that admits the same layouts as "at most `ratio`", in its most telling form. */
-threshold piece_at_most(const piece *p, lowdist_ratio ratio);
+threshold subproblem_at_most(const subproblem *p, lowdist_ratio ratio);
 
 /* The caller has set the fields before `table`. The caller then fills `best`. */
-bool piece_init(piece *p, arena *memory, lowdist_ratio lower);
-void piece_free(piece *p);
+bool subproblem_init(subproblem *p, arena *memory, lowdist_ratio lower);
+void subproblem_free(subproblem *p);
 
-bounds piece_bounds(piece *p);
-void piece_copy_best(piece *p, layout *copy);
+bounds subproblem_bounds(subproblem *p);
+void subproblem_copy_best(subproblem *p, layout *copy);
 
 /* Keeps a rated layout if it is the best. Returns whether it was. */
-bool piece_offer(piece *p, const layout *l);
+bool subproblem_offer(subproblem *p, const layout *l);
 /* Keeps a bound that the distances among `vertices` force. NULL names all of them. Returns
  * whether it is the highest so far. */
-bool piece_raise(piece *p, lowdist_ratio bound, lowdist_reason reason, const uint32_t *vertices,
-                 uint32_t count);
+bool subproblem_raise(subproblem *p, lowdist_ratio bound, lowdist_reason reason,
+                      const uint32_t *vertices, uint32_t count);
 /* The same for a bound that was proved for the line, whatever the host. No two of the vertices are
  * further apart than `diameter`. `vertices` must have room for two more. */
-bool piece_raise_line(piece *p, lowdist_ratio bound, lowdist_reason reason, uint32_t *vertices,
-                      uint32_t count, int64_t diameter);
+bool subproblem_raise_line(subproblem *p, lowdist_ratio bound, lowdist_reason reason,
+                           uint32_t *vertices, uint32_t count, int64_t diameter);
 /* Copies the ends of the worst edge, and one vertex of the obstruction chosen by `pick`. */
-void piece_hot_spots(piece *p, uint64_t pick, uint32_t spots[3]);
+void subproblem_hot_spots(subproblem *p, uint64_t pick, uint32_t spots[3]);
 
 #endif

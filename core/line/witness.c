@@ -14,8 +14,8 @@ static void unroll(lowdist_embedding *witness, const graph *tree) {
   witness->circumference = 0;
 }
 
-bool witness_of_parts(lowdist_embedding *restated, arena *memory, const parts *all,
-                      const lowdist_embedding *witness) {
+bool witness_of_components(lowdist_embedding *restated, arena *memory, const components *all,
+                           const lowdist_embedding *witness) {
   const graph *g = &all->graph;
   *restated = (lowdist_embedding){ARENA_NEW(memory, int64_t, g->n),
                                   .circumference = all->closed ? witness->circumference : 0};

@@ -6,9 +6,9 @@
 #include "core/base/sort.h"
 #include "core/line/components.h"
 
-/* Restates a witness for the parts' points, and unrolls it for a tree on the cycle. */
-bool witness_of_parts(lowdist_embedding *restated, arena *memory, const parts *all,
-                      const lowdist_embedding *witness);
+/* Restates a witness for the components' points, and unrolls it for a tree on the cycle. */
+bool witness_of_components(lowdist_embedding *restated, arena *memory, const components *all,
+                           const lowdist_embedding *witness);
 
 /* Lists indices into `vertices` (NULL for 0 to count - 1) in the witness's order. A cycle is cut at
  * the widest gap. `scratch` has room for twice the count. */

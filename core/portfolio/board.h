@@ -1,5 +1,5 @@
-/* The best embedding and the best lower bound of one solve. Solvers post to it from any thread; it
- * ends the solve when the question is settled, and measures whatever leaves the library. */
+/* The best embedding and the best lower bound of one solve. Solvers publish to it from any thread;
+ * it ends the solve when the question is settled, and measures whatever leaves the library. */
 #ifndef CORE_PORTFOLIO_BOARD_H
 #define CORE_PORTFOLIO_BOARD_H
 

@@ -5,21 +5,21 @@
 #include "core/base/budget.h"
 #include "core/portfolio/tuning.h"
 
-#define CREW_MAX 64
+#define MAX_WORKERS 64
 
-/* One turn, of some milliseconds. `lane` is below CREW_MAX and belongs to one thread; lane 0 is the
- * caller's. False means that this lane has nothing to do. */
-typedef bool (*crew_turn)(void *context, unsigned lane, meter *meter);
+/* One turn, of some milliseconds. `worker` is below MAX_WORKERS and belongs to one thread; worker 0
+ * is the caller's. False means that this worker has nothing to do. */
+typedef bool (*worker_turn)(void *context, unsigned worker, meter *meter);
 
-/* Repeats turns until the budget stops or lane 0 has nothing to do. Threads start only once the
+/* Repeats turns until the budget stops or worker 0 has nothing to do. Threads start only once the
  * work has proved long enough to repay them, and rest while their cores are wanted elsewhere. */
-void crew_run(meter *caller, solver_tuning tuning, crew_turn turn, void *context);
+void workers_run(meter *caller, solver_tuning tuning, worker_turn turn, void *context);
 
 /* The ticks for the next turn: `usual`, or under short turns a few, as `spent` happens to decide.
  */
-uint64_t crew_turn_ticks(solver_tuning tuning, uint64_t usual, uint64_t spent);
+uint64_t worker_turn_ticks(solver_tuning tuning, uint64_t usual, uint64_t spent);
 
 /* Sleeps for a moment. */
-void crew_rest(void);
+void worker_rest(void);
 
 #endif

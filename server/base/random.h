@@ -2,7 +2,11 @@
 #ifndef SERVER_BASE_RANDOM_H
 #define SERVER_BASE_RANDOM_H
 
-#include "server/store/store.h"
+#include "api/base/span.h"
+
+#include <stdint.h>
+
+enum { JOB_ID_SIZE = 27 };
 
 /* To tell processes apart. */
 uint64_t random_number(void);

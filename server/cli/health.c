@@ -9,7 +9,7 @@
 enum { PATIENCE_SECONDS = 3 };
 
 /* Linux takes the address that stands for all, 0.0.0.0, as this machine's. */
-bool probe_health(const char *listen, problem *error) {
+bool health_check(const char *listen, problem *error) {
   static const char request[] = "GET /healthz HTTP/1.0\r\n\r\n";
   socket_address address = {0};
   if (!socket_resolve(listen, &address, error)) {

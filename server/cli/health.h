@@ -5,6 +5,6 @@
 #include "api/base/problem.h"
 
 /* Asks the server that listens on HOST:PORT for /healthz. */
-bool probe_health(const char *listen, problem *error);
+bool health_check(const char *listen, problem *error);
 
 #endif

@@ -30,7 +30,7 @@ static bool was_interrupted(void *context) {
 
 static unsigned all_cores(void *context) { return *(const unsigned *)context; }
 
-static void print_progress(void *context, work_result *better) {
+static void print_progress(void *context, packed_result *better) {
   (void)context;
   lowdist_result bounds;
   problem unused;
@@ -64,17 +64,17 @@ static bool check_writable(const char *path, problem *error) {
                                  QUOTE_STRING(path), strerror(cause));
 }
 
-static bool solve_task(span task, work_result *final, problem *error) {
+static bool solve_until_interrupted(span task, packed_result *final, problem *error) {
   /* The handler stays: `timeout` and shells may deliver one interrupt twice. */
   struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
   sigaction(SIGINT, &action, NULL);
   unsigned cores = uv_available_parallelism();
-  work_settings settings = {.memory_limit = uv_get_total_memory() / 2,
-                            .context = &cores,
-                            .cancelled = was_interrupted,
-                            .cores = all_cores,
-                            .progress = print_progress};
-  return work_solve(task, (span){0}, &settings, final, error);
+  solve_settings settings = {.memory_limit = uv_get_total_memory() / 2,
+                             .context = &cores,
+                             .cancelled = was_interrupted,
+                             .cores = all_cores,
+                             .progress = print_progress};
+  return solve_task(task, (span){0}, &settings, final, error);
 }
 
 static bool run_solve(job_input *input, const request_limits *limits, const char *path,
@@ -86,16 +86,17 @@ static bool run_solve(job_input *input, const request_limits *limits, const char
   }
   command_print_warnings(input);
   buffer task = {0}, out = {0};
-  work_result final = {0};
+  packed_result final = {0};
   task_encode(&input->task, &task);
   task_free(&input->task);
-  bool ok = task.failed ? problem_no_memory(error) : solve_task(buffer_span(&task), &final, error);
+  bool ok = task.failed ? problem_no_memory(error)
+                        : solve_until_interrupted(buffer_span(&task), &final, error);
   job_view job = {
       .status = JOB_SUCCEEDED, .task = buffer_span(&task), .result = buffer_span(&final.result)};
   ok = ok && render_result(&job, form, &out, error);
   buffer_add_string(&out, form == RESULT_JSON ? "\n" : "");
   ok = ok && command_write(path, &out, error);
-  work_result_free(&final);
+  packed_result_free(&final);
   buffer_free(&task);
   buffer_free(&out);
   return ok;

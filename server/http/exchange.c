@@ -67,7 +67,8 @@ static bool body_fits(const exchange *exchange, size_t size, problem *error) {
 
 static enum MHD_Result refuse_body(exchange *exchange) {
   reply_directly(exchange, exchange->client->socket);
-  farewell_begin(exchange->client->server, fcntl(exchange->client->socket, F_DUPFD_CLOEXEC, 0));
+  lingering_close_begin(exchange->client->server,
+                        fcntl(exchange->client->socket, F_DUPFD_CLOEXEC, 0));
   return MHD_NO;
 }
 

@@ -12,7 +12,7 @@
 
 enum { SWEEP_MS = 100, ACCEPTS_AT_ONCE = 64, DEPARTURES_AT_ONCE = 512, EVICT_AFTER_MS = 1000 };
 enum { DRAIN_TIMEOUT_MS = 2000, DRAIN_IDLE_MS = 50 };
-/* Descriptors for the store, the farewells and connections that are just closing. */
+/* Descriptors for the store, the lingering and connections that are just closing. */
 enum { SPARE_DESCRIPTORS = 400 };
 
 static void run_when_idle(uv_idle_t *soon);
@@ -121,7 +121,7 @@ static void turn_away(http_server *server, int socket) {
   exchange_fail(&refusal, &error);
   reply_directly(&refusal, socket);
   buffer_free(&refusal.out);
-  farewell_begin(server, socket);
+  lingering_close_begin(server, socket);
   metrics_add(server->settings.metrics, METRIC_TURNED_AWAY, 1);
 }
 
@@ -201,7 +201,7 @@ static void sweep_clients(uv_timer_t *sweep) {
       drop(each);
     }
   }
-  farewell_sweep(server, now / 1000);
+  lingering_close_sweep(server, now / 1000);
   if (!server->draining && !uv_is_active((uv_handle_t *)&server->arrivals)) {
     uv_poll_start(&server->arrivals, UV_READABLE, accept_clients);
   }
@@ -228,7 +228,7 @@ http_server *http_start(uv_loop_t *loop, const http_settings *settings) {
   *server = (http_server){.settings = *settings, .loop = loop, .request_prefix = random_number()};
   server->settings.max_connections = affordable_connections(settings->max_connections);
   list_init(&server->clients);
-  list_init(&server->farewells);
+  list_init(&server->lingering);
   server->departures = epoll_create1(EPOLL_CLOEXEC);
   server->daemon =
       server->departures < 0
@@ -281,7 +281,7 @@ bool http_is_drained(const http_server *server) {
 }
 
 void http_stop(http_server *server) {
-  farewell_sweep(server, INT64_MAX);
+  lingering_close_sweep(server, INT64_MAX);
   uv_close((uv_handle_t *)&server->traffic, handle_closed);
   uv_close((uv_handle_t *)&server->soon, handle_closed);
   uv_close((uv_handle_t *)&server->sweep, handle_closed);

@@ -28,8 +28,8 @@ struct http_server {
   uv_idle_t soon;
   uv_timer_t sweep;
   unsigned open_handles;
-  list clients, farewells;
-  size_t client_count, farewell_count, exchange_count;
+  list clients, lingering;
+  size_t client_count, lingering_count, exchange_count;
   uint64_t request_prefix, request_count;
   bool draining;
 };
@@ -56,8 +56,8 @@ void reply_directly(const exchange *exchange, int socket);
 
 /* Takes a socket whose answer is written, and discards what still comes for a while. Closing it
  * with unread bytes would reset it, and the client would never see the answer. */
-void farewell_begin(http_server *server, int socket);
+void lingering_close_begin(http_server *server, int socket);
 /* Closes those whose time is up at `now`. */
-void farewell_sweep(http_server *server, int64_t now);
+void lingering_close_sweep(http_server *server, int64_t now);
 
 #endif

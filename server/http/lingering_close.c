@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MOST_FAREWELLS = 256, SILENCE_MS = 2000, DISCARD_BYTES = 1 << 20 };
+enum { MOST_LINGERING = 256, SILENCE_MS = 2000, DISCARD_BYTES = 1 << 20 };
 
 typedef struct {
   uv_poll_t poll;
@@ -13,23 +13,23 @@ typedef struct {
   http_server *server;
   int socket;
   int64_t began, heard;
-} farewell;
+} lingering_close;
 
 static void release(uv_handle_t *handle) {
-  farewell *self = CONTAINER_OF(handle, farewell, poll);
+  lingering_close *self = CONTAINER_OF(handle, lingering_close, poll);
   close(self->socket);
   free(self);
 }
 
-static void finish(farewell *self) {
+static void finish(lingering_close *self) {
   list_remove(&self->link);
-  self->server->farewell_count--;
+  self->server->lingering_count--;
   uv_close((uv_handle_t *)&self->poll, release);
 }
 
 static void discard(uv_poll_t *poll, int status, int events) {
   (void)events;
-  farewell *self = CONTAINER_OF(poll, farewell, poll);
+  lingering_close *self = CONTAINER_OF(poll, lingering_close, poll);
   static char unused[DISCARD_BYTES]; /* MSG_TRUNC copies nothing */
   ssize_t size = recv(self->socket, unused, sizeof unused, MSG_TRUNC | MSG_DONTWAIT);
   self->heard = clock_steady_ms();
@@ -38,15 +38,15 @@ static void discard(uv_poll_t *poll, int status, int events) {
   }
 }
 
-void farewell_begin(http_server *server, int socket) {
+void lingering_close_begin(http_server *server, int socket) {
   if (socket < 0) {
     return;
   }
-  if (server->farewell_count == MOST_FAREWELLS) {
-    finish(CONTAINER_OF(server->farewells.next, farewell, link));
+  if (server->lingering_count == MOST_LINGERING) {
+    finish(CONTAINER_OF(server->lingering.next, lingering_close, link));
   }
   shutdown(socket, SHUT_WR);
-  farewell *self = malloc(sizeof *self);
+  lingering_close *self = malloc(sizeof *self);
   if (self == NULL || uv_poll_init(server->loop, &self->poll, socket) != 0) {
     close(socket);
     free(self);
@@ -55,14 +55,14 @@ void farewell_begin(http_server *server, int socket) {
   self->server = server;
   self->socket = socket;
   self->began = self->heard = clock_steady_ms();
-  list_append(&server->farewells, &self->link);
-  server->farewell_count++;
+  list_append(&server->lingering, &self->link);
+  server->lingering_count++;
   uv_poll_start(&self->poll, UV_READABLE, discard);
 }
 
-void farewell_sweep(http_server *server, int64_t now) {
-  for (list *link = server->farewells.next; link != &server->farewells;) {
-    farewell *each = CONTAINER_OF(link, farewell, link);
+void lingering_close_sweep(http_server *server, int64_t now) {
+  for (list *link = server->lingering.next; link != &server->lingering;) {
+    lingering_close *each = CONTAINER_OF(link, lingering_close, link);
     link = link->next;
     if (now - each->heard > SILENCE_MS ||
         now - each->began > server->settings.timeout_ms + SILENCE_MS) {

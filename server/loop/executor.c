@@ -6,84 +6,84 @@
 #include <stdlib.h>
 
 typedef struct {
-  lane *lane;
+  executor *executor;
   store *store;
   pthread_t thread;
 } runner;
 
-struct lane {
+struct executor {
   bool heavy, stopping;
   pthread_mutex_t lock;
   pthread_cond_t added;
-  list chores;
+  list work_items;
   size_t runner_count;
   runner runners[];
 };
 
-static chore *next_chore(lane *lane) {
-  pthread_mutex_lock(&lane->lock);
-  while (list_empty(&lane->chores) && !lane->stopping) {
-    pthread_cond_wait(&lane->added, &lane->lock);
+static work_item *next_work_item(executor *executor) {
+  pthread_mutex_lock(&executor->lock);
+  while (list_empty(&executor->work_items) && !executor->stopping) {
+    pthread_cond_wait(&executor->added, &executor->lock);
   }
-  list *link = list_pop(&lane->chores);
-  pthread_mutex_unlock(&lane->lock);
-  return link ? CONTAINER_OF(link, chore, link) : NULL;
+  list *link = list_pop(&executor->work_items);
+  pthread_mutex_unlock(&executor->lock);
+  return link ? CONTAINER_OF(link, work_item, link) : NULL;
 }
 
-static void *run_chores(void *argument) {
+static void *run_work_items(void *argument) {
   const runner *self = argument;
-  if (self->lane->heavy) {
+  if (self->executor->heavy) {
     thread_yield_to_requests();
   }
-  for (chore *next; (next = next_chore(self->lane)) != NULL;) {
+  for (work_item *next; (next = next_work_item(self->executor)) != NULL;) {
     next->run(next, self->store);
-    if (self->lane->heavy) {
+    if (self->executor->heavy) {
       malloc_trim(0);
     }
   }
   return NULL;
 }
 
-lane *lane_start(const char *name, size_t thread_count, bool heavy,
-                 const store_settings *settings) {
-  lane *lane = calloc(1, sizeof *lane + thread_count * sizeof(runner));
-  if (lane == NULL) {
+executor *executor_start(const char *name, size_t thread_count, bool heavy,
+                         const store_settings *settings) {
+  executor *executor = calloc(1, sizeof *executor + thread_count * sizeof(runner));
+  if (executor == NULL) {
     return NULL;
   }
-  lane->heavy = heavy;
-  pthread_mutex_init(&lane->lock, NULL);
-  pthread_cond_init(&lane->added, NULL);
-  list_init(&lane->chores);
-  for (; lane->runner_count < thread_count; lane->runner_count++) {
-    runner *next = &lane->runners[lane->runner_count];
-    *next = (runner){.lane = lane, .store = store_new(settings)};
-    if (next->store == NULL || !thread_start(&next->thread, name, run_chores, next)) {
+  executor->heavy = heavy;
+  pthread_mutex_init(&executor->lock, NULL);
+  pthread_cond_init(&executor->added, NULL);
+  list_init(&executor->work_items);
+  for (; executor->runner_count < thread_count; executor->runner_count++) {
+    runner *next = &executor->runners[executor->runner_count];
+    *next = (runner){.executor = executor, .store = store_new(settings)};
+    if (next->store == NULL || !thread_start(&next->thread, name, run_work_items, next)) {
       store_free(next->store);
-      lane_stop(lane);
+      executor_stop(executor);
       return NULL;
     }
   }
-  return lane;
+  return executor;
 }
 
-void lane_add(lane *lane, chore *chore) {
-  pthread_mutex_lock(&lane->lock);
-  list_append(&lane->chores, &chore->link);
-  pthread_mutex_unlock(&lane->lock);
-  pthread_cond_signal(&lane->added);
+void executor_add(executor *executor, work_item *work_item) {
+  pthread_mutex_lock(&executor->lock);
+  list_append(&executor->work_items, &work_item->link);
+  pthread_mutex_unlock(&executor->lock);
+  pthread_cond_signal(&executor->added);
 }
 
-void lane_stop(lane *lane) {
-  if (lane == NULL) {
+void executor_stop(executor *executor) {
+  if (executor == NULL) {
     return;
   }
-  pthread_mutex_lock(&lane->lock);
-  lane->stopping = true;
-  pthread_mutex_unlock(&lane->lock);
-  pthread_cond_broadcast(&lane->added);
-  for (size_t i = 0; i < lane->runner_count; i++) {
-    pthread_join(lane->runners[i].thread, NULL);
-    store_free(lane->runners[i].store);
+  pthread_mutex_lock(&executor->lock);
+  executor->stopping = true;
+  pthread_mutex_unlock(&executor->lock);
+  pthread_cond_broadcast(&executor->added);
+  for (size_t i = 0; i < executor->runner_count; i++) {
+    pthread_join(executor->runners[i].thread, NULL);
+    store_free(executor->runners[i].store);
   }
-  free(lane);
+  free(executor);
 }

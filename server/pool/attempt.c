@@ -11,7 +11,7 @@ enum { RETRY_MS = 250, LARGE_JOB_BYTES = 1 << 20, LONG_JOB_US = 500000 };
 enum { PROGRESS_SHARE = 10, MOST_PAUSE_MS = 3000 };
 
 static void draft_free(draft *unwanted) {
-  work_result_free(&unwanted->work);
+  packed_result_free(&unwanted->work);
   buffer_free(&unwanted->error);
   *unwanted = (draft){0};
 }
@@ -40,31 +40,31 @@ static bool is_stopped(void *context) { return polled(context)->stop; }
 
 static unsigned core_count(void *context) { return polled(context)->cores; }
 
-static void keep_progress(void *context, work_result *better) {
+static void keep_progress(void *context, packed_result *better) {
   attempt *attempt = context;
   pthread_mutex_lock(attempt->lock);
   draft older = attempt->next;
   attempt->next = (draft){.present = true, .status = JOB_RUNNING, .work = *better};
   pthread_mutex_unlock(attempt->lock);
-  *better = (work_result){0};
+  *better = (packed_result){0};
   draft_free(&older);
 }
 
 draft attempt_solve(attempt *attempt) {
   const pool_settings *pool = attempt->settings;
-  work_settings settings = {.max_time = pool->max_time,
-                            .memory_limit = pool->job_memory,
-                            .context = attempt,
-                            .cancelled = is_stopped,
-                            .cores = core_count,
-                            .progress = keep_progress};
+  solve_settings settings = {.max_time = pool->max_time,
+                             .memory_limit = pool->job_memory,
+                             .context = attempt,
+                             .cancelled = is_stopped,
+                             .cores = core_count,
+                             .progress = keep_progress};
   draft last = {.present = true};
   problem error;
   LOG(pool->log, LOG_INFO, "job_started", LOG_TEXT("job_id", attempt->claim.id),
       LOG_NUMBER("attempt", attempt->claim.attempt));
   int64_t start = clock_steady_us();
   crash_suspect(attempt->claim.id, attempt->claim.attempt);
-  if (work_solve(buffer_span(&attempt->job.task), buffer_span(&attempt->job.result), &settings,
+  if (solve_task(buffer_span(&attempt->job.task), buffer_span(&attempt->job.result), &settings,
                  &last.work, &error)) {
     last.status = last.work.stopped_by == LOWDIST_STOP_CANCEL ? JOB_QUEUED : JOB_SUCCEEDED;
   } else if (attempt->stop) {
@@ -102,7 +102,7 @@ static void note_end(const attempt *attempt) {
                                     [JOB_CANCELLED] = METRIC_CANCELLED,
                                     [JOB_FAILED] = METRIC_FAILED};
   bool ended = attempt->heeded && job_has_ended(attempt->stored_status);
-  const work_result *work = &attempt->sent.work;
+  const packed_result *work = &attempt->sent.work;
   if (ended) {
     metrics_add(attempt->settings->metrics, counters[attempt->stored_status], 1);
   }
@@ -156,7 +156,7 @@ void attempt_flush(attempt *attempt, int64_t now) {
 void attempt_end(attempt *attempt, draft last) {
   if (last.work.result.size == 0) { /* keep the bounds that were on their way */
     last.work = attempt->next.work;
-    attempt->next.work = (work_result){0};
+    attempt->next.work = (packed_result){0};
   }
   draft_free(&attempt->next);
   attempt->next = last;

@@ -11,7 +11,7 @@
 typedef struct {
   bool present;
   job_status status; /* as in job_report */
-  work_result work;
+  packed_result work;
   buffer error;
 } draft;
 

@@ -4,8 +4,8 @@
 
 enum { MOST_PERIOD_MS = 1000, RETRY_MS = 100, MOST_COUNTED = 100000, EXPIRY_BACKLOG = 50 };
 
-static void count_crash(upkeep *upkeep, store *store) {
-  const crash_report *crash = &upkeep->settings.crash;
+static void count_crash(maintenance *maintenance, store *store) {
+  const crash_report *crash = &maintenance->settings.crash;
   job_claim claim = {.attempt = crash->attempt};
   memcpy(claim.id, crash->id, JOB_ID_SIZE - 1);
   problem error = {0};
@@ -15,21 +15,21 @@ static void count_crash(upkeep *upkeep, store *store) {
               "in lowdist: please report it with the job's graph.",
               MAX_CRASHES, strsignal(crash->signal));
   render_problem(&error, &rendered);
-  upkeep->crashes =
+  maintenance->crashes =
       store_count_crash(store, &claim, rendered.failed ? (span){0} : buffer_span(&rendered));
   buffer_free(&rendered);
 }
 
 static void apply_round(write_order *order, store *store) {
-  upkeep *self = CONTAINER_OF(order, upkeep, order);
-  const upkeep_settings *settings = &self->settings;
+  maintenance *self = CONTAINER_OF(order, maintenance, order);
+  const maintenance_settings *settings = &self->settings;
   if (settings->crash.attempt > 0) {
     count_crash(self, store);
   }
   pool_renew(settings->pool, store);
   self->recovered_count = 0;
   while (clock_steady_ms() >= self->recover_after &&
-         self->recovered_count < UPKEEP_MOST_RECOVERED &&
+         self->recovered_count < MAINTENANCE_MOST_RECOVERED &&
          store_recover(store, &self->recovered[self->recovered_count])) {
     self->recovered_count++;
   }
@@ -39,25 +39,26 @@ static void apply_round(write_order *order, store *store) {
   self->disk_full = !store_has_room(store);
 }
 
-static void note_round(upkeep *upkeep) {
-  upkeep_settings *settings = &upkeep->settings;
-  if (settings->crash.attempt > 0 && upkeep->crashes >= MAX_CRASHES) {
+static void note_round(maintenance *maintenance) {
+  maintenance_settings *settings = &maintenance->settings;
+  if (settings->crash.attempt > 0 && maintenance->crashes >= MAX_CRASHES) {
     metrics_add(settings->metrics, METRIC_FAILED, 1);
     LOG(settings->log, LOG_ERROR, "job_failed", LOG_TEXT("job_id", settings->crash.id),
         LOG_TEXT("code", problem_name(PROBLEM_JOB_CRASHED)));
   }
   settings->crash.attempt = 0;
-  for (size_t i = 0; i < upkeep->recovered_count; i++) {
-    LOG(settings->log, LOG_WARNING, "job_recovered", LOG_TEXT("job_id", upkeep->recovered[i].id),
-        LOG_NUMBER("attempt", upkeep->recovered[i].attempt));
+  for (size_t i = 0; i < maintenance->recovered_count; i++) {
+    LOG(settings->log, LOG_WARNING, "job_recovered",
+        LOG_TEXT("job_id", maintenance->recovered[i].id),
+        LOG_NUMBER("attempt", maintenance->recovered[i].attempt));
   }
-  metrics_add(settings->metrics, METRIC_RECOVERED, (int64_t)upkeep->recovered_count);
-  metrics_add(settings->metrics, METRIC_EXPIRED, (int64_t)upkeep->expired_count);
-  metrics_set(settings->metrics, METRIC_QUEUED, upkeep->queued);
+  metrics_add(settings->metrics, METRIC_RECOVERED, (int64_t)maintenance->recovered_count);
+  metrics_add(settings->metrics, METRIC_EXPIRED, (int64_t)maintenance->expired_count);
+  metrics_set(settings->metrics, METRIC_QUEUED, maintenance->queued);
 }
 
 static void finish_round(write_order *order, store_status status) {
-  upkeep *self = CONTAINER_OF(order, upkeep, order);
+  maintenance *self = CONTAINER_OF(order, maintenance, order);
   int64_t now = clock_steady_ms(), period = self->settings.lease_ms / 5;
   if (status != STORE_OK) {
     /* After an outage every lease has run out. The living get a moment to renew theirs. */
@@ -70,14 +71,14 @@ static void finish_round(write_order *order, store_status status) {
   self->due_at = self->expired_count >= EXPIRY_BACKLOG ? now : now + period;
 }
 
-void upkeep_init(upkeep *upkeep, const upkeep_settings *settings) {
-  upkeep->settings = *settings;
-  upkeep->order = (write_order){.apply = apply_round, .done = finish_round};
+void maintenance_init(maintenance *maintenance, const maintenance_settings *settings) {
+  maintenance->settings = *settings;
+  maintenance->order = (write_order){.apply = apply_round, .done = finish_round};
 }
 
-void upkeep_tick(upkeep *upkeep) {
-  if (clock_steady_ms() >= upkeep->due_at) {
-    upkeep->due_at = INT64_MAX;
-    writer_order(upkeep->settings.writer, &upkeep->order);
+void maintenance_tick(maintenance *maintenance) {
+  if (clock_steady_ms() >= maintenance->due_at) {
+    maintenance->due_at = INT64_MAX;
+    writer_order(maintenance->settings.writer, &maintenance->order);
   }
 }

@@ -6,7 +6,7 @@
 #include "server/pool/crash.h"
 #include "server/pool/pool.h"
 
-enum { UPKEEP_MOST_RECOVERED = 256 };
+enum { MAINTENANCE_MOST_RECOVERED = 256 };
 
 typedef struct {
   writer *writer;
@@ -16,10 +16,10 @@ typedef struct {
   int64_t lease_ms;
   int64_t retention_ms; /* 0 leaves expiry to other processes */
   crash_report crash;
-} upkeep_settings;
+} maintenance_settings;
 
 typedef struct {
-  upkeep_settings settings;
+  maintenance_settings settings;
   write_order order;
   _Atomic int64_t due_at;
   _Atomic bool disk_full;
@@ -27,11 +27,11 @@ typedef struct {
   int64_t recover_after;
   int64_t crashes, queued;
   size_t expired_count, recovered_count;
-  job_claim recovered[UPKEEP_MOST_RECOVERED];
-} upkeep;
+  job_claim recovered[MAINTENANCE_MOST_RECOVERED];
+} maintenance;
 
-void upkeep_init(upkeep *upkeep, const upkeep_settings *settings);
+void maintenance_init(maintenance *maintenance, const maintenance_settings *settings);
 /* Starts a round if one is due. */
-void upkeep_tick(upkeep *upkeep);
+void maintenance_tick(maintenance *maintenance);
 
 #endif

@@ -15,8 +15,8 @@ static void continue_on_loop(letter *letter) {
   self->then(self);
 }
 
-static void run_chore(chore *chore, store *store) {
-  call *self = CONTAINER_OF(chore, call, chore);
+static void run_work_item(work_item *work_item, store *store) {
+  call *self = CONTAINER_OF(work_item, call, work_item);
   crash_suspect(self->exchange->id, 0);
   self->work(self, store);
   crash_suspect_nobody();
@@ -59,7 +59,7 @@ call *call_new(service *service, exchange *exchange, const struct route *route) 
                    .exchange = exchange,
                    .route = route,
                    .letter.open = continue_on_loop,
-                   .chore.run = run_chore,
+                   .work_item.run = run_work_item,
                    .order = {.apply = apply_order, .done = finish_order},
                    .watch = {.id = self->id, .stir = stir}};
     list_init(&self->watch.link);
@@ -84,15 +84,15 @@ void call_free(call *call) {
 
 static void prepare(call *call, call_work *work, call_step *then) {
   call->error.code = PROBLEM_NONE;
-  call->needs_heavy_lane = false;
+  call->needs_heavy_executor = false;
   call->work = work;
   call->then = then;
 }
 
-void call_off_loop(call *call, lane_name lane, call_work *work, call_step *then) {
+void call_off_loop(call *call, executor_name executor, call_work *work, call_step *then) {
   prepare(call, work, then);
-  call->lane = lane;
-  lane_add(call->service->lanes[lane], &call->chore);
+  call->executor = executor;
+  executor_add(call->service->executors[executor], &call->work_item);
 }
 
 void call_write(call *call, call_work *work, call_step *then) {

@@ -26,8 +26,8 @@ struct call {
   char id[JOB_ID_SIZE];
   problem error; /* PROBLEM_NONE unless the last work failed */
   buffer out;
-  lane_name lane; /* of the last work */
-  bool needs_heavy_lane;
+  executor_name executor; /* of the last work */
+  bool needs_heavy_executor;
 
   /* The query's parameters, then any multipart parts */
   request_field *fields;
@@ -58,7 +58,7 @@ struct call {
   call_work *work;
   call_step *then;
   letter letter;
-  chore chore;
+  work_item work_item;
   write_order order;
   watch watch;
   uv_timer_t timer;
@@ -68,7 +68,7 @@ struct call {
 call *call_new(service *service, exchange *exchange, const struct route *route);
 void call_free(call *call);
 
-void call_off_loop(call *call, lane_name lane, call_work *work, call_step *then);
+void call_off_loop(call *call, executor_name executor, call_work *work, call_step *then);
 /* `work` runs in a transaction, perhaps twice. `then` follows the commit or its failure. */
 void call_write(call *call, call_work *work, call_step *then);
 /* Sets call->error unless the status is STORE_OK, and returns whether it is. */

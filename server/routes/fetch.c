@@ -16,15 +16,15 @@ static bool room_for_reply(call *call) {
 }
 
 static void read_and_render(call *call, store *store) {
-  size_t most = call->lane == LANE_QUICK ? QUICK_JOB_BYTES : SIZE_MAX;
+  size_t most = call->executor == EXECUTOR_QUICK ? QUICK_JOB_BYTES : SIZE_MAX;
   stored_job job = {0};
-  if ((call->lane == LANE_QUICK || room_for_reply(call)) &&
+  if ((call->executor == EXECUTOR_QUICK || room_for_reply(call)) &&
       call_check_store(call, store_get(store, call->owner, call->id, most, &job))) {
     call->status = job.status;
     if (job.serial == 0) {
       call_set_no_job(call);
     } else if (job.task_size + job.result_size > most && call->reader->needs_parts(call, &job)) {
-      call->needs_heavy_lane = true;
+      call->needs_heavy_executor = true;
     } else {
       job_view view = stored_job_view(&job);
       call->reader->render(call, &view);
@@ -34,8 +34,8 @@ static void read_and_render(call *call, store *store) {
 }
 
 static void after_reading(call *call) {
-  if (call->needs_heavy_lane) {
-    call_off_loop(call, LANE_RENDER, read_and_render, after_reading);
+  if (call->needs_heavy_executor) {
+    call_off_loop(call, EXECUTOR_RENDER, read_and_render, after_reading);
   } else {
     call->fetched(call);
   }
@@ -45,7 +45,7 @@ void fetch_job(call *call, const job_reader *reader, call_step *then) {
   call->reader = reader;
   call->fetched = then;
   buffer_free(&call->out);
-  call_off_loop(call, LANE_QUICK, read_and_render, after_reading);
+  call_off_loop(call, EXECUTOR_QUICK, read_and_render, after_reading);
 }
 
 static bool is_answer(const call *call, job_status status) {

@@ -4,7 +4,7 @@
 
 #include "server/routes/call.h"
 
-/* Renders the job as it is now, on a lane that suits its size, and sets call->status. */
+/* Renders the job as it is now, on an executor that suits its size, and sets call->status. */
 void fetch_job(call *call, const job_reader *reader, call_step *then);
 /* Renders the job object when it has ended, or as it is after call->wait_ms. If call->seen is set,
  * the job is known to be unfinished since call_watch. */

@@ -77,7 +77,7 @@ static bool read_listing(call *call) {
 
 void route_list(call *call) {
   if (read_listing(call)) {
-    call_off_loop(call, LANE_QUICK, render_page, call_answer_ok);
+    call_off_loop(call, EXECUTOR_QUICK, render_page, call_answer_ok);
   } else {
     call_fail(call);
   }

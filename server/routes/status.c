@@ -12,7 +12,7 @@ static store_status readiness(const service *service) {
   if (!monitor_store_is_up(service->monitor)) {
     return STORE_UNAVAILABLE;
   }
-  bool full = service->upkeep.disk_full || clock_steady_ms() < service->full_until;
+  bool full = service->maintenance.disk_full || clock_steady_ms() < service->full_until;
   return full ? STORE_FULL : writer_status(service->writer);
 }
 

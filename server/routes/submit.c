@@ -19,14 +19,15 @@ static bool refuse_for_queue(call *call) {
                      (long long)call->service->config.max_queued);
 }
 
-/* What the last upkeep saw is up to a second old, which is good enough to spare a large upload. */
+/* What the last maintenance saw is up to a second old, which is good enough to spare a large
+ * upload. */
 static bool has_room_for_upload(call *call) {
   const service *service = call->service;
   const char *length = exchange_header(call->exchange, "Content-Length");
   if (length == NULL || strtoull(length, NULL, 10) <= LARGE_UPLOAD_BYTES) {
     return true;
   }
-  return call_check_store(call, service->upkeep.disk_full ? STORE_FULL : STORE_OK) &&
+  return call_check_store(call, service->maintenance.disk_full ? STORE_FULL : STORE_OK) &&
          (metrics_get(&service->metrics, METRIC_QUEUED) < service->config.max_queued ||
           refuse_for_queue(call));
 }
@@ -80,7 +81,7 @@ static void lower(size_t *limit, size_t most) { *limit = *limit < most ? *limit 
 static void read_input(call *call, store *store) {
   (void)store;
   request_limits limits = config_request_limits(&call->service->config);
-  if (call->lane == LANE_QUICK) {
+  if (call->executor == EXECUTOR_QUICK) {
     lower(&limits.read.bytes, QUICK_TEXT_BYTES);
     lower(&limits.read.vertices, QUICK_ITEMS);
     lower(&limits.read.edges, QUICK_ITEMS);
@@ -92,8 +93,9 @@ static void read_input(call *call, store *store) {
       call->submit.idempotency_key != NULL) {
     take_fingerprint(call, request.body);
   }
-  call->needs_heavy_lane = call->lane == LANE_QUICK && call->error.code == PROBLEM_INPUT_TOO_LARGE;
-  if (!call->needs_heavy_lane) {
+  call->needs_heavy_executor =
+      call->executor == EXECUTOR_QUICK && call->error.code == PROBLEM_INPUT_TOO_LARGE;
+  if (!call->needs_heavy_executor) {
     buffer_free(&call->exchange->body);
   }
 }
@@ -172,8 +174,8 @@ static void after_adding(call *call) {
 }
 
 static void after_reading(call *call) {
-  if (call->needs_heavy_lane) {
-    call_off_loop(call, LANE_UPLOAD, read_input, after_reading);
+  if (call->needs_heavy_executor) {
+    call_off_loop(call, EXECUTOR_UPLOAD, read_input, after_reading);
     return;
   }
   exchange_recharge(call->exchange, call->submit.accepted.task.size);
@@ -190,7 +192,8 @@ static void after_reading(call *call) {
 
 void route_submit(call *call) {
   parameters_read_preference(call);
-  call_off_loop(call, call->exchange->body.size <= QUICK_BODY_BYTES ? LANE_QUICK : LANE_UPLOAD,
+  call_off_loop(call,
+                call->exchange->body.size <= QUICK_BODY_BYTES ? EXECUTOR_QUICK : EXECUTOR_UPLOAD,
                 read_input, after_reading);
 }
 
@@ -204,4 +207,4 @@ static void verify(call *call, store *store) {
   buffer_free(&call->exchange->body);
 }
 
-void route_verify(call *call) { call_off_loop(call, LANE_VERIFY, verify, call_answer_ok); }
+void route_verify(call *call) { call_off_loop(call, EXECUTOR_VERIFY, verify, call_answer_ok); }

@@ -1,4 +1,4 @@
-/* What workers do with jobs, and the queue's upkeep. */
+/* What workers do with jobs, and the queue's maintenance. */
 #include "server/store/driver.h"
 
 #include <stdio.h>

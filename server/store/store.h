@@ -8,10 +8,11 @@
 #define SERVER_STORE_STORE_H
 
 #include "api/render.h"
+#include "server/base/random.h"
 
 #include <stdint.h>
 
-enum { STORE_VERSION = 1, STORE_ERROR_SIZE = 256, JOB_ID_SIZE = 27, MAX_CRASHES = 3 };
+enum { STORE_VERSION = 1, STORE_ERROR_SIZE = 256, MAX_CRASHES = 3 };
 
 typedef enum {
   STORE_OK,

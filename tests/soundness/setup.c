@@ -30,9 +30,12 @@ static const engine_set line_sets[MOST_SETUPS + 1] = {
 };
 
 static const engine_set host_sets[MOST_SETUPS + 1] = {
-    {"all engines", HOST_ALL_ENGINES, true},    {"search", HOST_SEARCH, true},
-    {"tree program", HOST_TREE_PROGRAM, true},  {"track", HOST_TRACK, false},
-    {"density and cycles", HOST_BOUNDS, false}, {"greedy", HOST_GREEDY, false},
+    {"all engines", HOST_ALL_ENGINES, true},
+    {"search", HOST_SEARCH, true},
+    {"tree DP", HOST_TREE_DP, true},
+    {"track", HOST_TRACK, false},
+    {"density and cycles", HOST_BOUNDS, false},
+    {"greedy", HOST_GREEDY, false},
 };
 
 const engine_set *engine_sets(lowdist_host_kind kind) {
@@ -58,7 +61,7 @@ static bool takes(unsigned engines, const lowdist_problem *problem) {
   uint32_t components = 0;
   lowdist_count_components(&problem->graph, &components);
   if (problem->host_kind == LOWDIST_GRAPH) {
-    /* The tree program needs a common unit of length that fits 64 bits. */
+    /* The tree DP needs a common unit of length that fits 64 bits. */
     bool plain_scale = !problem->free_scale && problem->host_scale.den < 1000;
     return (engines & HOST_SEARCH) != 0 || (components == 1 + count_lone(&problem->graph) &&
                                             is_tree(&problem->host) && plain_scale);

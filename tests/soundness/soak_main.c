@@ -27,7 +27,7 @@ static const char *const rule_names[FIRED_COUNT] = {
     [FIRED_AUTOMORPHISM] = "symmetry of another host",
     [FIRED_KEPT_ROOT] = "failure kept for a new goal",
     [FIRED_TRACK_BOUND] = "bound from the line or cycle",
-    [FIRED_PROGRAM_MEMO] = "the tree program's memo"};
+    [FIRED_TREE_DP_MEMO] = "the tree DP's memo"};
 
 static uint64_t finished_cases(const tally *t) {
   uint64_t count = t->larger_cases;

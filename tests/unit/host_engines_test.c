@@ -4,7 +4,7 @@
 #include "tests/unit/support/host_cases.h"
 #include "tests/unit/support/suite.h"
 
-/* The tree program's time grows steeply with the distortion. */
+/* The tree DP's time grows steeply with the distortion. */
 static const lowdist_ratio highest = {4, 1};
 
 static void assert_same_optimum(host_case *c, uint32_t seed) {
@@ -12,7 +12,7 @@ static void assert_same_optimum(host_case *c, uint32_t seed) {
   ck_assert_int_eq(searched.stopped_by, LOWDIST_STOP_PROOF);
   bool low = lowdist_ratio_compare(searched.distortion, highest) <= 0;
   c->max_distortion = low ? (lowdist_ratio){0} : highest;
-  lowdist_result r = host_case_solve(c, HOST_TREE_PROGRAM, NULL);
+  lowdist_result r = host_case_solve(c, HOST_TREE_DP, NULL);
   ck_assert_msg(r.outcome == (low ? LOWDIST_OPTIMAL : LOWDIST_INFEASIBLE) &&
                     (!low || lowdist_ratio_compare(r.distortion, searched.distortion) == 0),
                 "case %u: %g against %g", seed, lowdist_ratio_value(searched.lower_bound),
@@ -54,7 +54,7 @@ START_TEST(exact_engines_agree_on_near_misses) {
 }
 END_TEST
 
-/* The tree program splits such a node with ghosts. */
+/* The tree DP splits such a node with ghosts. */
 START_TEST(exact_engines_agree_on_hubs) {
   for (uint32_t seed = 0; seed < 20 * host_test_rounds(); seed++) {
     rng random = rng_seeded(seed, 11);
@@ -78,17 +78,17 @@ static host_verdict ask_again_after(const host_case *c, lowdist_ratio first, uns
   budget_init(&budget, NULL);
   meter meter = meter_on(&budget);
   board b;
-  host_job job;
+  host_instance instance;
   ck_assert_int_eq(board_init(&b, &problem, &budget), LOWDIST_OK);
-  ck_assert_int_eq(host_job_init(&job, &b, (solver_tuning){0}, &meter), LOWDIST_OK);
-  void *search = host_search.create(&job, &job.memory, rng_seeded(0, 0));
+  ck_assert_int_eq(host_instance_init(&instance, &b, (solver_tuning){0}, &meter), LOWDIST_OK);
+  void *search = host_search.create(&instance, &instance.memory, rng_seeded(0, 0));
   host_search.ask(search, first);
   for (unsigned i = 0; i < steps && !*was_over; i++) {
     *was_over = host_search.run(search, &meter, meter.ticks + 21 + c->graph.n) != HOST_PAUSED;
   }
   host_search.ask(search, second);
   host_verdict verdict = host_search.run(search, &meter, UINT64_MAX);
-  host_job_free(&job);
+  host_instance_free(&instance);
   board_free(&b);
   return verdict;
 }
@@ -113,7 +113,7 @@ static uint64_t planted_work(uint32_t nodes, uint32_t reach, int64_t distortion)
   host_case c = host_case_planted(&random, nodes, reach, distortion);
   c.max_distortion = (lowdist_ratio){distortion, 1};
   lowdist_settings settings = {.memory_limit = 4000 * (size_t)nodes + ((size_t)8 << 20)};
-  lowdist_result r = host_case_solve(&c, HOST_TREE_PROGRAM, &settings);
+  lowdist_result r = host_case_solve(&c, HOST_TREE_DP, &settings);
   ck_assert(r.outcome == LOWDIST_OPTIMAL || r.outcome == LOWDIST_FEASIBLE);
   uint64_t work = r.work;
   lowdist_result_free(&r);
@@ -122,7 +122,7 @@ static uint64_t planted_work(uint32_t nodes, uint32_t reach, int64_t distortion)
 }
 
 /* The memory allowed leaves no room for a table of all distances. */
-START_TEST(tree_program_takes_linear_work) {
+START_TEST(tree_dp_takes_linear_work) {
   uint32_t reach = _i == 0 ? 4 : UINT32_MAX;
   ck_assert_uint_le(planted_work(10000, reach, 2 + _i), 20 * planted_work(1000, reach, 2 + _i));
 }
@@ -169,7 +169,7 @@ Suite *test_suite(void) {
   tcase_add_test(tests, exact_engines_agree_on_near_misses);
   tcase_add_test(tests, exact_engines_agree_on_hubs);
   tcase_add_loop_test(tests, the_search_takes_a_new_goal_after_any_step, 0, 3);
-  tcase_add_loop_test(tests, tree_program_takes_linear_work, 0, 2);
+  tcase_add_loop_test(tests, tree_dp_takes_linear_work, 0, 2);
   tcase_add_loop_test(tests, large_inputs_get_an_embedding_early, 0, 5);
   tcase_add_test(tests, bounds_reach_their_known_values);
   return suite;

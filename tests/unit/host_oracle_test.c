@@ -97,7 +97,7 @@ static bool is_settled(const host_case *c, const lowdist_result *r, lowdist_rati
          (c->max_distortion.den != 0 && r->outcome == LOWDIST_FEASIBLE);
 }
 
-static bool suits_tree_program(const host_case *c) {
+static bool suits_tree_dp(const host_case *c) {
   lowdist_problem problem = host_case_problem(c);
   uint32_t components = 0;
   ck_assert_int_eq(lowdist_count_components(&problem.graph, &components), LOWDIST_OK);
@@ -106,12 +106,12 @@ static bool suits_tree_program(const host_case *c) {
 
 static void check_engines(const host_case *c, lowdist_ratio optimum, const char *name,
                           uint32_t seed) {
-  static const unsigned choices[] = {
-      HOST_SEARCH, HOST_TREE_PROGRAM, HOST_TREE_PROGRAM | HOST_IMPATIENT, HOST_GREEDY, HOST_TRACK,
-      HOST_BOUNDS, HOST_ALL_ENGINES};
+  static const unsigned choices[] = {HOST_SEARCH,     HOST_TREE_DP, HOST_TREE_DP | HOST_IMPATIENT,
+                                     HOST_GREEDY,     HOST_TRACK,   HOST_BOUNDS,
+                                     HOST_ALL_ENGINES};
   for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
-    bool exact = (choices[i] & HOST_SEARCH) != 0 ||
-                 ((choices[i] & HOST_TREE_PROGRAM) != 0 && suits_tree_program(c));
+    bool exact =
+        (choices[i] & HOST_SEARCH) != 0 || ((choices[i] & HOST_TREE_DP) != 0 && suits_tree_dp(c));
     lowdist_settings settings = {.seed = seed, .work_limit = exact ? 0 : INEXACT_WORK};
     lowdist_result r = host_case_solve(c, choices[i], &settings);
     ck_assert_msg(is_honest(c, &r, optimum) && (!exact || is_settled(c, &r, optimum)),
@@ -194,7 +194,7 @@ START_TEST(contraction_of_far_vertices_is_seen) {
     host_case c = winding_case(&random, 3 + _i, &deceptive);
     bool fits = deceptive && host_oracle_fits(&c, 3 + _i);
     impossible += deceptive && !fits;
-    for (unsigned engine = HOST_SEARCH; deceptive && engine <= HOST_TREE_PROGRAM; engine++) {
+    for (unsigned engine = HOST_SEARCH; deceptive && engine <= HOST_TREE_DP; engine++) {
       lowdist_result r = host_case_solve(&c, engine, NULL);
       ck_assert_msg(r.outcome != LOWDIST_UNKNOWN && (r.outcome != LOWDIST_INFEASIBLE) == fits,
                     "case %u, engine %u", seed, engine);

@@ -46,7 +46,7 @@ static lowdist_result solve_and_free(host_case c, const lowdist_settings *settin
 
 START_TEST(known_optima) {
   host_case c = case_of(&known[_i]);
-  for (unsigned engine = HOST_SEARCH; engine <= HOST_TREE_PROGRAM; engine++) {
+  for (unsigned engine = HOST_SEARCH; engine <= HOST_TREE_DP; engine++) {
     lowdist_result r = host_case_solve(&c, engine, NULL);
     bool exists = known[_i].optimum != NO_EMBEDDING;
     ck_assert_int_eq(r.outcome, exists ? LOWDIST_OPTIMAL : LOWDIST_INFEASIBLE);

@@ -60,19 +60,19 @@ START_TEST(three_ways_to_a_distance_agree) {
   uint32_t point_of[150];
   int64_t swept[150];
   distance_table table;
-  ruler r;
+  distance_oracle oracle;
   ck_assert(graph_of_points(&g, &memory, &problem.graph, point_of) &&
-            ruler_init(&r, &memory, &g, NULL, &meter));
+            distance_oracle_init(&oracle, &memory, &g, NULL, &meter));
   ck_assert(graph_is_dense(&g) == (_i % 2 != 0));
-  distance_table_init(&table, &memory, &r);
-  distance_table_fill(&table, &r);
+  distance_table_init(&table, &memory, &oracle);
+  distance_table_fill(&table, &oracle);
   unsigned wrong = 0;
   for (uint32_t u = 0; u < g.n; u++) {
-    ruler_from(&r, u, swept);
+    distances_from(&oracle, u, swept);
     for (uint32_t v = 0; v < g.n; v++) {
       wrong += table.cells[u * table.stride + v] != swept[v];
-      wrong += u != v && ruler_within(&r, u, v, swept[v] - 1) < swept[v];
-      wrong += ruler_within(&r, u, v, swept[v] + u % 2) != swept[v];
+      wrong += u != v && distance_within(&oracle, u, v, swept[v] - 1) < swept[v];
+      wrong += distance_within(&oracle, u, v, swept[v] + u % 2) != swept[v];
     }
   }
   ck_assert_uint_eq(wrong, 0);

@@ -12,7 +12,7 @@
 typedef struct {
   lowdist_problem problem;
   all_distances distance;
-  ruler ruler;
+  distance_oracle oracle;
   front front;
   memo failures;
   bool storing; /* the first pass stores the failures, and the second looks states up */
@@ -37,7 +37,7 @@ static bool visit(census *c) {
   for (uint32_t v = 0; v < (f->closed && f->depth == 0 ? 1 : VERTICES); v++) {
     int64_t place = f->depth > 0 ? front_position(f) + c->distance[front_last(f)][v] : 0;
     if (f->layout.place[v] == UNPLACED && place <= f->vertices[v].deadline &&
-        front_place(f, v, place, &c->ruler)) {
+        front_place(f, v, place, &c->oracle)) {
       completes |= visit(c);
       front_take_back(f);
     }
@@ -69,7 +69,7 @@ static uint64_t check_graph(const sketch *s, lowdist_host_kind kind, lowdist_wid
   graph g;
   uint32_t point_of[VERTICES];
   ck_assert(graph_of_points(&g, &memory, &c.problem.graph, point_of) &&
-            ruler_init(&c.ruler, &memory, &g, NULL, &meter) &&
+            distance_oracle_init(&c.oracle, &memory, &g, NULL, &meter) &&
             front_init(&c.front, &memory, &g, kind == LOWDIST_CYCLE) &&
             memo_init(&c.failures, &budget, false));
   c.front.threshold = at_most((lowdist_ratio){best.num * percent, best.den * 100});

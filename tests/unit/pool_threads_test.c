@@ -70,22 +70,22 @@ static void hear(void *context, notice_kind kind, const char *id) {
 
 START_TEST(every_job_ends_once) {
   static metrics counted;
-  static upkeep care;
+  static maintenance care;
   logger *log = log_open(open("/dev/null", O_WRONLY | O_CLOEXEC), LOG_INFO);
   store *connection = store_new(&settings);
   store_set_listener(connection, (store_listener){hear, NULL});
   writer *writer = writer_start(connection, log, &counted);
   solvers = pool_start(&(pool_settings){
       .workers = 3, .cores = 3, .writer = writer, .log = log, .metrics = &counted});
-  upkeep_init(&care, &(upkeep_settings){
-                         .writer = writer, .pool = solvers, .log = log, .metrics = &counted});
+  maintenance_init(&care, &(maintenance_settings){
+                              .writer = writer, .pool = solvers, .log = log, .metrics = &counted});
   for (size_t next = 0; ended < JOBS; clock_sleep_ms(1)) {
     for (size_t end = next + 5; next < end && next < JOBS; next++) {
       jobs[next].order = (write_order){.apply = add, .done = added};
       writer_order(writer, &jobs[next].order);
     }
     pool_tick(solvers);
-    upkeep_tick(&care);
+    maintenance_tick(&care);
   }
   pool_drain(solvers);
   pool_join(solvers);

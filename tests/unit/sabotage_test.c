@@ -18,7 +18,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-typedef enum { MARCH_MEMO, NOGOODS, HOST_SYMMETRY, PROGRAM_MEMO, MEASURING, NOBODY } target;
+typedef enum { MARCH_MEMO, NOGOODS, HOST_SYMMETRY, TREE_DP_MEMO, MEASURING, NOBODY } target;
 
 static target sabotaged = NOBODY;
 
@@ -61,7 +61,7 @@ bool wrapped_host_symmetry_refute(host_symmetry *s, domains *d, uint32_t point, 
 dp_answer wrapped_dp_memo_find(const dp_memo *memo, const dp_state *state, uint32_t shape,
                                meter *meter, const dp_solution **solution) {
   dp_answer answer = real_dp_memo_find(memo, state, shape, meter, solution);
-  return sabotaged == PROGRAM_MEMO && answer == DP_UNKNOWN && state->size == 2 ? DP_FAILED : answer;
+  return sabotaged == TREE_DP_MEMO && answer == DP_UNKNOWN && state->size == 2 ? DP_FAILED : answer;
 }
 
 /* Every distance in the graph seems half as long. */
@@ -83,7 +83,7 @@ static const struct {
     [MARCH_MEMO] = {LOWDIST_CYCLE, ENGINE_MARCH_DOWN, "march_excludes_witness"},
     [NOGOODS] = {LOWDIST_LINE, ENGINE_PROVER, "sample_witness_breaks"},
     [HOST_SYMMETRY] = {LOWDIST_GRAPH, HOST_SEARCH, "!excludes_witness"},
-    [PROGRAM_MEMO] = {LOWDIST_GRAPH, HOST_TREE_PROGRAM, "dp_witness_solves"},
+    [TREE_DP_MEMO] = {LOWDIST_GRAPH, HOST_TREE_DP, "dp_witness_solves"},
 };
 
 static void decide_optimum(target check, uint64_t seed) {
@@ -147,7 +147,7 @@ END_TEST
 
 /* A solver that took its figures from the measurement would agree with whatever that said. */
 START_TEST(under_a_free_scale_solver_and_measurement_check_each_other) {
-  static const unsigned engines[] = {HOST_GREEDY, HOST_TRACK, HOST_TREE_PROGRAM, HOST_SEARCH};
+  static const unsigned engines[] = {HOST_GREEDY, HOST_TRACK, HOST_TREE_DP, HOST_SEARCH};
   host_case c = {sketch_tree(7, 2), .host = sketch_tree(20, 1), .free_scale = true};
   lowdist_problem problem = host_case_problem(&c);
   lowdist_settings settings = {.work_limit = 2000};

@@ -12,7 +12,7 @@ static const uint64_t oracle_cases[] = {
 /* Each kind's rules are a range of fired_rule. */
 static const fired_rule rules[][2] = {[LOWDIST_LINE] = {FIRED_MARCH_MEMO, FIRED_MIRROR},
                                       [LOWDIST_CYCLE] = {FIRED_MARCH_MEMO, FIRED_UNROLLING},
-                                      [LOWDIST_GRAPH] = {FIRED_HOST_TWINS, FIRED_PROGRAM_MEMO}};
+                                      [LOWDIST_GRAPH] = {FIRED_HOST_TWINS, FIRED_TREE_DP_MEMO}};
 
 static void assert_covers_everything(const tally *t, lowdist_host_kind kind) {
   for (fired_rule rule = rules[kind][0]; rule <= rules[kind][1]; rule++) {

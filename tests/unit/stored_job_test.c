@@ -66,12 +66,12 @@ START_TEST(a_job_of_version_1_is_still_shown) {
 END_TEST
 
 START_TEST(a_task_of_version_1_is_still_solved) {
-  work_result solved;
+  packed_result solved;
   problem error = {0};
-  ck_assert_msg(work_solve(BLOB(task_1), BLOB(result_1), &(work_settings){0}, &solved, &error),
+  ck_assert_msg(solve_task(BLOB(task_1), BLOB(result_1), &(solve_settings){0}, &solved, &error),
                 "%s", error.detail);
   ck_assert_int_eq(solved.outcome, LOWDIST_INFEASIBLE);
-  work_result_free(&solved);
+  packed_result_free(&solved);
 }
 END_TEST
 
@@ -109,12 +109,12 @@ static lowdist_result digest_of(span digest) {
 }
 
 static lowdist_result resume(const api_job *job, const buffer *earlier, bool cancelled) {
-  work_result again;
+  packed_result again;
   problem error = {0};
-  work_settings settings = {.cancelled = cancelled ? at_once : NULL};
-  ck_assert(work_solve(job->view.task, buffer_span(earlier), &settings, &again, &error));
+  solve_settings settings = {.cancelled = cancelled ? at_once : NULL};
+  ck_assert(solve_task(job->view.task, buffer_span(earlier), &settings, &again, &error));
   lowdist_result bounds = digest_of(buffer_span(&again.digest));
-  work_result_free(&again);
+  packed_result_free(&again);
   return bounds;
 }
 

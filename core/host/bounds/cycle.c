@@ -9,9 +9,9 @@
 #define CLIMBS_PER_VERTEX 4
 
 typedef struct {
-  host_job *job;
+  host_instance *instance;
   rng random;
-  sweep sweep;
+  shortest_paths paths;
   uint32_t *parent;
   uint32_t *cycle, length;
   uint32_t *position; /* on the cycle, from 1; 0 off it */
@@ -21,22 +21,22 @@ typedef struct {
   unsigned tries;
 } folding;
 
-static void *create(host_job *job, arena *memory, rng random) {
+static void *create(host_instance *instance, arena *memory, rng random) {
   folding *f = ARENA_NEW(memory, folding, 1);
   if (f == NULL) {
     return NULL;
   }
-  *f = (folding){.job = job, .random = random};
-  f->parent = ARENA_NEW(memory, uint32_t, job->graph.n);
-  f->cycle = ARENA_NEW(memory, uint32_t, job->graph.n);
-  f->position = ARENA_NEW(memory, uint32_t, job->graph.n);
-  return sweep_init(&f->sweep, memory, &job->graph) && !memory->failed ? f : NULL;
+  *f = (folding){.instance = instance, .random = random};
+  f->parent = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  f->cycle = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  f->position = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  return shortest_paths_init(&f->paths, memory, &instance->graph) && !memory->failed ? f : NULL;
 }
 
 static void grow_tree(folding *f, uint32_t root) {
-  sweep *s = &f->sweep;
-  sweep_start(s, root);
-  sweep_finish(s);
+  shortest_paths *s = &f->paths;
+  shortest_paths_start(s, root);
+  shortest_paths_finish(s);
   for (uint32_t i = 0; i < s->seen_count; i++) {
     uint32_t v = s->seen[i];
     uint32_t choices = 0;
@@ -57,7 +57,7 @@ static uint32_t close_cycle(const folding *f, uint32_t a, uint32_t b, uint32_t l
   uint32_t from_b = 0;
   for (bool met = false; !met;) {
     met = a == b;
-    bool on_a = f->sweep.distance[a] >= f->sweep.distance[b];
+    bool on_a = f->paths.distance[a] >= f->paths.distance[b];
     uint32_t at = on_a ? from_a++ : length - ++from_b;
     uint32_t *end = on_a ? &a : &b;
     if (length > 0) {
@@ -69,7 +69,7 @@ static uint32_t close_cycle(const folding *f, uint32_t a, uint32_t b, uint32_t l
 }
 
 static void find_cycle(folding *f, meter *meter) {
-  const sweep *s = &f->sweep;
+  const shortest_paths *s = &f->paths;
   bool stay = f->length > 0 && f->tries % 2 == 0;
   grow_tree(f,
             stay ? f->cycle[rng_below(&f->random, f->length)] : rng_below(&f->random, s->graph->n));
@@ -96,16 +96,16 @@ static void begin_check(folding *f) {
   f->across = UNREACHABLE;
   for (uint32_t i = 0; i < f->length; i++) {
     f->position[f->cycle[i]] = i + 1;
-    FOR_ARCS(a, &f->job->graph, f->cycle[i]) {
+    FOR_ARCS(a, &f->instance->graph, f->cycle[i]) {
       f->longest = a->to == f->cycle[(i + 1) % f->length] ? MAX(f->longest, a->length) : f->longest;
     }
   }
 }
 
 static void check_next(folding *f) {
-  sweep *s = &f->sweep;
-  sweep_start(s, f->cycle[f->checked++]);
-  for (uint32_t v; (v = sweep_next(s)) != NO_VERTEX && s->distance[v] < f->across;) {
+  shortest_paths *s = &f->paths;
+  shortest_paths_start(s, f->cycle[f->checked++]);
+  for (uint32_t v; (v = shortest_paths_next(s)) != NO_VERTEX && s->distance[v] < f->across;) {
     uint32_t ahead = (f->position[v] + f->length - f->checked) % f->length;
     if (f->position[v] != 0 && MIN(ahead, f->length - ahead) >= f->length / 3) {
       f->across = s->distance[v];
@@ -115,9 +115,9 @@ static void check_next(folding *f) {
   if (f->checked == f->length) {
     assert(f->length >= 3 && f->across < UNREACHABLE && f->longest > 0);
     host_raise_by_edge(
-        f->job, bound,
+        f->instance, bound,
         (lowdist_obstruction){LOWDIST_REASON_CYCLE, f->length, .vertices = f->cycle});
-  } else if (lowdist_ratio_compare(bound, board_lower(f->job->board)) <= 0) {
+  } else if (lowdist_ratio_compare(bound, board_lower(f->instance->board)) <= 0) {
     f->checked = f->length;
   }
 }
@@ -127,7 +127,7 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
   while (meter_spend(meter, 20) && meter->ticks < until) {
     if (f->checked < f->length) {
       check_next(f);
-      meter->ticks += 2 * f->sweep.ticks;
+      meter->ticks += 2 * f->paths.ticks;
     } else if (f->tries < TRIES) {
       f->tries++;
       find_cycle(f, meter);

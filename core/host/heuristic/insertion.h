@@ -7,7 +7,7 @@
 #include "core/host/instance.h"
 
 typedef struct {
-  const host_job *job;
+  const host_instance *instance;
   meter *meter;
   rng random;
   host_window window;  /* only its lower end counts */
@@ -17,8 +17,8 @@ typedef struct {
   double reach;        /* the host distance over length at which to look first */
 
   row_reader graph_rows;
-  const int64_t *distance;        /* from the point being seated */
-  sweep sweep;                    /* in the host */
+  const int64_t *distance;        /* from the point being inserted */
+  shortest_paths paths;           /* in the host */
   int64_t *shortfall;             /* how much too close each node is to some placed point */
   uint32_t *shaded, shaded_count; /* the nodes where that is positive */
   uint32_t *queue;
@@ -26,22 +26,22 @@ typedef struct {
   keyed *needs;
   uint32_t *candidates;
   double *cost;
-} seating;
+} insertion;
 
-bool seating_init(seating *s, host_job *job, arena *memory, rng random);
-void seating_clear(seating *s);
-void seating_put(seating *s, uint32_t point, uint32_t node);
-void seating_lift(seating *s, uint32_t point);
+bool insertion_init(insertion *s, host_instance *instance, arena *memory, rng random);
+void insertion_clear(insertion *s);
+void insertion_put(insertion *s, uint32_t point, uint32_t node);
+void insertion_remove(insertion *s, uint32_t point);
 
 /* The free node that stretches the edges to placed neighbours least, or without any the nearest to
  * `fallback`. NO_VERTEX if every free node is too close to some point, or would give an edge a host
- * distance over length above `limit`. Costs about a sweep of the graph and of the used host. */
-uint32_t seating_choose(seating *s, uint32_t point, uint32_t fallback, double limit);
+ * distance over length above `limit`. Costs about a search of the graph and of the used host. */
+uint32_t insertion_choose(insertion *s, uint32_t point, uint32_t fallback, double limit);
 
-/* After seating_choose has failed: a free node that is too close by as little as any. */
-uint32_t seating_least_shaded(seating *s);
+/* After insertion_choose has failed: a free node that is too close by as little as any. */
+uint32_t insertion_least_shaded(insertion *s);
 /* And then: lists the points that this node is too close to. Returns how many. */
-uint32_t seating_crowded_by(seating *s, uint32_t node, uint32_t *points);
+uint32_t insertion_crowded_by(insertion *s, uint32_t node, uint32_t *points);
 
 /* What an edge costs for its host distance over length. It grows fast, so that sums follow the
  * worst edges. */

@@ -1,22 +1,22 @@
-/* Improves a whole seating: lifts a few points around a long edge, and seats them again. */
+/* Improves a whole embedding: takes out a few points around a long edge, and inserts them again. */
 #ifndef CORE_HOST_HEURISTIC_RUIN_RECREATE_H
 #define CORE_HOST_HEURISTIC_RUIN_RECREATE_H
 
 #include "core/host/heuristic/insertion.h"
 
 typedef struct {
-  seating *seating;
+  insertion *insertion;
   double *worst;  /* for each point, at least its edges' largest host distance over length */
   int64_t *apart; /* scratch: the host distances along one point's arcs */
   bool *lifted;
-} mending;
+} ruin_recreate;
 
-bool mending_init(mending *m, seating *s, arena *memory);
-/* Takes up the seating as it stands. */
-void mending_begin(mending *m);
-void mending_try(mending *m);
+bool ruin_recreate_init(ruin_recreate *m, insertion *s, arena *memory);
+/* Takes up the embedding as it stands. */
+void ruin_recreate_begin(ruin_recreate *m);
+void ruin_recreate_try(ruin_recreate *m);
 /* The largest host distance over length: roughly, and exactly. */
-double mending_widest(mending *m);
-lowdist_ratio mending_widest_exactly(mending *m);
+double ruin_recreate_widest(ruin_recreate *m);
+lowdist_ratio ruin_recreate_widest_exactly(ruin_recreate *m);
 
 #endif

@@ -10,7 +10,7 @@
 #define LAST_STEPS (UINT64_C(1) << 30)
 
 typedef struct {
-  host_job *job;
+  host_instance *instance;
   meter *meter;
   rng random;
   bool ring;
@@ -32,10 +32,10 @@ static bool is_ring(const graph *host) {
   return ring;
 }
 
-/* Follows a shortest path to the sweep's source, or without a sweep the ring. */
-static void lay_track(track *t, const sweep *home) {
-  const graph *host = &t->job->host;
-  uint32_t start = t->job->host_extent.ends[1];
+/* Follows a shortest path to the search's source, or without a search the ring. */
+static void lay_track(track *t, const shortest_paths *home) {
+  const graph *host = &t->instance->host;
+  uint32_t start = t->instance->host_extent.ends[1];
   for (uint32_t node = start, last = NO_VERTEX; node != NO_VERTEX;) {
     t->nodes[t->count++] = node;
     arc next = {NO_VERTEX, 0};
@@ -51,44 +51,47 @@ static void lay_track(track *t, const sweep *home) {
   }
 }
 
-static void *create(host_job *job, arena *memory, rng random) {
+static void *create(host_instance *instance, arena *memory, rng random) {
   track *t = ARENA_NEW(memory, track, 1);
   if (t == NULL) {
     return NULL;
   }
-  *t = (track){job, NULL, random, is_ring(&job->host), .steps = FIRST_STEPS + job->graph.n};
+  *t = (track){instance, NULL, random, is_ring(&instance->host),
+               .steps = FIRST_STEPS + instance->graph.n};
   t->open[0] = true;
-  t->open[1] = t->ring && job->component_count == 1 && job->point_count == job->graph.n;
-  t->nodes = ARENA_NEW(memory, uint32_t, job->host.n);
-  t->at = ARENA_NEW(memory, int64_t, (size_t)job->host.n + 1);
-  t->order = ARENA_NEW(memory, keyed, 2 * (size_t)job->graph.n);
-  t->stop_of = ARENA_NEW(memory, uint32_t, job->graph.n);
-  t->place = ARENA_NEW(memory, uint32_t, job->graph.n);
-  sweep home;
-  if (!sweep_init(&home, memory, &job->host) || memory->failed) {
+  t->open[1] =
+      t->ring && instance->component_count == 1 && instance->point_count == instance->graph.n;
+  t->nodes = ARENA_NEW(memory, uint32_t, instance->host.n);
+  t->at = ARENA_NEW(memory, int64_t, (size_t)instance->host.n + 1);
+  t->order = ARENA_NEW(memory, keyed, 2 * (size_t)instance->graph.n);
+  t->stop_of = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  t->place = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  shortest_paths home;
+  if (!shortest_paths_init(&home, memory, &instance->host) || memory->failed) {
     return NULL;
   }
-  sweep_start(&home, job->host_extent.ends[0]);
-  sweep_finish(&home);
+  shortest_paths_start(&home, instance->host_extent.ends[0]);
+  shortest_paths_finish(&home);
   lay_track(t, t->ring ? NULL : &home);
-  t->steps = t->count >= job->graph.n ? t->steps : LAST_STEPS;
+  t->steps = t->count >= instance->graph.n ? t->steps : LAST_STEPS;
   return t;
 }
 
 /* Walks the track, spreading the layout over the share `fill` of it. Along a shortest path, or both
  * ways round a ring, it is enough that neighbours in the order are not contracted. */
 static bool lay_out(track *t, int64_t circumference, double fill) {
-  const host_job *job = t->job;
-  uint32_t n = job->graph.n;
-  host_window window = job->free_scale ? (host_window){.low = {0, 1}, .above_low = true}
-                                       : window_at_scale(job->scale, RATIO_NONE);
+  const host_instance *instance = t->instance;
+  uint32_t n = instance->graph.n;
+  host_window window = instance->free_scale ? (host_window){.low = {0, 1}, .above_low = true}
+                                            : window_at_scale(instance->scale, RATIO_NONE);
   int64_t span = t->order[n - 1].key;
-  int64_t closing = t->closed ? circumference - span : MIN(span, job->graph_extent.at_most);
+  int64_t closing = t->closed ? circumference - span : MIN(span, instance->graph_extent.at_most);
   double pace = fill * (double)t->at[t->count] / (double)(t->ring ? span + closing : span);
   uint32_t stop = 0;
   for (uint32_t i = 0; i < n; i++) {
     int64_t wanted = (int64_t)(pace * (double)t->order[i].key);
-    if (i > 0 && job->component_of[t->order[i].item] == job->component_of[t->order[i - 1].item]) {
+    if (i > 0 &&
+        instance->component_of[t->order[i].item] == instance->component_of[t->order[i - 1].item]) {
       int64_t gap = window_least(&window, t->order[i].key - t->order[i - 1].key);
       wanted = MAX(wanted, t->at[stop] + gap);
     }
@@ -113,26 +116,26 @@ static int64_t apart_on_track(const void *context, uint32_t u, uint32_t v) {
 
 static void use_layout(track *t, const lowdist_result *layout) {
   static const double fills[] = {0, 1, 0.9, 0.5};
-  host_job *job = t->job;
-  uint32_t n = job->graph.n;
+  host_instance *instance = t->instance;
+  uint32_t n = instance->graph.n;
   for (uint32_t v = 0; v < n; v++) {
-    t->order[v] = (keyed){layout->embedding.places[job->vertex_of[v]], v};
+    t->order[v] = (keyed){layout->embedding.places[instance->vertex_of[v]], v};
   }
   sort_keyed(t->order, t->order + n, n);
-  size_t tries = t->closed || job->free_scale ? sizeof fills / sizeof *fills : 1;
+  size_t tries = t->closed || instance->free_scale ? sizeof fills / sizeof *fills : 1;
   for (size_t i = 0; i < tries; i++) {
     if (lay_out(t, layout->embedding.circumference, fills[i])) {
-      host_offer_map(job, t->place, apart_on_track, t, t->meter);
+      host_offer_map(instance, t->place, apart_on_track, t, t->meter);
     }
-    t->meter->ticks += t->count + 4 * (uint64_t)graph_arc_count(&job->graph);
+    t->meter->ticks += t->count + 4 * (uint64_t)graph_arc_count(&instance->graph);
   }
-  if (t->count == job->host.n && t->closed == t->ring) {
+  if (t->count == instance->host.n && t->closed == t->ring) {
     /* A path is part of the line, and a ring is a cycle of one circumference. With several
      * components the cycle's solver would answer for the line, so it is not asked then. */
-    assert(!t->closed || (job->component_count == 1 && job->point_count == n));
-    note_firing(job->tuning, FIRED_TRACK_BOUND,
-                ratio_below(board_lower(job->board), layout->lower_bound));
-    board_raise(job->board, layout->lower_bound, &layout->obstruction);
+    assert(!t->closed || (instance->component_count == 1 && instance->point_count == n));
+    note_firing(instance->tuning, FIRED_TRACK_BOUND,
+                ratio_below(board_lower(instance->board), layout->lower_bound));
+    board_raise(instance->board, layout->lower_bound, &layout->obstruction);
   }
 }
 
@@ -149,7 +152,7 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
   const budget *outer = meter->budget;
   uint64_t limit = outer->settings.work_limit != 0 ? outer->settings.work_limit : UINT64_MAX;
   uint64_t steps_left = limit - MIN(limit, meter->ticks / TICKS_PER_STEP);
-  lowdist_problem problem = {t->job->board->problem->graph,
+  lowdist_problem problem = {t->instance->board->problem->graph,
                              .host_kind = t->closed ? LOWDIST_CYCLE : LOWDIST_LINE};
   lowdist_settings settings = {.work_limit = MAX(MIN(t->steps, steps_left), 1),
                                .memory_limit = budget_bytes_left(outer) / 2 + 1,

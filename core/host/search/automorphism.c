@@ -13,8 +13,9 @@
 /* A node's image keeps its distances to this many of the first nodes mapped. */
 #define GUIDES 16
 
-bool automorphism_finder_init(automorphism_finder *f, const host_job *job, arena *memory) {
-  size_t nodes = job->host.n <= MAX_NODES ? job->host.n : 0;
+bool automorphism_finder_init(automorphism_finder *f, const host_instance *instance,
+                              arena *memory) {
+  size_t nodes = instance->host.n <= MAX_NODES ? instance->host.n : 0;
   *f = (automorphism_finder){ARENA_NEW(memory, uint64_t, nodes), ARENA_NEW(memory, uint32_t, nodes),
                              ARENA_NEW(memory, uint32_t, nodes), ARENA_NEW(memory, bool, nodes),
                              nodes > 0 ? 0 : MAX_MISSES};
@@ -28,17 +29,17 @@ static int64_t apart(domains *d, uint32_t a, uint32_t b) {
 static uint64_t signature_of(const automorphism_finder *f, domains *d, uint32_t node) {
   if (f->signature[node] == 0) {
     const int64_t *row = row_from(&d->host_rows, node, d->meter);
-    for (uint32_t other = 0; other < d->job->host.n; other++) {
+    for (uint32_t other = 0; other < d->instance->host.n; other++) {
       f->signature[node] += scramble((uint64_t)row[other]);
     }
-    d->meter->ticks += d->job->host.n;
+    d->meter->ticks += d->instance->host.n;
   }
   return f->signature[node];
 }
 
 static bool look_alike(const automorphism_finder *f, domains *d, uint32_t node, uint32_t image) {
-  bool alike = graph_degree(&d->job->host, node) == graph_degree(&d->job->host, image);
-  for (uint32_t i = d->open_count; alike && i < d->job->graph.n; i++) {
+  bool alike = graph_degree(&d->instance->host, node) == graph_degree(&d->instance->host, image);
+  for (uint32_t i = d->open_count; alike && i < d->instance->graph.n; i++) {
     uint32_t fixed = d->place[d->points[i]];
     alike = apart(d, fixed, node) == apart(d, fixed, image) && (node == fixed) == (image == fixed);
   }
@@ -46,7 +47,7 @@ static bool look_alike(const automorphism_finder *f, domains *d, uint32_t node, 
 }
 
 static bool keeps_edges(const automorphism_finder *f, domains *d, uint32_t node, uint32_t image) {
-  const graph *host = &d->job->host;
+  const graph *host = &d->instance->host;
   FOR_ARCS(a, host, node) {
     bool kept = f->image[a->to] == NO_VERTEX;
     FOR_ARCS(b, host, image) {
@@ -63,7 +64,7 @@ static bool keeps_edges(const automorphism_finder *f, domains *d, uint32_t node,
 /* Maps a neighbour of a mapped node, as the next in the order. */
 static bool extend(automorphism_finder *f, domains *d, uint32_t from, uint32_t node,
                    uint32_t count) {
-  FOR_ARCS(b, &d->job->host, f->image[from]) {
+  FOR_ARCS(b, &d->instance->host, f->image[from]) {
     bool fits = !f->taken[b->to] && look_alike(f, d, node, b->to);
     for (uint32_t i = 0; fits && i < MIN(count, GUIDES); i++) {
       fits = apart(d, f->order[i], node) == apart(d, f->image[f->order[i]], b->to);
@@ -80,7 +81,7 @@ static bool extend(automorphism_finder *f, domains *d, uint32_t from, uint32_t n
 }
 
 static bool find_map(automorphism_finder *f, domains *d, uint32_t node, uint32_t image) {
-  const graph *host = &d->job->host;
+  const graph *host = &d->instance->host;
   memset(f->image, 0xff, host->n * sizeof *f->image);
   memset(f->taken, 0, host->n * sizeof *f->taken);
   f->order[0] = node;
@@ -99,10 +100,10 @@ static bool find_map(automorphism_finder *f, domains *d, uint32_t node, uint32_t
 
 static bool is_bijection_fixing_places(const automorphism_finder *f, const domains *d) {
   bool keeps = true;
-  for (uint32_t node = 0; node < d->job->host.n; node++) {
+  for (uint32_t node = 0; node < d->instance->host.n; node++) {
     keeps &= f->taken[node];
   }
-  for (uint32_t i = d->open_count; i < d->job->graph.n; i++) {
+  for (uint32_t i = d->open_count; i < d->instance->graph.n; i++) {
     keeps &= f->image[d->place[d->points[i]]] == d->place[d->points[i]];
   }
   return keeps;
@@ -110,7 +111,7 @@ static bool is_bijection_fixing_places(const automorphism_finder *f, const domai
 
 void automorphism_remove_orbit(automorphism_finder *f, domains *d, uint32_t point, uint32_t node,
                                uint64_t *set) {
-  if (d->job->graph.n - d->open_count > MAX_PLACED) {
+  if (d->instance->graph.n - d->open_count > MAX_PLACED) {
     return;
   }
   FOR_NODES(other, d, point) {
@@ -120,8 +121,8 @@ void automorphism_remove_orbit(automorphism_finder *f, domains *d, uint32_t poin
     if (set_has(set, other) && look_alike(f, d, node, other)) {
       f->misses = find_map(f, d, node, other) ? 0 : f->misses + 1;
       assert_costly(f->misses != 0 || is_bijection_fixing_places(f, d));
-      note_firing(d->job->tuning, FIRED_AUTOMORPHISM, f->misses == 0);
-      for (uint32_t t = 0; t < d->job->host.n && f->misses == 0; t++) {
+      note_firing(d->instance->tuning, FIRED_AUTOMORPHISM, f->misses == 0);
+      for (uint32_t t = 0; t < d->instance->host.n && f->misses == 0; t++) {
         for (uint32_t s = f->image[t]; !set_has(set, t) && set_has(set, s); s = f->image[s]) {
           set_remove(set, s);
         }

@@ -12,7 +12,7 @@ typedef struct {
   unsigned misses; /* in a row */
 } automorphism_finder;
 
-bool automorphism_finder_init(automorphism_finder *f, const host_job *job, arena *memory);
+bool automorphism_finder_init(automorphism_finder *f, const host_instance *instance, arena *memory);
 
 /* Removes from `set` images of `node` under automorphisms that move no placed point. It looks for
  * those in the point's domain, and may miss some. */

@@ -4,10 +4,10 @@
 /* With a free scale, this many of the first placed points have a say in where a point fits best. */
 #define LANDMARKS 4
 
-bool chooser_init(chooser *c, const host_job *job, arena *memory, rng random) {
+bool chooser_init(chooser *c, const host_instance *instance, arena *memory, rng random) {
   *c = (chooser){.random = random};
-  c->cost = ARENA_NEW(memory, double, job->host.n);
-  c->guide = ARENA_NEW(memory, uint32_t, job->graph.n);
+  c->cost = ARENA_NEW(memory, double, instance->host.n);
+  c->guide = ARENA_NEW(memory, uint32_t, instance->graph.n);
   return !memory->failed;
 }
 
@@ -20,13 +20,13 @@ static uint32_t index_of(const domains *d, uint32_t point) {
 }
 
 static bool spans_now(const chooser *c, const domains *d) {
-  return c->spanning && d->job->graph.n - d->open_count < 2;
+  return c->spanning && d->instance->graph.n - d->open_count < 2;
 }
 
 /* Mostly the one with the fewest nodes for its failures. */
 uint32_t choose_point(const chooser *c, const domains *d) {
   if (spans_now(c, d)) {
-    return index_of(d, d->job->graph_extent.ends[d->job->graph.n - d->open_count]);
+    return index_of(d, d->instance->graph_extent.ends[d->instance->graph.n - d->open_count]);
   }
   uint32_t best = 0;
   for (uint32_t i = 1; i < d->open_count && d->sizes[d->points[best]] > 1; i++) {
@@ -45,27 +45,27 @@ uint32_t choose_point(const chooser *c, const domains *d) {
 static void charge_pair(chooser *c, domains *d, uint32_t point, uint32_t placed, int64_t distance) {
   const int64_t *row = row_from(&d->host_rows, d->place[placed], d->meter);
   double per_length = 1.0 / (double)distance;
-  if (d->job->free_scale) {
+  if (d->instance->free_scale) {
     per_length /= c->usual_ratio;
   }
   FOR_NODES(node, d, point) {
     double stretch = (double)row[node] * per_length;
-    c->cost[node] += d->job->free_scale ? stretch + 1 / stretch - 2 : stretch;
+    c->cost[node] += d->instance->free_scale ? stretch + 1 / stretch - 2 : stretch;
   }
   d->meter->ticks += d->sizes[point];
 }
 
 static void charge_nodes(chooser *c, domains *d, uint32_t point) {
-  uint32_t n = d->job->graph.n;
+  uint32_t n = d->instance->graph.n;
   FOR_NODES(node, d, point) {
     c->cost[node] = 0x1p-80;
   }
-  FOR_ARCS(a, &d->job->graph, point) {
+  FOR_ARCS(a, &d->instance->graph, point) {
     if (d->place[a->to] != NO_VERTEX && a->length <= d->watched_length[point]) {
       charge_pair(c, d, point, a->to, a->length);
     }
   }
-  for (uint32_t i = 1; d->job->free_scale && i <= MIN(LANDMARKS, n - d->open_count); i++) {
+  for (uint32_t i = 1; d->instance->free_scale && i <= MIN(LANDMARKS, n - d->open_count); i++) {
     int64_t distance = row_from(&d->graph_rows, d->points[n - i], d->meter)[point];
     if (distance != UNREACHABLE) {
       charge_pair(c, d, point, d->points[n - i], distance);
@@ -75,12 +75,12 @@ static void charge_nodes(chooser *c, domains *d, uint32_t point) {
 
 /* Data that suit the host fill it, so the farthest pair starts far apart. */
 static void charge_for_spanning(chooser *c, domains *d, uint32_t point) {
-  const uint32_t *ends = d->job->host_extent.ends;
-  uint32_t from = d->open_count == d->job->graph.n ? ends[rng_below(&c->random, 2)]
-                                                   : d->place[d->points[d->open_count]];
+  const uint32_t *ends = d->instance->host_extent.ends;
+  uint32_t from = d->open_count == d->instance->graph.n ? ends[rng_below(&c->random, 2)]
+                                                        : d->place[d->points[d->open_count]];
   const int64_t *row = row_from(&d->host_rows, from, d->meter);
   FOR_NODES(node, d, point) {
-    c->cost[node] = (double)(d->job->host_extent.at_most - row[node]) + 0.5;
+    c->cost[node] = (double)(d->instance->host_extent.at_most - row[node]) + 0.5;
   }
 }
 

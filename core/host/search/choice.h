@@ -14,7 +14,7 @@ typedef struct {
   double usual_ratio; /* with a free scale, of host distance to distance */
 } chooser;
 
-bool chooser_init(chooser *c, const host_job *job, arena *memory, rng random);
+bool chooser_init(chooser *c, const host_instance *instance, arena *memory, rng random);
 /* Returns an index into d->points. */
 uint32_t choose_point(const chooser *c, const domains *d);
 uint32_t choose_node(chooser *c, domains *d, uint32_t point);

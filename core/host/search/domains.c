@@ -13,7 +13,7 @@
 #define FEW_NODES 8
 
 static bool equal_lengths(const domains *d) {
-  return d->job->graph.shortest == d->job->graph.longest;
+  return d->instance->graph.shortest == d->instance->graph.longest;
 }
 
 static uint32_t watched_length_of(const graph *g, uint32_t v) {
@@ -30,10 +30,10 @@ static uint32_t watched_length_of(const graph *g, uint32_t v) {
   return limit;
 }
 
-bool domains_init(domains *d, host_job *job, arena *memory) {
-  uint32_t n = job->graph.n;
-  size_t stepped = job->host.n <= SUPPORT_MAX_HOST ? job->host.n : 0;
-  *d = (domains){.job = job, .memory = memory, .words = words_for(job->host.n)};
+bool domains_init(domains *d, host_instance *instance, arena *memory) {
+  uint32_t n = instance->graph.n;
+  size_t stepped = instance->host.n <= SUPPORT_MAX_HOST ? instance->host.n : 0;
+  *d = (domains){.instance = instance, .memory = memory, .words = words_for(instance->host.n)};
   d->sets = ARENA_NEW(memory, uint64_t, (size_t)n * d->words);
   d->sizes = ARENA_NEW(memory, uint32_t, n);
   d->place = ARENA_NEW(memory, uint32_t, n);
@@ -49,20 +49,20 @@ bool domains_init(domains *d, host_job *job, arena *memory) {
   d->scratch = ARENA_NEW(memory, uint64_t, 2 * (size_t)d->words);
   d->sorted = ARENA_NEW(memory, uint32_t, n);
   d->tally = ARENA_NEW(memory, uint32_t, (size_t)n + 2);
-  if (memory->failed || !row_reader_init(&d->graph_rows, memory, &job->graph_rows) ||
-      !row_reader_init(&d->host_rows, memory, &job->host_rows)) {
+  if (memory->failed || !row_reader_init(&d->graph_rows, memory, &instance->graph_rows) ||
+      !row_reader_init(&d->host_rows, memory, &instance->host_rows)) {
     return false;
   }
   for (uint32_t v = 0; v < n; v++) {
-    d->blame[v] = 1 + graph_degree(&job->graph, v);
-    d->watched_length[v] = watched_length_of(&job->graph, v);
+    d->blame[v] = 1 + graph_degree(&instance->graph, v);
+    d->watched_length[v] = watched_length_of(&instance->graph, v);
   }
   return true;
 }
 
 static uint32_t dequeue(domains *d) {
   uint32_t point = d->queue[d->queue_start++];
-  d->queue_start = d->queue_start < d->job->graph.n ? d->queue_start : 0;
+  d->queue_start = d->queue_start < d->instance->graph.n ? d->queue_start : 0;
   d->queue_count--;
   d->queued[point] = false;
   return point;
@@ -82,10 +82,10 @@ void domains_undo(domains *d, size_t count) {
 }
 
 void domains_reset(domains *d) {
-  uint32_t nodes = d->job->host.n;
+  uint32_t nodes = d->instance->host.n;
   d->trail_count = 0;
   domains_undo(d, 0);
-  d->open_count = d->job->graph.n;
+  d->open_count = d->instance->graph.n;
   memset(d->sets, 0xff, (size_t)d->open_count * d->words * sizeof *d->sets);
   for (uint32_t v = 0; v < d->open_count; v++) {
     domain_of(d, v)[d->words - 1] >>= d->words * WORD_BITS - nodes;
@@ -98,15 +98,15 @@ void domains_reset(domains *d) {
 
 void domains_set_window(domains *d, host_window window) {
   d->window = window;
-  if (d->job->host.n <= SUPPORT_MAX_HOST) {
-    memset(d->step_known, 0, d->job->host.n * sizeof *d->step_known);
+  if (d->instance->host.n <= SUPPORT_MAX_HOST) {
+    memset(d->step_known, 0, d->instance->host.n * sizeof *d->step_known);
   }
 }
 
 bool domains_follow_witness(const domains *d) {
   bool follows = true;
-  for (uint32_t i = d->job->graph.n; i-- > d->open_count && follows;) {
-    follows = d->place[d->points[i]] == d->job->witness[d->points[i]];
+  for (uint32_t i = d->instance->graph.n; i-- > d->open_count && follows;) {
+    follows = d->place[d->points[i]] == d->instance->witness[d->points[i]];
   }
   return follows;
 }
@@ -114,7 +114,7 @@ bool domains_follow_witness(const domains *d) {
 bool domains_allow_witness(const domains *d) {
   bool allows = true;
   for (uint32_t i = 0; i < d->open_count; i++) {
-    allows &= set_has(domain_of(d, d->points[i]), d->job->witness[d->points[i]]);
+    allows &= set_has(domain_of(d, d->points[i]), d->instance->witness[d->points[i]]);
   }
   return allows;
 }
@@ -138,7 +138,7 @@ INLINED bool keep(domains *d, uint32_t point, const uint64_t *set) {
   d->sizes[point] -= removed;
   if (removed > 0 && d->sizes[point] <= SUPPORT_MAX_NODES && !d->queued[point]) {
     uint32_t end = d->queue_start + d->queue_count++;
-    d->queue[end < d->job->graph.n ? end : end - d->job->graph.n] = point;
+    d->queue[end < d->instance->graph.n ? end : end - d->instance->graph.n] = point;
     d->queued[point] = true;
   }
   return d->sizes[point] > 0;
@@ -212,7 +212,7 @@ INLINED bool support_neighbours(domains *d, uint32_t point) {
   uint64_t *reached = d->scratch;
   uint32_t words = d->words;
   int64_t reached_at = 0;
-  FOR_ARCS(a, &d->job->graph, point) {
+  FOR_ARCS(a, &d->instance->graph, point) {
     if (d->place[a->to] != NO_VERTEX || a->length > d->watched_length[point]) {
       continue;
     }
@@ -291,7 +291,7 @@ INLINED bool count_covers(domains *d) {
 }
 
 VECTORISED bool domains_propagate(domains *d) {
-  bool follow = d->job->host.n <= SUPPORT_MAX_HOST;
+  bool follow = d->instance->host.n <= SUPPORT_MAX_HOST;
   while (d->queue_count > 0 && meter_spend(d->meter, 4)) {
     uint32_t point = dequeue(d);
     if (follow && !support_neighbours(d, point)) {

@@ -14,7 +14,7 @@ typedef struct {
 } removal;
 
 typedef struct {
-  const host_job *job;
+  const host_instance *instance;
   arena *memory;
   meter *meter;
   row_reader graph_rows, host_rows;
@@ -58,7 +58,7 @@ static inline uint32_t set_next(const uint64_t *set, uint32_t words, uint32_t fr
   for (uint32_t(node) = set_next(domain_of(d, point), (d)->words, 0); (node) != NO_VERTEX;         \
        (node) = set_next(domain_of(d, point), (d)->words, (node) + 1))
 
-bool domains_init(domains *d, host_job *job, arena *memory);
+bool domains_init(domains *d, host_instance *instance, arena *memory);
 /* Opens every point, with every node. */
 void domains_reset(domains *d);
 void domains_set_window(domains *d, host_window window);

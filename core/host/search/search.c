@@ -24,7 +24,7 @@ typedef struct {
 } level;
 
 typedef struct {
-  host_job *job;
+  host_instance *instance;
   chooser chooser;
   domains domains;
   host_symmetry symmetry;
@@ -38,19 +38,19 @@ typedef struct {
   uint64_t failures, restart_at, restarts;
 } search;
 
-static void *create(host_job *job, arena *memory, rng random) {
-  if ((size_t)job->graph.n * words_for(job->host.n) > MAX_DOMAIN_WORDS) {
+static void *create(host_instance *instance, arena *memory, rng random) {
+  if ((size_t)instance->graph.n * words_for(instance->host.n) > MAX_DOMAIN_WORDS) {
     return NULL;
   }
   search *s = ARENA_NEW(memory, search, 1);
   if (s == NULL) {
     return NULL;
   }
-  *s = (search){.job = job, .goal = {0, 1}};
-  s->levels = ARENA_NEW(memory, level, job->graph.n);
-  bool ready = chooser_init(&s->chooser, job, memory, random) &&
-               domains_init(&s->domains, job, memory) &&
-               host_symmetry_init(&s->symmetry, job, memory);
+  *s = (search){.instance = instance, .goal = {0, 1}};
+  s->levels = ARENA_NEW(memory, level, instance->graph.n);
+  bool ready = chooser_init(&s->chooser, instance, memory, random) &&
+               domains_init(&s->domains, instance, memory) &&
+               host_symmetry_init(&s->symmetry, instance, memory);
   return ready ? s : NULL;
 }
 
@@ -70,9 +70,9 @@ static void set_spread(search *s, spread next) {
   s->spread = next;
   s->chooser.usual_ratio =
       (lowdist_ratio_value(next.tightest) + lowdist_ratio_value(next.widest)) / 2;
-  domains_set_window(&s->domains, s->job->free_scale
+  domains_set_window(&s->domains, s->instance->free_scale
                                       ? window_around(next.tightest, next.widest, s->goal)
-                                      : window_at_scale(s->job->scale, s->goal));
+                                      : window_at_scale(s->instance->scale, s->goal));
 }
 
 static bool quotient_below(int64_t over, int64_t under, lowdist_ratio r) {
@@ -84,7 +84,7 @@ static spread spread_with(search *s, spread known, uint32_t point, uint32_t from
   domains *d = &s->domains;
   const int64_t *in_graph = row_from(&d->graph_rows, point, d->meter);
   const int64_t *in_host = row_from(&d->host_rows, d->place[point], d->meter);
-  for (uint32_t i = from; i < s->job->graph.n; i++) {
+  for (uint32_t i = from; i < s->instance->graph.n; i++) {
     int64_t distance = in_graph[d->points[i]];
     int64_t apart = in_host[d->place[d->points[i]]];
     if (distance != UNREACHABLE && quotient_below(apart, distance, known.tightest)) {
@@ -94,7 +94,7 @@ static spread spread_with(search *s, spread known, uint32_t point, uint32_t from
       known.widest = (lowdist_ratio){apart, distance};
     }
   }
-  d->meter->ticks += 2 * (uint64_t)(s->job->graph.n - from);
+  d->meter->ticks += 2 * (uint64_t)(s->instance->graph.n - from);
   return known;
 }
 
@@ -111,7 +111,7 @@ static bool narrow_scale(search *s, uint32_t point) {
   double width = lowdist_ratio_value(d->window.high) / lowdist_ratio_value(d->window.low) - 1;
   if (s->goal.den != 0 && width < THINNER * next.applied) {
     s->spread.applied = width;
-    for (uint32_t i = d->open_count + 1; alive && i < s->job->graph.n; i++) {
+    for (uint32_t i = d->open_count + 1; alive && i < s->instance->graph.n; i++) {
       alive = budget_stopped(d->meter->budget) || domains_surround(d, d->points[i]);
     }
   }
@@ -122,7 +122,7 @@ static bool place_next(search *s) {
   domains *d = &s->domains;
   uint32_t index = choose_point(&s->chooser, d);
   uint32_t point = d->points[index];
-  assert(s->depth + d->open_count == s->job->graph.n && d->sizes[point] > 0);
+  assert(s->depth + d->open_count == s->instance->graph.n && d->sizes[point] > 0);
   s->levels[s->depth++] = (level){d->trail_count, s->spread};
   d->place[point] = choose_node(&s->chooser, d, point);
   assert(set_has(domain_of(d, point), d->place[point]));
@@ -130,7 +130,7 @@ static bool place_next(search *s) {
   d->open_count--;
   SWAP(uint32_t, d->points[index], d->points[d->open_count]);
   host_symmetry_occupy(&s->symmetry, d, d->place[point], 1);
-  return (!s->job->free_scale || narrow_scale(s, point)) && domains_surround(d, point) &&
+  return (!s->instance->free_scale || narrow_scale(s, point)) && domains_surround(d, point) &&
          domains_propagate(d);
 }
 
@@ -164,71 +164,73 @@ static void restart(search *s) {
     retract(s);
   }
   lowdist_ratio scale;
-  s->chooser.guided = s->restarts++ % 2 == 0 && host_copy_best(s->job, s->chooser.guide, &scale);
-  s->chooser.spanning = s->job->free_scale && s->restarts % 4 != 3;
+  s->chooser.guided =
+      s->restarts++ % 2 == 0 && host_copy_best(s->instance, s->chooser.guide, &scale);
+  s->chooser.spanning = s->instance->free_scale && s->restarts % 4 != 3;
   s->failures = 0;
 }
 
 /* What was ruled out with no point placed stays so under a goal that is no higher. That goes for a
  * failure too, which may have left a point without a node. */
 static void begin(search *s) {
-  const host_job *job = s->job;
+  const host_instance *instance = s->instance;
   s->failed = s->failed && s->depth == 0 && !s->relaxed;
-  note_firing(job->tuning, FIRED_KEPT_ROOT, s->failed);
+  note_firing(instance->tuning, FIRED_KEPT_ROOT, s->failed);
   s->restarts = s->relaxed;
   s->restart_at = FIRST_RESTART_FAILURES;
   restart(s);
   if (s->relaxed) {
     domains_reset(&s->domains);
-    s->domains.meter->ticks += (uint64_t)job->graph.n * s->domains.words;
+    s->domains.meter->ticks += (uint64_t)instance->graph.n * s->domains.words;
   }
   /* The farthest pair must fit in the host, and the nearest needs two nodes. */
-  set_spread(s, (spread){{job->host_extent.at_most, job->graph_extent.apart},
-                         {MAX(job->host.shortest, 1), job->graph.shortest},
+  set_spread(s, (spread){{instance->host_extent.at_most, instance->graph_extent.apart},
+                         {MAX(instance->host.shortest, 1), instance->graph.shortest},
                          INFINITY});
   s->fresh = false;
 }
 
 /* False if the embedding misses the goal, which a window that was rounded outward allows. */
-static bool post(search *s) {
+static bool publish(search *s) {
   domains *d = &s->domains;
   spread whole = s->spread;
-  for (uint32_t i = 0; i < s->job->graph.n && !s->job->free_scale; i++) {
+  for (uint32_t i = 0; i < s->instance->graph.n && !s->instance->free_scale; i++) {
     whole = spread_with(s, whole, d->points[i], i + 1);
   }
-  lowdist_ratio scale = s->job->free_scale ? ratio_inverse(whole.tightest) : s->job->scale;
+  lowdist_ratio scale =
+      s->instance->free_scale ? ratio_inverse(whole.tightest) : s->instance->scale;
   lowdist_ratio distortion = host_stretch(scale, whole.widest);
-  host_offer(s->job, d->place, scale, distortion);
+  host_offer(s->instance, d->place, scale, distortion);
   return lowdist_ratio_compare(distortion, s->goal) < 0;
 }
 
 /* The points that took no part could be left out. A free scale starts from two more pairs. */
-static void post_refutation(search *s) {
-  const host_job *job = s->job;
+static void publish_refutation(search *s) {
+  const host_instance *instance = s->instance;
   bool *involved = s->domains.involved;
-  bool lacks_nearest = job->free_scale;
-  for (uint32_t v = 0; v < job->graph.n && lacks_nearest; v++) {
-    FOR_ARCS(a, &job->graph, v) {
-      if (lacks_nearest && a->length == job->graph.shortest) {
+  bool lacks_nearest = instance->free_scale;
+  for (uint32_t v = 0; v < instance->graph.n && lacks_nearest; v++) {
+    FOR_ARCS(a, &instance->graph, v) {
+      if (lacks_nearest && a->length == instance->graph.shortest) {
         involved[v] = involved[a->to] = true;
-        involved[job->graph_extent.ends[0]] = involved[job->graph_extent.ends[1]] = true;
+        involved[instance->graph_extent.ends[0]] = involved[instance->graph_extent.ends[1]] = true;
         lacks_nearest = false;
       }
     }
   }
   lowdist_obstruction found = {LOWDIST_REASON_SEARCH, .vertices = s->domains.sorted};
-  for (uint32_t v = 0; v < job->graph.n; v++) {
+  for (uint32_t v = 0; v < instance->graph.n; v++) {
     found.vertices[found.vertex_count] = v;
     found.vertex_count += involved[v];
   }
   assert(found.vertex_count >= 2);
-  host_raise(s->job, s->goal, found);
+  host_raise(s->instance, s->goal, found);
 }
 
 /* No rule removes any embedding below the goal, not even for its symmetric twin's sake. */
 static bool excludes_witness(const search *s) {
   const domains *d = &s->domains;
-  return host_witness_meets(s->job, s->goal) && domains_follow_witness(d) &&
+  return host_witness_meets(s->instance, s->goal) && domains_follow_witness(d) &&
          (s->failed || !domains_allow_witness(d));
 }
 
@@ -246,12 +248,12 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
     assert_costly(!excludes_witness(s));
     if (s->failed) {
       if (s->depth == 0) {
-        post_refutation(s);
+        publish_refutation(s);
         return HOST_REFUTED;
       }
       s->failed = !backtrack(s);
     } else if (d->open_count == 0) {
-      if (post(s)) {
+      if (publish(s)) {
         return HOST_FOUND;
       }
       s->failed = true;

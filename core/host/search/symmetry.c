@@ -14,25 +14,25 @@ static void find_orbits(uint32_t *orbit, const host_tree *tree) {
   }
 }
 
-bool host_symmetry_init(host_symmetry *s, const host_job *job, arena *memory) {
-  s->orbit = ARENA_NEW(memory, uint32_t, job->tree.count);
-  s->load = ARENA_NEW(memory, uint32_t, job->tree.count);
-  s->next_twin = ARENA_NEW(memory, uint32_t, job->graph.n);
-  s->length_to = ARENA_NEW(memory, uint32_t, job->graph.n);
-  s->others = ARENA_NEW(memory, uint64_t, words_for(job->host.n));
+bool host_symmetry_init(host_symmetry *s, const host_instance *instance, arena *memory) {
+  s->orbit = ARENA_NEW(memory, uint32_t, instance->tree.count);
+  s->load = ARENA_NEW(memory, uint32_t, instance->tree.count);
+  s->next_twin = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  s->length_to = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  s->others = ARENA_NEW(memory, uint64_t, words_for(instance->host.n));
   if (memory->failed ||
-      (job->tree.count == 0 && !automorphism_finder_init(&s->finder, job, memory))) {
+      (instance->tree.count == 0 && !automorphism_finder_init(&s->finder, instance, memory))) {
     return false;
   }
-  memset(s->next_twin, 0xff, job->graph.n * sizeof *s->next_twin);
-  if (job->tree.count > 0) {
-    find_orbits(s->orbit, &job->tree);
+  memset(s->next_twin, 0xff, instance->graph.n * sizeof *s->next_twin);
+  if (instance->tree.count > 0) {
+    find_orbits(s->orbit, &instance->tree);
   }
   return true;
 }
 
 void host_symmetry_occupy(host_symmetry *s, const domains *d, uint32_t node, int change) {
-  const host_tree *tree = &d->job->tree;
+  const host_tree *tree = &d->instance->tree;
   for (; tree->count > 0 && node != NO_VERTEX; node = tree->nodes[node].parent) {
     assert_costly(change > 0 || s->load[node] > 0);
     s->load[node] += (uint32_t)change;
@@ -72,17 +72,17 @@ static bool exchangeable(const host_symmetry *s, const host_tree *tree, uint32_t
 }
 
 bool host_symmetry_refute(host_symmetry *s, domains *d, uint32_t point, uint32_t node) {
-  const host_job *job = d->job;
+  const host_instance *instance = d->instance;
   assert(d->place[point] == NO_VERTEX && set_has(domain_of(d, point), node));
   if (d->sizes[point] == 1) {
     return false;
   }
   memset(s->others, 0xff, d->words * sizeof *s->others);
   set_remove(s->others, node);
-  if (job->tree.count > 0) {
+  if (instance->tree.count > 0) {
     FOR_NODES(other, d, point) {
-      if (s->orbit[other] == s->orbit[node] && exchangeable(s, &job->tree, node, other)) {
-        note_firing(job->tuning, FIRED_TREE_SYMMETRY, other != node);
+      if (s->orbit[other] == s->orbit[node] && exchangeable(s, &instance->tree, node, other)) {
+        note_firing(instance->tuning, FIRED_TREE_SYMMETRY, other != node);
         set_remove(s->others, other);
       }
     }
@@ -91,11 +91,11 @@ bool host_symmetry_refute(host_symmetry *s, domains *d, uint32_t point, uint32_t
     automorphism_remove_orbit(&s->finder, d, point, node, s->others);
   }
   if (s->next_twin[point] == NO_VERTEX) {
-    find_twins(s, &job->graph, point);
-    d->meter->ticks += 2 * (uint64_t)job->graph.n;
+    find_twins(s, &instance->graph, point);
+    d->meter->ticks += 2 * (uint64_t)instance->graph.n;
   }
   for (uint32_t twin = s->next_twin[point]; twin != point; twin = s->next_twin[twin]) {
-    note_firing(job->tuning, FIRED_HOST_TWINS, d->place[twin] == NO_VERTEX);
+    note_firing(instance->tuning, FIRED_HOST_TWINS, d->place[twin] == NO_VERTEX);
     if (d->place[twin] == NO_VERTEX && !domains_keep(d, twin, s->others)) {
       d->involved[twin] = true;
       return false;

@@ -13,7 +13,7 @@ typedef struct {
   automorphism_finder finder; /* for any other host */
 } host_symmetry;
 
-bool host_symmetry_init(host_symmetry *s, const host_job *job, arena *memory);
+bool host_symmetry_init(host_symmetry *s, const host_instance *instance, arena *memory);
 /* Notes that a point has come to a node (+1) or left it (-1). */
 void host_symmetry_occupy(host_symmetry *s, const domains *d, uint32_t node, int change);
 /* Rules out `node` for an open point, with all that follows by symmetry. The caller has shown that

@@ -47,13 +47,13 @@ static void open_path_from(census *c, uint32_t number) {
 }
 
 static int64_t least_depth(const dp_surveyor *s, uint32_t v) {
-  int64_t beyond = s->ground->longest_cap / 2 + 1;
+  int64_t beyond = s->input->longest_cap / 2 + 1;
   return s->marks[v].round == s->round ? MIN(s->marks[v].depth, beyond) : beyond;
 }
 
 static void join_neighbours(census *c, uint32_t v) {
   dp_surveyor *s = c->surveyor;
-  const graph *g = s->ground->graph;
+  const graph *g = s->input->graph;
   FOR_ARCS(a, g, v) {
     uint32_t number = s->layers.cluster_of[a->to];
     if (s->arc_round[a - g->arcs] == s->round) {
@@ -71,22 +71,22 @@ static void join_neighbours(census *c, uint32_t v) {
     s->branch_start[number] = MIN(s->branch_start[number], least_depth(s, v));
     sets_join(s->sets, v, c->n + number);
   }
-  s->ground->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
+  s->input->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
 }
 
 /* A path from the pins to the end of a branch enters it, and has an edge for each cluster. */
 static dp_atom weigh_branch(const census *c, uint32_t number) {
-  const dp_ground *ground = c->surveyor->ground;
+  const scaled_input *input = c->surveyor->input;
   const cluster *top = &c->clusters[c->top];
   bool upward = number < c->top;
   int64_t edges = upward ? top->up : c->clusters[number].down + 1;
   return (dp_atom){upward ? c->n - top->size : c->clusters[number].size,
                    c->surveyor->branch_start[number] +
-                       edges * ground->graph->shortest * ground->graph_unit};
+                       edges * input->graph->shortest * input->graph_unit};
 }
 
 void dp_find_atoms(dp_region *r, dp_surveyor *s) {
-  census c = {s, s->layers.clusters, s->ground->graph->n, s->layers.cluster_of[r->vertices[0]], 0};
+  census c = {s, s->layers.clusters, s->input->graph->n, s->layers.cluster_of[r->vertices[0]], 0};
   open_cluster(&c, c.top);
   for (uint32_t i = 1; i < r->near_count; i++) {
     open_path_from(&c, s->layers.cluster_of[r->vertices[i]]);

@@ -6,13 +6,13 @@ static size_t split_items(const dp_frame *f) {
   return 2 * (size_t)f->region.near_count + f->region.atom_count;
 }
 
-static dp_split *push_split(dp_program *p) {
+static dp_split *push_split(tree_dp *p) {
   dp_frame *f = p->frame;
   dp_split *s = f->unused;
   if (s != NULL) {
     f->unused = s->next;
   } else {
-    s = pile_take(&p->stack, sizeof *s + split_items(f) * sizeof(int64_t));
+    s = stack_alloc_take(&p->stack, sizeof *s + split_items(f) * sizeof(int64_t));
   }
   if (s != NULL) {
     int64_t *items = (int64_t *)(s + 1);
@@ -24,14 +24,14 @@ static dp_split *push_split(dp_program *p) {
   return s;
 }
 
-dp_split *dp_split_fork(dp_program *p) {
+dp_split *dp_split_fork(tree_dp *p) {
   const dp_split *old = p->frame->splits;
   dp_split *s = push_split(p);
   if (s != NULL) {
     s->occupant = old->occupant;
     s->cases = old->cases;
     memcpy(s->lo, old->lo, split_items(p->frame) * sizeof(int64_t));
-    p->ground.meter->ticks += 8 + split_items(p->frame) / 8;
+    p->input.meter->ticks += 8 + split_items(p->frame) / 8;
   }
   return s;
 }
@@ -45,7 +45,7 @@ void dp_split_drop(dp_frame *f) {
 
 static void fill_first_split(const dp_frame *f, dp_split *s) {
   const dp_region *r = &f->region;
-  s->stage = SPLIT_SEATING;
+  s->stage = SPLIT_OCCUPANT;
   for (uint32_t i = 0; i < r->near_count; i++) {
     s->lo[i] = r->lo[i];
     s->hi[i] = UNREACHABLE;
@@ -82,14 +82,14 @@ static bool types_are_smooth(const dp_state *state) {
   return smooth;
 }
 
-bool dp_frame_open(dp_program *p, const dp_state *state) {
-  const host_tree *tree = &p->ground.tree;
+bool dp_frame_open(tree_dp *p, const dp_state *state) {
+  const host_tree *tree = &p->input.tree;
   uint32_t child_count = tree->nodes[state->node].child_count;
   assert(state->size > 0 && state->pin_count > 0 && child_count <= DP_FAN);
   assert_costly(types_are_smooth(state));
-  pile_top base = p->stack.top;
-  dp_frame *f = PILE_NEW(&p->stack, dp_frame, 1);
-  dp_child *children = PILE_NEW(&p->stack, dp_child, child_count);
+  stack_alloc_top base = p->stack.top;
+  dp_frame *f = STACK_NEW(&p->stack, dp_frame, 1);
+  dp_child *children = STACK_NEW(&p->stack, dp_child, child_count);
   if (f == NULL || children == NULL) {
     return false;
   }
@@ -99,8 +99,8 @@ bool dp_frame_open(dp_program *p, const dp_state *state) {
   for (uint32_t j = 0; j < child_count; j++) {
     uint32_t node = tree_children(tree, state->node)[j];
     const tree_node *child = &tree->nodes[node];
-    children[j] = (dp_child){node, child->size, child->length * p->ground.host_unit,
-                             (child->length + child->height) * p->ground.host_unit};
+    children[j] = (dp_child){node, child->size, child->length * p->input.host_unit,
+                             (child->length + child->height) * p->input.host_unit};
   }
   if (!dp_state_copy(&f->state, state, &p->stack)) {
     return false;
@@ -114,17 +114,17 @@ bool dp_frame_open(dp_program *p, const dp_state *state) {
   return status == REGION_IMPOSSIBLE;
 }
 
-void dp_frame_close(dp_program *p) {
+void dp_frame_close(tree_dp *p) {
   p->stack.top = p->frame->base;
   p->frame = p->frame->caller;
 }
 
 /* A vertex that has had its turn at the node lies below it. The most pressed pin comes first. */
-static void seat_next(dp_program *p, dp_split *s) {
+static void try_next_occupant(tree_dp *p, dp_split *s) {
   const dp_frame *f = p->frame;
   const dp_region *r = &f->region;
   uint32_t best = NO_VERTEX;
-  for (uint32_t i = 0; i < r->near_count && f->state.node < p->ground.tree.real_count; i++) {
+  for (uint32_t i = 0; i < r->near_count && f->state.node < p->input.tree.real_count; i++) {
     bool able = s->lo[i] == 0 && r->atoms[r->atom_of[i]].size == 1;
     best = able && (best == NO_VERTEX || s->hi[i] < s->hi[best]) ? i : best;
   }
@@ -132,20 +132,20 @@ static void seat_next(dp_program *p, dp_split *s) {
     s->stage = SPLIT_NEW;
     return;
   }
-  dp_split *seated = dp_split_fork(p);
-  if (seated != NULL) {
-    seated->occupant = best;
-    seated->hi[best] = 0;
-    seated->sides[r->atom_of[best]] = AT_NODE;
+  dp_split *occupied = dp_split_fork(p);
+  if (occupied != NULL) {
+    occupied->occupant = best;
+    occupied->hi[best] = 0;
+    occupied->sides[r->atom_of[best]] = AT_NODE;
     s->lo[best] = 1;
   }
 }
 
 /* Large atoms decide most, then those tied to atoms that have their side. */
-static uint32_t choose_atom(dp_program *p, const dp_split *s) {
+static uint32_t choose_atom(tree_dp *p, const dp_split *s) {
   const dp_region *r = &p->frame->region;
-  pile_clear(&p->scratch);
-  uint32_t *weight = PILE_NEW(&p->scratch, uint32_t, r->atom_count);
+  stack_alloc_clear(&p->scratch);
+  uint32_t *weight = STACK_NEW(&p->scratch, uint32_t, r->atom_count);
   uint32_t best = NO_VERTEX;
   for (uint32_t a = 0; weight != NULL && a < r->atom_count; a++) {
     weight[a] = 2 * r->atoms[a].size;
@@ -161,7 +161,7 @@ static uint32_t choose_atom(dp_program *p, const dp_split *s) {
 }
 
 /* Of twin children that are both still empty, only the first needs a try. */
-static uint64_t distinct_sides(const dp_program *p, const dp_split *s, uint32_t atom) {
+static uint64_t distinct_sides(const tree_dp *p, const dp_split *s, uint32_t atom) {
   const dp_frame *f = p->frame;
   uint64_t empty = s->sides[atom];
   for (uint32_t a = 0; a < f->region.atom_count; a++) {
@@ -170,7 +170,7 @@ static uint64_t distinct_sides(const dp_program *p, const dp_split *s, uint32_t 
   uint64_t sides = s->sides[atom];
   for (uint64_t pairs = empty & empty << 1; pairs != 0; pairs &= pairs - 1) {
     uint32_t j = first_side(pairs);
-    if (tree_twins(&p->ground.tree, f->children[j - 1].node, f->children[j].node)) {
+    if (tree_twins(&p->input.tree, f->children[j - 1].node, f->children[j].node)) {
       sides &= ~(UINT64_C(1) << j);
     }
   }
@@ -197,7 +197,7 @@ static uint64_t choose_side(const dp_frame *f, const dp_split *s) {
   return UINT64_C(1) << best;
 }
 
-static void branch_next(dp_program *p, dp_split *s) {
+static void branch_next(tree_dp *p, dp_split *s) {
   uint32_t atom = s->atom;
   assert(s->untried != 0 && (s->untried & ~s->sides[atom]) == 0);
   uint64_t side = one_side(s->untried) ? s->untried : choose_side(p->frame, s);
@@ -209,11 +209,11 @@ static void branch_next(dp_program *p, dp_split *s) {
   }
 }
 
-void dp_split_advance(dp_program *p) {
+void dp_split_advance(tree_dp *p) {
   dp_split *s = p->frame->splits;
-  p->ground.meter->ticks += p->frame->region.link_count + p->frame->region.near_count;
-  if (s->stage == SPLIT_SEATING) {
-    seat_next(p, s);
+  p->input.meter->ticks += p->frame->region.link_count + p->frame->region.near_count;
+  if (s->stage == SPLIT_OCCUPANT) {
+    try_next_occupant(p, s);
   } else if (s->stage == SPLIT_BRANCHING) {
     branch_next(p, s);
   } else if (dp_split_narrow(p, s)) {

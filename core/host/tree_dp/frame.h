@@ -20,7 +20,7 @@ struct dp_case {
 };
 
 typedef enum {
-  SPLIT_SEATING,   /* tries each occupant of the node, then none */
+  SPLIT_OCCUPANT,  /* tries each occupant of the node, then none */
   SPLIT_NEW,       /* its consequences are not yet drawn */
   SPLIT_BRANCHING, /* tries each side for one atom */
   SPLIT_WHOLE,     /* every atom has its side */
@@ -49,26 +49,26 @@ typedef struct dp_frame dp_frame;
 
 struct dp_frame {
   dp_frame *caller;
-  pile_top base; /* the stack before this frame */
+  stack_alloc_top base; /* the stack before this frame */
   dp_state state;
   dp_region region;
   uint32_t child_count;
   dp_child *children;
   dp_split *splits, *unused;
-  uint64_t opened_at; /* in the program's work */
+  uint64_t opened_at; /* in the DP's work */
 };
 
 typedef struct {
-  dp_ground ground;
+  scaled_input input;
   dp_surveyor surveyor;
   dp_memo memo;
-  pile stack, scratch;
+  stack_alloc stack, scratch;
   dp_frame *frame;  /* the innermost */
   uint64_t work;    /* ticks on this goal */
   bool just_failed; /* the next failure that the memo gives is no saving */
   solver_tuning tuning;
   dp_witness *witness; /* NULL unless one meets the goal and every failure so far is a proof */
-} dp_program;
+} tree_dp;
 
 static inline bool one_side(uint64_t sides) { return (sides & (sides - 1)) == 0; }
 
@@ -79,26 +79,26 @@ static inline uint64_t sides_of(const dp_frame *f, const dp_split *s, uint32_t n
 }
 
 /* Makes the state the innermost frame, unless it is too large or there is no memory. */
-bool dp_frame_open(dp_program *p, const dp_state *state);
-void dp_frame_close(dp_program *p);
+bool dp_frame_open(tree_dp *p, const dp_state *state);
+void dp_frame_close(tree_dp *p);
 
 /* Pushes a copy of the current split, which is NULL without memory. */
-dp_split *dp_split_fork(dp_program *p);
+dp_split *dp_split_fork(tree_dp *p);
 void dp_split_drop(dp_frame *f);
 
 /* One step on the current split, which is not yet whole. */
-void dp_split_advance(dp_program *p);
+void dp_split_advance(tree_dp *p);
 
 /* Draws the consequences of a split. False if it has no solution, or without memory. */
-bool dp_split_narrow(dp_program *p, dp_split *s);
+bool dp_split_narrow(tree_dp *p, dp_split *s);
 
 typedef enum {
   JOIN_CHANGED, /* the split was dropped or divided */
-  JOIN_WAITING, /* for the answer to the state `wanted`, which is in the scratch pile */
+  JOIN_WAITING, /* for the answer to the state `wanted`, which is in the scratch stack */
   JOIN_SOLVED,
 } dp_join_status;
 
 /* Puts together the children's answers for the current split, which is whole. */
-dp_join_status dp_join(dp_program *p, dp_state *wanted, dp_solution **solution);
+dp_join_status dp_join(tree_dp *p, dp_state *wanted, dp_solution **solution);
 
 #endif

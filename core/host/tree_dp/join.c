@@ -13,7 +13,7 @@ typedef struct {
 } share;
 
 typedef struct {
-  dp_program *program;
+  tree_dp *dp;
   const dp_frame *frame;
   dp_split *split;
   share shares[DP_FAN];
@@ -40,17 +40,17 @@ static void carry(const joining *j, const int64_t *row, const uint32_t *from, ui
     }
     carried[y] = least - length;
   }
-  j->program->ground.meter->ticks += 4 + (uint64_t)from_count * to_count / 2;
+  j->dp->input.meter->ticks += 4 + (uint64_t)from_count * to_count / 2;
 }
 
 static bool find_pins(joining *j, uint32_t side) {
   const dp_region *r = &j->frame->region;
-  pile *scratch = &j->program->scratch;
+  stack_alloc *scratch = &j->dp->scratch;
   share *s = &j->shares[side];
   dp_state *state = &s->state;
-  state->cuts = PILE_NEW(scratch, uint32_t, r->link_count);
-  state->pins = PILE_NEW(scratch, uint32_t, r->near_count);
-  s->near = PILE_NEW(scratch, uint32_t, r->near_count);
+  state->cuts = STACK_NEW(scratch, uint32_t, r->link_count);
+  state->pins = STACK_NEW(scratch, uint32_t, r->near_count);
+  s->near = STACK_NEW(scratch, uint32_t, r->near_count);
   for (const dp_link *l = r->links; l < r->links + r->link_count && !scratch->memory->failed; l++) {
     if (side_at(j, l->from) == side && is_cut(j, l)) {
       state->cuts[state->cut_count++] = l->arc;
@@ -61,9 +61,9 @@ static bool find_pins(joining *j, uint32_t side) {
     }
   }
   size_t width = state->pin_count;
-  state->lo = PILE_NEW(scratch, int64_t, width);
-  state->hi = PILE_NEW(scratch, int64_t, width);
-  state->apart = PILE_NEW(scratch, int64_t, width * width);
+  state->lo = STACK_NEW(scratch, int64_t, width);
+  state->hi = STACK_NEW(scratch, int64_t, width);
+  state->apart = STACK_NEW(scratch, int64_t, width * width);
   for (size_t x = 0; x < width && !scratch->memory->failed; x++) {
     state->lo[x] = j->split->lo[s->near[x]] - s->length;
     state->hi[x] = MIN(j->split->hi[s->near[x]], j->frame->children[side].reach) - s->length;
@@ -71,7 +71,7 @@ static bool find_pins(joining *j, uint32_t side) {
       state->apart[x * width + y] = r->rows[s->near[x]][s->near[y]];
     }
   }
-  j->program->ground.meter->ticks += 20 + r->link_count + width * width / 2;
+  j->dp->input.meter->ticks += 20 + r->link_count + width * width / 2;
   return !scratch->memory->failed;
 }
 
@@ -115,7 +115,7 @@ static bool find_types(joining *j, uint32_t side) {
   for (const dp_case *c = split->cases; c != NULL; c = c->next) {
     room++;
   }
-  s->state.types = PILE_NEW(&j->program->scratch, int64_t, room * s->state.pin_count);
+  s->state.types = STACK_NEW(&j->dp->scratch, int64_t, room * s->state.pin_count);
   if (s->state.types == NULL) {
     return false;
   }
@@ -157,15 +157,15 @@ static bool find_shares(joining *j) {
 
 /* A known failure counts first. Otherwise the smallest open share is the one wanted. */
 static dp_answer look_up(joining *j, dp_state *wanted) {
-  const dp_program *p = j->program;
+  const tree_dp *p = j->dp;
   dp_answer overall = DP_SOLVED;
   for (share *s = j->shares; s < j->shares + j->frame->child_count; s++) {
     if (s->state.size == 0) {
       continue;
     }
-    uint32_t shape = p->ground.tree.nodes[s->state.node].shape;
-    dp_answer answer = dp_memo_find(&p->memo, &s->state, shape, p->ground.meter, &s->solution);
-    note_firing(p->tuning, FIRED_PROGRAM_MEMO, answer == DP_FAILED && !p->just_failed);
+    uint32_t shape = p->input.tree.nodes[s->state.node].shape;
+    dp_answer answer = dp_memo_find(&p->memo, &s->state, shape, p->input.meter, &s->solution);
+    note_firing(p->tuning, FIRED_TREE_DP_MEMO, answer == DP_FAILED && !p->just_failed);
     if (answer == DP_FAILED) {
       assert_costly(!dp_witness_solves(p->witness, &s->state));
       return answer;
@@ -186,10 +186,10 @@ static bool repair_stretch(const joining *j) {
   const dp_region *r = &j->frame->region;
   for (const dp_link *l = r->links; l < r->links + r->link_count; l++) {
     if (l->to != NO_VERTEX && side_at(j, l->from) < side_at(j, l->to) &&
-        j->depths[l->from] + j->depths[l->to] > j->program->ground.caps[l->arc]) {
-      dp_split *higher = dp_split_fork(j->program);
+        j->depths[l->from] + j->depths[l->to] > j->dp->input.caps[l->arc]) {
+      dp_split *higher = dp_split_fork(j->dp);
       if (higher != NULL) {
-        higher->hi[l->from] = j->depths[l->from] - j->program->ground.host_unit;
+        higher->hi[l->from] = j->depths[l->from] - j->dp->input.host_unit;
         j->split->lo[l->from] = j->depths[l->from];
         j->split->stage = SPLIT_NEW;
       }
@@ -202,9 +202,9 @@ static bool repair_stretch(const joining *j) {
 /* Either no vertex below the child has this profile or more, or the rest keeps clear of one. */
 static void divide_on_profile(const joining *j, uint32_t side, const int64_t *profile) {
   size_t bytes = j->shares[side].state.pin_count * sizeof *profile;
-  dp_split *cases[2] = {dp_split_fork(j->program), j->split};
+  dp_split *cases[2] = {dp_split_fork(j->dp), j->split};
   for (int present = 0; present < 2; present++) {
-    dp_case *c = pile_take(&j->program->stack, sizeof *c + bytes);
+    dp_case *c = stack_alloc_take(&j->dp->stack, sizeof *c + bytes);
     if (c != NULL && cases[present] != NULL) {
       *c = (dp_case){cases[present]->cases, side, present};
       memcpy(c->profile, profile, bytes);
@@ -248,7 +248,7 @@ static bool gather_profiles(const joining *j, dp_solution *whole) {
   for (const share *s = j->shares; s < end; s++) {
     room += s->solution != NULL ? s->solution->profile_count : 0;
   }
-  int64_t *rows = PILE_NEW(&j->program->scratch, int64_t, room * width);
+  int64_t *rows = STACK_NEW(&j->dp->scratch, int64_t, room * width);
   if (rows == NULL) {
     return false;
   }
@@ -264,15 +264,17 @@ static bool gather_profiles(const joining *j, dp_solution *whole) {
     }
   }
   whole->profile_count = count;
-  whole->profiles = pile_copy(&j->program->memo.pile, rows, (size_t)count * width * sizeof *rows);
+  whole->profiles =
+      stack_alloc_copy(&j->dp->memo.stack, rows, (size_t)count * width * sizeof *rows);
   return whole->profiles != NULL;
 }
 
 static dp_solution *assemble(const joining *j) {
   const dp_frame *f = j->frame;
-  pile *memo = &j->program->memo.pile;
-  dp_solution *whole = pile_take(memo, sizeof *whole + f->child_count * sizeof(dp_solution *));
-  int64_t *depths = PILE_NEW(memo, int64_t, f->state.pin_count);
+  stack_alloc *memo = &j->dp->memo.stack;
+  dp_solution *whole =
+      stack_alloc_take(memo, sizeof *whole + f->child_count * sizeof(dp_solution *));
+  int64_t *depths = STACK_NEW(memo, int64_t, f->state.pin_count);
   if (whole == NULL || depths == NULL) {
     return NULL;
   }
@@ -289,13 +291,13 @@ static dp_solution *assemble(const joining *j) {
   return gather_profiles(j, whole) ? whole : NULL;
 }
 
-dp_join_status dp_join(dp_program *p, dp_state *wanted, dp_solution **solution) {
+dp_join_status dp_join(tree_dp *p, dp_state *wanted, dp_solution **solution) {
   joining j;
-  j.program = p;
+  j.dp = p;
   j.frame = p->frame;
   j.split = p->frame->splits;
-  pile_clear(&p->scratch);
-  j.depths = PILE_NEW(&p->scratch, int64_t, j.frame->region.near_count);
+  stack_alloc_clear(&p->scratch);
+  j.depths = STACK_NEW(&p->scratch, int64_t, j.frame->region.near_count);
   dp_answer answer = DP_FAILED;
   if (j.depths != NULL && find_shares(&j)) {
     memset(j.depths, 0, j.frame->region.near_count * sizeof *j.depths);

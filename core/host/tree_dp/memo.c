@@ -24,9 +24,9 @@ struct dp_entry {
 };
 
 void dp_memo_clear(dp_memo *memo) {
-  arena_release(memo->pile.memory, memo->buckets);
-  pile_clear(&memo->pile);
-  *memo = (dp_memo){.pile = memo->pile};
+  arena_release(memo->stack.memory, memo->buckets);
+  stack_alloc_clear(&memo->stack);
+  *memo = (dp_memo){.stack = memo->stack};
 }
 
 static uint64_t hash_of(const dp_state *state, uint32_t shape) {
@@ -86,7 +86,7 @@ static void file_entry(dp_entry **buckets, size_t count, dp_entry *e) {
 
 static bool grow(dp_memo *memo) {
   size_t count = memo->bucket_count > 0 ? 4 * memo->bucket_count : FIRST_BUCKETS;
-  dp_entry **buckets = ARENA_NEW(memo->pile.memory, dp_entry *, count);
+  dp_entry **buckets = ARENA_NEW(memo->stack.memory, dp_entry *, count);
   if (buckets == NULL) {
     return false;
   }
@@ -96,7 +96,7 @@ static bool grow(dp_memo *memo) {
       file_entry(buckets, count, e);
     }
   }
-  arena_release(memo->pile.memory, memo->buckets);
+  arena_release(memo->stack.memory, memo->buckets);
   memo->buckets = buckets;
   memo->bucket_count = count;
   return true;
@@ -104,7 +104,7 @@ static bool grow(dp_memo *memo) {
 
 static dp_entry *add_entry(dp_memo *memo, const dp_state *state, uint32_t shape) {
   size_t cut_bytes = state->cut_count * sizeof *state->cuts;
-  dp_entry *e = pile_take(&memo->pile, sizeof *e + cut_bytes);
+  dp_entry *e = stack_alloc_take(&memo->stack, sizeof *e + cut_bytes);
   if (e == NULL || (memo->entry_count == memo->bucket_count && !grow(memo))) {
     return NULL;
   }
@@ -125,7 +125,7 @@ void dp_memo_store(dp_memo *memo, const dp_state *state, uint32_t shape, dp_solu
   }
   size_t width = state->pin_count;
   size_t row = width * sizeof(int64_t);
-  failure *f = pile_take(&memo->pile, sizeof *f + (2 + state->type_count) * row);
+  failure *f = stack_alloc_take(&memo->stack, sizeof *f + (2 + state->type_count) * row);
   if (e != NULL && f != NULL) {
     *f = (failure){e->failures, state->type_count};
     memcpy(f->rows, state->lo, row);

@@ -8,7 +8,7 @@
 typedef struct dp_entry dp_entry;
 
 typedef struct {
-  pile pile; /* solutions go here too */
+  stack_alloc stack; /* solutions go here too */
   dp_entry **buckets;
   size_t bucket_count, entry_count;
 } dp_memo;

@@ -3,7 +3,7 @@
 #include "core/host/tree_dp/frame.h"
 
 typedef struct {
-  dp_program *program;
+  tree_dp *dp;
   const dp_frame *frame;
   dp_split *split;
   int64_t *applied_hi; /* with which each pin last pushed the others down */
@@ -55,7 +55,7 @@ static bool hold_edges(narrowing *n) {
     if (l->to == NO_VERTEX) {
       continue;
     }
-    int64_t room = n->program->ground.caps[l->arc] - s->lo[l->to];
+    int64_t room = n->dp->input.caps[l->arc] - s->lo[l->to];
     uint64_t other = s->sides[r->atom_of[l->to]];
     if (room < s->lo[l->from]) {
       if (!keep_sides(n, r->atom_of[l->from], other)) {
@@ -73,10 +73,10 @@ static bool hold_edges(narrowing *n) {
 static bool repel_from(narrowing *n, uint32_t pin) {
   const dp_frame *f = n->frame;
   dp_split *s = n->split;
-  const int64_t *row = dp_region_row(&f->region, &n->program->surveyor, pin, &n->program->stack);
+  const int64_t *row = dp_region_row(&f->region, &n->dp->surveyor, pin, &n->dp->stack);
   uint64_t side = sides_of(f, s, pin);
   int64_t saved = one_side(side) && side != AT_NODE ? 2 * f->children[first_side(side)].length : 0;
-  n->program->ground.meter->ticks += f->region.near_count;
+  n->dp->input.meter->ticks += f->region.near_count;
   for (uint32_t i = 0; row != NULL && i < f->region.near_count; i++) {
     int64_t lo = row[i] - s->hi[pin];
     if (i == pin || lo + saved <= s->lo[i]) {
@@ -135,14 +135,14 @@ static bool count_nodes(narrowing *n) {
 }
 
 /* The k most pressed pins that must lie below `node` need k nodes within their depths. */
-static bool seat_pins(const narrowing *n, const keyed *pins, uint32_t count, uint32_t node,
-                      uint64_t sides, int64_t length) {
-  const dp_shallows *shallows = dp_shallows_below(&n->program->ground, node);
+static bool pins_fit(const narrowing *n, const keyed *pins, uint32_t count, uint32_t node,
+                     uint64_t sides, int64_t length) {
+  const dp_shallows *shallows = dp_shallows_below(&n->dp->input, node);
   if (shallows == NULL || shallows->count == UINT32_MAX) {
     return true;
   }
   bool is_own = node == n->frame->state.node;
-  uint32_t taken = is_own && node < n->program->ground.tree.real_count;
+  uint32_t taken = is_own && node < n->dp->input.tree.real_count;
   for (uint32_t k = 0; k < count; k++) {
     if ((sides_of(n->frame, n->split, pins[k].item) & ~sides) == 0 &&
         (taken == shallows->count || shallows->depths[taken++] + length > pins[k].key)) {
@@ -160,28 +160,27 @@ static bool count_shallow_nodes(const narrowing *n, keyed *pins) {
     count += n->split->hi[i] != UNREACHABLE && i != n->split->occupant;
   }
   sort_keyed(pins, pins + count, count);
-  bool seated = count < 2 || seat_pins(n, pins, count, f->state.node, ~AT_NODE, 0);
-  for (uint32_t j = 0; seated && count >= 2 && j < f->child_count; j++) {
-    seated =
-        seat_pins(n, pins, count, f->children[j].node, UINT64_C(1) << j, f->children[j].length);
+  bool fit = count < 2 || pins_fit(n, pins, count, f->state.node, ~AT_NODE, 0);
+  for (uint32_t j = 0; fit && count >= 2 && j < f->child_count; j++) {
+    fit = pins_fit(n, pins, count, f->children[j].node, UINT64_C(1) << j, f->children[j].length);
   }
-  return seated;
+  return fit;
 }
 
-bool dp_split_narrow(dp_program *p, dp_split *s) {
+bool dp_split_narrow(tree_dp *p, dp_split *s) {
   const dp_region *r = &p->frame->region;
-  pile_clear(&p->scratch);
+  stack_alloc_clear(&p->scratch);
   narrowing n = {p, p->frame, s, .changed = true};
-  n.applied_hi = PILE_NEW(&p->scratch, int64_t, r->near_count);
-  n.applied_sides = PILE_NEW(&p->scratch, uint64_t, r->near_count);
-  keyed *pins = PILE_NEW(&p->scratch, keyed, 2 * r->near_count);
+  n.applied_hi = STACK_NEW(&p->scratch, int64_t, r->near_count);
+  n.applied_sides = STACK_NEW(&p->scratch, uint64_t, r->near_count);
+  keyed *pins = STACK_NEW(&p->scratch, keyed, 2 * r->near_count);
   bool alive = !p->scratch.memory->failed;
   for (uint32_t i = 0; alive && i < r->near_count; i++) {
     n.applied_hi[i] = UNREACHABLE;
   }
   while (alive && n.changed) {
     n.changed = false;
-    alive = meter_spend(p->ground.meter, 4 * r->near_count + r->link_count + 2 * r->atom_count) &&
+    alive = meter_spend(p->input.meter, 4 * r->near_count + r->link_count + 2 * r->atom_count) &&
             fit_children(&n) && count_nodes(&n) && hold_edges(&n) && repel_from_pins(&n);
   }
   return alive && count_shallow_nodes(&n, pins);

@@ -3,7 +3,7 @@
 #include "core/base/sort.h"
 #include "core/host/tree_dp/atoms.h"
 
-/* With more vertices near one node, the program has no chance to finish. */
+/* With more vertices near one node, the DP has no chance to finish. */
 #define MAX_CANDIDATES 2048
 
 /* The vertices that may be near: the pins first. */
@@ -14,13 +14,13 @@ typedef struct {
   int64_t *lo;
 } candidates;
 
-bool dp_surveyor_init(dp_surveyor *s, dp_ground *ground, pile *scratch) {
+bool dp_surveyor_init(dp_surveyor *s, scaled_input *input, stack_alloc *scratch) {
   arena *memory = scratch->memory;
-  size_t n = ground->graph->n;
-  *s = (dp_surveyor){.ground = ground, .scratch = scratch};
+  size_t n = input->graph->n;
+  *s = (dp_surveyor){.input = input, .scratch = scratch};
   s->anchor_rank = ARENA_NEW(memory, uint32_t, n);
   s->marks = ARENA_NEW(memory, dp_mark, n);
-  s->arc_round = ARENA_NEW(memory, uint64_t, graph_arc_count(ground->graph));
+  s->arc_round = ARENA_NEW(memory, uint64_t, graph_arc_count(input->graph));
   s->cluster_round = ARENA_NEW(memory, uint64_t, n);
   s->local = ARENA_NEW(memory, uint32_t, n);
   s->list = ARENA_NEW(memory, uint32_t, MAX_CANDIDATES);
@@ -29,7 +29,7 @@ bool dp_surveyor_init(dp_surveyor *s, dp_ground *ground, pile *scratch) {
   s->sets = ARENA_NEW(memory, uint32_t, 2 * n);
   s->atom_of_set = ARENA_NEW(memory, uint32_t, 2 * n);
   s->branch_start = ARENA_NEW(memory, int64_t, n);
-  if (!layers_build(&s->layers, memory, ground->graph)) {
+  if (!layers_build(&s->layers, memory, input->graph)) {
     return false;
   }
   for (uint32_t i = 0; i < n; i++) {
@@ -46,12 +46,12 @@ static void index_list(const dp_surveyor *s, const uint32_t *vertices, uint32_t 
 
 static bool fill_row(const dp_surveyor *s, const uint32_t *vertices, uint32_t count,
                      uint32_t source, int64_t *row) {
-  const dp_ball *ball = dp_ball_around(s->ground, source);
+  const dp_ball *ball = dp_ball_around(s->input, source);
   if (ball == NULL || row == NULL) {
     return false;
   }
   for (uint32_t i = 0; i < count; i++) {
-    row[i] = s->ground->horizon + 1;
+    row[i] = s->input->horizon + 1;
   }
   uint32_t seen = 0;
   for (uint32_t missing = count; missing > 0 && seen < ball->count; seen++) {
@@ -61,13 +61,13 @@ static bool fill_row(const dp_surveyor *s, const uint32_t *vertices, uint32_t co
       missing--;
     }
   }
-  s->ground->meter->ticks += seen + count / 2;
+  s->input->meter->ticks += seen + count / 2;
   return true;
 }
 
-const int64_t *dp_region_row(const dp_region *r, dp_surveyor *s, uint32_t near, pile *p) {
+const int64_t *dp_region_row(const dp_region *r, dp_surveyor *s, uint32_t near, stack_alloc *p) {
   if (r->rows[near] == NULL) {
-    int64_t *row = PILE_NEW(p, int64_t, r->near_count);
+    int64_t *row = STACK_NEW(p, int64_t, r->near_count);
     index_list(s, r->vertices, r->near_count);
     r->rows[near] = fill_row(s, r->vertices, r->near_count, r->vertices[near], row) ? row : NULL;
   }
@@ -96,19 +96,19 @@ static void mark_pins(dp_surveyor *s, const dp_state *state) {
 /* One end of a loose edge is at most half its cap deep. Under one type, the way to such a vertex
  * from the pin that decides its depth has only such vertices, and stays in the set. */
 static bool explore(dp_surveyor *s, const dp_state *state, candidates *c) {
-  const dp_ground *ground = s->ground;
-  const graph *g = ground->graph;
+  const scaled_input *input = s->input;
+  const graph *g = input->graph;
   mark_pins(s, state);
   c->count = state->pin_count;
   for (uint32_t head = 0, tail = c->count; head != tail; head++) {
     uint32_t v = s->queue[head % MAX_CANDIDATES];
     s->marks[v].queued = false;
     for (uint32_t i = g->first[v]; i < g->first[v + 1]; i++) {
-      if (s->marks[v].depth > ground->longest_cap / 2 || s->arc_round[i] == s->round) {
+      if (s->marks[v].depth > input->longest_cap / 2 || s->arc_round[i] == s->round) {
         continue;
       }
       dp_mark *next = &s->marks[g->arcs[i].to];
-      int64_t depth = s->marks[v].depth + g->arcs[i].length * ground->graph_unit;
+      int64_t depth = s->marks[v].depth + g->arcs[i].length * input->graph_unit;
       if (next->round != s->round) {
         if (c->count == MAX_CANDIDATES) {
           return false;
@@ -116,13 +116,13 @@ static bool explore(dp_surveyor *s, const dp_state *state, candidates *c) {
         s->list[c->count++] = g->arcs[i].to;
         *next = (dp_mark){.round = s->round, .depth = UNREACHABLE};
       }
-      if (depth < next->depth && !next->queued && depth <= ground->longest_cap / 2) {
+      if (depth < next->depth && !next->queued && depth <= input->longest_cap / 2) {
         next->queued = true;
         s->queue[tail++ % MAX_CANDIDATES] = g->arcs[i].to;
       }
       next->depth = MIN(next->depth, depth);
     }
-    ground->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
+    input->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
   }
   return true;
 }
@@ -145,8 +145,8 @@ static int64_t least_depth(const dp_state *state, const candidates *c, uint32_t 
 }
 
 static bool bound_depths(dp_surveyor *s, const dp_state *state, candidates *c) {
-  c->rows = PILE_NEW(s->scratch, int64_t, (size_t)state->pin_count * c->count);
-  c->lo = PILE_NEW(s->scratch, int64_t, c->count);
+  c->rows = STACK_NEW(s->scratch, int64_t, (size_t)state->pin_count * c->count);
+  c->lo = STACK_NEW(s->scratch, int64_t, c->count);
   bool enough = c->rows != NULL && c->lo != NULL;
   index_list(s, c->vertices, c->count);
   for (size_t x = 0; enough && x < state->pin_count; x++) {
@@ -159,22 +159,22 @@ static bool bound_depths(dp_surveyor *s, const dp_state *state, candidates *c) {
       c->lo[i] = MAX(c->lo[i], state->hi[0] + 1);
     }
   }
-  s->ground->meter->ticks += (uint64_t)c->count * state->pin_count * (1 + state->type_count) / 2;
+  s->input->meter->ticks += (uint64_t)c->count * state->pin_count * (1 + state->type_count) / 2;
   return enough;
 }
 
 /* Marks the loose arcs and their ends. Returns how many arcs. */
 static uint32_t loosen(dp_surveyor *s, const candidates *c) {
-  const dp_ground *ground = s->ground;
-  const graph *g = ground->graph;
+  const scaled_input *input = s->input;
+  const graph *g = input->graph;
   uint32_t count = 0;
   for (uint32_t i = 0; i < c->count; i++) {
     uint32_t v = c->vertices[i];
-    bool shallow = MAX(s->marks[v].depth, c->lo[i]) <= ground->longest_cap / 2;
+    bool shallow = MAX(s->marks[v].depth, c->lo[i]) <= input->longest_cap / 2;
     for (uint32_t a = g->first[v]; shallow && a < g->first[v + 1]; a++) {
       uint32_t w = g->arcs[a].to;
-      if (s->arc_round[a] != s->round && c->lo[i] + c->lo[s->local[w]] <= ground->caps[a]) {
-        s->arc_round[a] = s->arc_round[ground->mates[a]] = s->round;
+      if (s->arc_round[a] != s->round && c->lo[i] + c->lo[s->local[w]] <= input->caps[a]) {
+        s->arc_round[a] = s->arc_round[input->mates[a]] = s->round;
         s->marks[v].near = s->marks[w].near = true;
         count += 2;
       }
@@ -184,7 +184,7 @@ static uint32_t loosen(dp_surveyor *s, const candidates *c) {
 }
 
 static void list_links(dp_region *r, const dp_surveyor *s) {
-  const graph *g = s->ground->graph;
+  const graph *g = s->input->graph;
   dp_link *next = r->links;
   for (uint32_t i = 0; i < r->near_count; i++) {
     for (uint32_t a = g->first[r->vertices[i]]; a < g->first[r->vertices[i] + 1]; a++) {
@@ -197,22 +197,22 @@ static void list_links(dp_region *r, const dp_surveyor *s) {
 }
 
 static bool keep_near(dp_region *r, dp_surveyor *s, const dp_state *state, const candidates *c,
-                      pile *p) {
-  keyed *near = PILE_NEW(s->scratch, keyed, 2 * c->count);
+                      stack_alloc *p) {
+  keyed *near = STACK_NEW(s->scratch, keyed, 2 * c->count);
   uint32_t count = 0;
   for (uint32_t i = 0; near != NULL && i < c->count; i++) {
     near[count] = (keyed){c->vertices[i], i};
     count += s->marks[c->vertices[i]].near;
   }
   r->near_count = count;
-  r->vertices = PILE_NEW(p, uint32_t, count);
-  r->pin_at = PILE_NEW(p, uint32_t, state->pin_count);
-  r->atom_of = PILE_NEW(p, uint32_t, count);
-  r->lo = PILE_NEW(p, int64_t, count);
-  r->rows = PILE_NEW(p, int64_t *, count);
-  r->links = PILE_NEW(p, dp_link, r->link_count);
-  r->atoms = PILE_NEW(p, dp_atom, count);
-  int64_t *rows = PILE_NEW(p, int64_t, (size_t)count * state->pin_count);
+  r->vertices = STACK_NEW(p, uint32_t, count);
+  r->pin_at = STACK_NEW(p, uint32_t, state->pin_count);
+  r->atom_of = STACK_NEW(p, uint32_t, count);
+  r->lo = STACK_NEW(p, int64_t, count);
+  r->rows = STACK_NEW(p, int64_t *, count);
+  r->links = STACK_NEW(p, dp_link, r->link_count);
+  r->atoms = STACK_NEW(p, dp_atom, count);
+  int64_t *rows = STACK_NEW(p, int64_t, (size_t)count * state->pin_count);
   if (near == NULL || p->memory->failed) {
     return false;
   }
@@ -230,16 +230,17 @@ static bool keep_near(dp_region *r, dp_surveyor *s, const dp_state *state, const
       }
     }
   }
-  s->ground->meter->ticks += 40 + (uint64_t)count * (12 + state->pin_count / 2);
+  s->input->meter->ticks += 40 + (uint64_t)count * (12 + state->pin_count / 2);
   return true;
 }
 
-dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *state, pile *p) {
+dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *state,
+                                stack_alloc *p) {
   s->round++;
   for (uint32_t i = 0; i < state->cut_count; i++) {
-    s->arc_round[state->cuts[i]] = s->arc_round[s->ground->mates[state->cuts[i]]] = s->round;
+    s->arc_round[state->cuts[i]] = s->arc_round[s->input->mates[state->cuts[i]]] = s->round;
   }
-  pile_clear(s->scratch);
+  stack_alloc_clear(s->scratch);
   candidates c = {.vertices = s->list};
   if (!explore(s, state, &c) || !bound_depths(s, state, &c)) {
     return REGION_TOO_LARGE;

@@ -40,9 +40,9 @@ typedef struct {
 
 /* Scratch for finding regions. */
 typedef struct {
-  dp_ground *ground;
+  scaled_input *input;
   layers layers;
-  pile *scratch;
+  stack_alloc *scratch;
   uint32_t *anchor_rank; /* for each vertex its place in layers.central */
   uint64_t round;
   dp_mark *marks;      /* for each vertex */
@@ -57,13 +57,14 @@ typedef struct {
 
 typedef enum { REGION_READY, REGION_IMPOSSIBLE, REGION_TOO_LARGE } dp_region_status;
 
-bool dp_surveyor_init(dp_surveyor *s, dp_ground *ground, pile *scratch);
+bool dp_surveyor_init(dp_surveyor *s, scaled_input *input, stack_alloc *scratch);
 
 /* Without memory a region is too large. */
-dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *state, pile *p);
+dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *state,
+                                stack_alloc *p);
 
 /* The distances from one near vertex to all; any beyond the horizon may be given too low, but still
- * beyond it. A new row is kept on the pile. NULL without memory. */
-const int64_t *dp_region_row(const dp_region *r, dp_surveyor *s, uint32_t near, pile *p);
+ * beyond it. A new row is kept on the stack. NULL without memory. */
+const int64_t *dp_region_row(const dp_region *r, dp_surveyor *s, uint32_t near, stack_alloc *p);
 
 #endif

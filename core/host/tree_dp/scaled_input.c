@@ -11,7 +11,7 @@
 #define SMALL_FAN 2
 
 /* Lists each vertex's incoming arcs by their tails, then meets them from its own. */
-static bool find_mates(dp_ground *g, arena *memory) {
+static bool find_mates(scaled_input *g, arena *memory) {
   const graph *graph = g->graph;
   uint32_t *slot = ARENA_NEW(memory, uint32_t, graph->n);
   uint32_t *tails = ARENA_NEW(memory, uint32_t, graph_arc_count(graph));
@@ -38,75 +38,76 @@ static bool find_mates(dp_ground *g, arena *memory) {
   return true;
 }
 
-bool dp_ground_init(dp_ground *g, const host_job *job, arena *memory) {
-  if (MAX(job->graph_extent.at_most, job->graph.longest) * job->scale.den > MAX_DISTANCE ||
-      job->host_extent.at_most * job->scale.num > MAX_DISTANCE) {
+bool scaled_input_init(scaled_input *g, const host_instance *instance, arena *memory) {
+  if (MAX(instance->graph_extent.at_most, instance->graph.longest) * instance->scale.den >
+          MAX_DISTANCE ||
+      instance->host_extent.at_most * instance->scale.num > MAX_DISTANCE) {
     return false;
   }
-  *g = (dp_ground){.graph = &job->graph,
-                   .tree = job->tree,
-                   .graph_unit = (int64_t)job->scale.den,
-                   .host_unit = (int64_t)job->scale.num,
-                   .cache = {memory, SIZE_MAX}};
-  uint32_t fan = job->tuning.small_tables ? SMALL_FAN : DP_FAN;
+  *g = (scaled_input){.graph = &instance->graph,
+                      .tree = instance->tree,
+                      .graph_unit = (int64_t)instance->scale.den,
+                      .host_unit = (int64_t)instance->scale.num,
+                      .cache = {memory, SIZE_MAX}};
+  uint32_t fan = instance->tuning.small_tables ? SMALL_FAN : DP_FAN;
   bool wide = false;
-  for (uint32_t v = 0; v < job->tree.count; v++) {
-    wide |= job->tree.nodes[v].child_count > fan;
+  for (uint32_t v = 0; v < instance->tree.count; v++) {
+    wide |= instance->tree.nodes[v].child_count > fan;
   }
-  if (wide && !host_tree_build(&g->tree, memory, &job->host, fan)) {
+  if (wide && !host_tree_build(&g->tree, memory, &instance->host, fan)) {
     return false;
   }
-  g->cache_room = job->tuning.small_tables
+  g->cache_room = instance->tuning.small_tables
                       ? SMALL_CACHE_BYTES
                       : CACHE_BYTES + CACHE_BYTES_PER_VERTEX * (size_t)g->tree.count;
   g->caps = ARENA_NEW(memory, int64_t, graph_arc_count(g->graph));
   g->mates = ARENA_NEW(memory, uint32_t, graph_arc_count(g->graph));
   g->balls = ARENA_NEW(memory, const dp_ball *, g->graph->n);
   g->shallows = ARENA_NEW(memory, const dp_shallows *, g->tree.count);
-  return sweep_init(&g->sweep, memory, g->graph) && find_mates(g, memory);
+  return shortest_paths_init(&g->paths, memory, g->graph) && find_mates(g, memory);
 }
 
-static void clear_cache(dp_ground *g) {
-  pile_clear(&g->cache);
+static void clear_cache(scaled_input *g) {
+  stack_alloc_clear(&g->cache);
   g->cached_bytes = 0;
   memset(g->balls, 0, g->graph->n * sizeof(const dp_ball *));
   memset(g->shallows, 0, g->tree.count * sizeof(const dp_shallows *));
 }
 
-void dp_ground_aim(dp_ground *g, const host_job *job, lowdist_ratio goal) {
-  host_window window = window_at_scale(job->scale, goal);
+void scaled_input_aim(scaled_input *g, const host_instance *instance, lowdist_ratio goal) {
+  host_window window = window_at_scale(instance->scale, goal);
   g->longest_cap = 0;
   for (uint32_t i = 0; i < graph_arc_count(g->graph); i++) {
     int64_t most = window_most(&window, g->graph->arcs[i].length);
-    g->caps[i] = MIN(most, job->host_extent.at_most) * g->host_unit;
+    g->caps[i] = MIN(most, instance->host_extent.at_most) * g->host_unit;
     g->longest_cap = MAX(g->longest_cap, g->caps[i]);
   }
   /* A pin is at most a cap from an occupant. Two pins of one child, or any two around an empty
    * node, are each a host edge short of a cap from where their paths meet. A ghost's edge is no
    * help. */
-  int64_t edge = g->tree.count == g->tree.real_count ? job->host.shortest * g->host_unit : 0;
+  int64_t edge = g->tree.count == g->tree.real_count ? instance->host.shortest * g->host_unit : 0;
   g->horizon = MAX(g->longest_cap, 2 * (g->longest_cap - edge));
   clear_cache(g);
 }
 
-static void *take_cached(dp_ground *g, size_t bytes) {
+static void *take_cached(scaled_input *g, size_t bytes) {
   if (g->cached_bytes > g->cache_room) {
     clear_cache(g);
   }
   g->cached_bytes += bytes;
-  return pile_take(&g->cache, bytes);
+  return stack_alloc_take(&g->cache, bytes);
 }
 
-const dp_ball *dp_ball_around(dp_ground *g, uint32_t vertex) {
+const dp_ball *dp_ball_around(scaled_input *g, uint32_t vertex) {
   if (g->balls[vertex] != NULL) {
     return g->balls[vertex];
   }
-  sweep *s = &g->sweep;
+  shortest_paths *s = &g->paths;
   int64_t radius = g->horizon / g->graph_unit;
-  sweep_start(s, vertex);
+  shortest_paths_start(s, vertex);
   /* From the first vertex too far out to have a neighbour inside, all distances are final. */
   for (uint32_t v = vertex; v != NO_VERTEX && s->distance[v] + g->graph->shortest <= radius;) {
-    v = sweep_next(s);
+    v = shortest_paths_next(s);
   }
   size_t room = s->seen_count;
   dp_ball *ball = take_cached(g, sizeof *ball + room * (sizeof(int64_t) + sizeof(uint32_t)));
@@ -126,7 +127,7 @@ const dp_ball *dp_ball_around(dp_ground *g, uint32_t vertex) {
   return g->balls[vertex] = ball;
 }
 
-static uint32_t list_shallows(const dp_ground *g, uint32_t top, int64_t *depths) {
+static uint32_t list_shallows(const scaled_input *g, uint32_t top, int64_t *depths) {
   const host_tree *tree = &g->tree;
   uint32_t queue[MAX_SHALLOWS] = {top};
   uint32_t count = 0;
@@ -153,7 +154,7 @@ static uint32_t list_shallows(const dp_ground *g, uint32_t top, int64_t *depths)
   return count;
 }
 
-const dp_shallows *dp_shallows_below(dp_ground *g, uint32_t node) {
+const dp_shallows *dp_shallows_below(scaled_input *g, uint32_t node) {
   uint32_t shape = g->tree.nodes[node].shape;
   if (g->shallows[shape] == NULL) {
     int64_t depths[MAX_SHALLOWS];

@@ -1,4 +1,4 @@
-/* The graph and the tree as the tree program sees them: in one unit of length, and only nearby. */
+/* The graph and the tree as the tree DP sees them: in one unit of length, and only nearby. */
 #ifndef CORE_HOST_TREE_DP_SCALED_INPUT_H
 #define CORE_HOST_TREE_DP_SCALED_INPUT_H
 
@@ -29,19 +29,19 @@ typedef struct {
   int64_t longest_cap;
   int64_t horizon; /* no larger distance is needed exactly */
   uint32_t *mates; /* for each arc its reverse */
-  sweep sweep;
-  pile cache;
+  shortest_paths paths;
+  stack_alloc cache;
   size_t cached_bytes, cache_room;
   const dp_ball **balls;
   const dp_shallows **shallows;
-} dp_ground;
+} scaled_input;
 
 /* False without memory, or if the common unit is too fine for 64 bits. */
-bool dp_ground_init(dp_ground *g, const host_job *job, arena *memory);
-void dp_ground_aim(dp_ground *g, const host_job *job, lowdist_ratio goal);
+bool scaled_input_init(scaled_input *g, const host_instance *instance, arena *memory);
+void scaled_input_aim(scaled_input *g, const host_instance *instance, lowdist_ratio goal);
 
 /* These are valid until the next call of either, and NULL without memory. */
-const dp_ball *dp_ball_around(dp_ground *g, uint32_t vertex); /* up to the horizon */
-const dp_shallows *dp_shallows_below(dp_ground *g, uint32_t node);
+const dp_ball *dp_ball_around(scaled_input *g, uint32_t vertex); /* up to the horizon */
+const dp_shallows *dp_shallows_below(scaled_input *g, uint32_t node);
 
 #endif

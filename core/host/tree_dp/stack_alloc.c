@@ -7,32 +7,33 @@
 #define FIRST_CHUNK_BYTES ((size_t)16 << 10)
 #define LARGEST_CHUNK_BYTES ((size_t)1 << 20)
 
-struct pile_chunk {
-  pile_chunk *next;
+struct stack_alloc_chunk {
+  stack_alloc_chunk *next;
   size_t bytes;
 };
 
-void *pile_extend(pile *p, size_t bytes) {
-  pile_chunk *last = p->top.chunk;
-  pile_chunk **link = last != NULL ? &last->next : &p->first;
+void *stack_alloc_extend(stack_alloc *p, size_t bytes) {
+  stack_alloc_chunk *last = p->top.chunk;
+  stack_alloc_chunk **link = last != NULL ? &last->next : &p->first;
   if (*link == NULL || (*link)->bytes < bytes) {
     size_t usual = last != NULL ? MIN(2 * last->bytes, LARGEST_CHUNK_BYTES) : FIRST_CHUNK_BYTES;
     size_t size = MAX(usual, bytes);
-    pile_chunk *fresh = size <= p->room ? arena_alloc(p->memory, 1, sizeof *fresh + size) : NULL;
+    stack_alloc_chunk *fresh =
+        size <= p->room ? arena_alloc(p->memory, 1, sizeof *fresh + size) : NULL;
     if (fresh == NULL) {
       p->memory->failed = true;
       return NULL;
     }
     p->room -= size;
-    *fresh = (pile_chunk){*link, size};
+    *fresh = (stack_alloc_chunk){*link, size};
     *link = fresh;
   }
   char *start = (char *)(*link + 1);
-  p->top = (pile_top){*link, start + bytes, start + (*link)->bytes};
+  p->top = (stack_alloc_top){*link, start + bytes, start + (*link)->bytes};
   return start;
 }
 
-void *pile_copy(pile *p, const void *items, size_t bytes) {
-  void *copy = pile_take(p, bytes);
+void *stack_alloc_copy(stack_alloc *p, const void *items, size_t bytes) {
+  void *copy = stack_alloc_take(p, bytes);
   return copy != NULL && bytes > 0 ? memcpy(copy, items, bytes) : copy;
 }

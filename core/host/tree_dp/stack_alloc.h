@@ -4,37 +4,38 @@
 
 #include "core/base/arena.h"
 
-typedef struct pile_chunk pile_chunk;
+typedef struct stack_alloc_chunk stack_alloc_chunk;
 
 /* To release everything taken since, assign an earlier value back to `top`. */
 typedef struct {
-  pile_chunk *chunk;
+  stack_alloc_chunk *chunk;
   char *next, *end;
-} pile_top;
+} stack_alloc_top;
 
 typedef struct {
   arena *memory;
   size_t room; /* bytes that it may still take from the arena */
-  pile_chunk *first;
-  pile_top top;
-} pile;
+  stack_alloc_chunk *first;
+  stack_alloc_top top;
+} stack_alloc;
 
-void *pile_extend(pile *p, size_t bytes);
+void *stack_alloc_extend(stack_alloc *p, size_t bytes);
 
 /* Not zeroed. NULL marks the arena as failed. */
-static inline void *pile_take(pile *p, size_t bytes) {
+static inline void *stack_alloc_take(stack_alloc *p, size_t bytes) {
   bytes = (bytes + sizeof(int64_t) - 1) & ~(sizeof(int64_t) - 1);
   if (p->top.chunk == NULL || bytes > (size_t)(p->top.end - p->top.next)) {
-    return pile_extend(p, bytes);
+    return stack_alloc_extend(p, bytes);
   }
   p->top.next += bytes;
   return p->top.next - bytes;
 }
 
-#define PILE_NEW(pile, type, count) ((type *)pile_take(pile, (size_t)(count) * sizeof(type)))
+#define STACK_NEW(stack, type, count)                                                              \
+  ((type *)stack_alloc_take(stack, (size_t)(count) * sizeof(type)))
 
-void *pile_copy(pile *p, const void *items, size_t bytes);
+void *stack_alloc_copy(stack_alloc *p, const void *items, size_t bytes);
 
-static inline void pile_clear(pile *p) { p->top = (pile_top){0}; }
+static inline void stack_alloc_clear(stack_alloc *p) { p->top = (stack_alloc_top){0}; }
 
 #endif

@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-bool dp_state_copy(dp_state *copy, const dp_state *state, pile *p) {
+bool dp_state_copy(dp_state *copy, const dp_state *state, stack_alloc *p) {
   size_t row = state->pin_count * sizeof(int64_t);
   *copy = *state;
-  copy->cuts = pile_copy(p, state->cuts, state->cut_count * sizeof(uint32_t));
-  copy->pins = pile_copy(p, state->pins, state->pin_count * sizeof(uint32_t));
-  copy->lo = pile_copy(p, state->lo, row);
-  copy->hi = pile_copy(p, state->hi, row);
-  copy->apart = pile_copy(p, state->apart, state->pin_count * row);
-  copy->types = pile_copy(p, state->types, state->type_count * row);
+  copy->cuts = stack_alloc_copy(p, state->cuts, state->cut_count * sizeof(uint32_t));
+  copy->pins = stack_alloc_copy(p, state->pins, state->pin_count * sizeof(uint32_t));
+  copy->lo = stack_alloc_copy(p, state->lo, row);
+  copy->hi = stack_alloc_copy(p, state->hi, row);
+  copy->apart = stack_alloc_copy(p, state->apart, state->pin_count * row);
+  copy->types = stack_alloc_copy(p, state->types, state->type_count * row);
   return !p->memory->failed;
 }
 

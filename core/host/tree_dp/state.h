@@ -1,4 +1,4 @@
-/* The questions of the tree program, and their answers.
+/* The questions of the tree DP, and their answers.
  *
  * A state asks for an embedding of a set of vertices below a node. The set is known only by the
  * edges that leave it; their inner ends are its pins. Every host path out of the subtree passes the
@@ -32,7 +32,7 @@ struct dp_solution {
   const dp_solution *below[]; /* for each child; NULL if its subtree is empty */
 };
 
-bool dp_state_copy(dp_state *copy, const dp_state *state, pile *p);
+bool dp_state_copy(dp_state *copy, const dp_state *state, stack_alloc *p);
 
 /* Whether every solution of the state meets the type anyway. */
 bool dp_state_implies(const dp_state *state, const int64_t *type);

@@ -6,11 +6,11 @@
 #include "core/host/host.h"
 #include "core/host/tree_dp/frame.h"
 
-#define MAX_PILE_BYTES ((size_t)512 << 20)
+#define MAX_STACK_BYTES ((size_t)512 << 20)
 
 /* One wrong choice in a bushy tree can take longer to refute than the whole solution takes to find.
  * So for a while, a state that overruns is skipped as if it had failed. Skipping proves nothing: if
- * it ends without an embedding, the program starts afresh without it. */
+ * it ends without an embedding, the DP starts afresh without it. */
 #define HASTY_TICKS_PER_POINT 12000
 #define STATE_TICKS_PER_POINT 5000
 #define STATE_TICKS 1500000
@@ -22,8 +22,8 @@ typedef struct {
 } placement;
 
 typedef struct {
-  host_job *job;
-  dp_program program;
+  host_instance *instance;
+  tree_dp dp;
   lowdist_ratio goal;
   uint32_t *tops, top_count; /* one node of each shape that may hold the graph */
   uint64_t guesses;          /* of anchor and top, so far */
@@ -32,69 +32,70 @@ typedef struct {
   uint64_t usual_ticks; /* for each point of that state */
   uint32_t *place;
   dp_witness witness;
-} tree_program;
+} dp_engine;
 
-static void list_tops(tree_program *t, bool *listed) {
-  const dp_ground *ground = &t->program.ground;
-  int64_t diameter = t->job->graph_extent.apart * ground->graph_unit;
-  for (uint32_t i = 0; i < ground->tree.count; i++) {
-    const tree_node *node = &ground->tree.nodes[ground->tree.order[i]];
-    if (node->size >= ground->graph->n && 2 * node->height * ground->host_unit >= diameter &&
+static void list_tops(dp_engine *t, bool *listed) {
+  const scaled_input *input = &t->dp.input;
+  int64_t diameter = t->instance->graph_extent.apart * input->graph_unit;
+  for (uint32_t i = 0; i < input->tree.count; i++) {
+    const tree_node *node = &input->tree.nodes[input->tree.order[i]];
+    if (node->size >= input->graph->n && 2 * node->height * input->host_unit >= diameter &&
         !listed[node->shape]) {
       listed[node->shape] = true;
-      t->tops[t->top_count++] = ground->tree.order[i];
+      t->tops[t->top_count++] = input->tree.order[i];
     }
   }
 }
 
-static void *create(host_job *job, arena *memory, rng random) {
+static void *create(host_instance *instance, arena *memory, rng random) {
   (void)random;
-  tree_program *t = ARENA_NEW(memory, tree_program, 1);
-  if (t == NULL || !dp_ground_init(&t->program.ground, job, memory)) {
+  dp_engine *t = ARENA_NEW(memory, dp_engine, 1);
+  if (t == NULL || !scaled_input_init(&t->dp.input, instance, memory)) {
     return NULL;
   }
-  dp_program *p = &t->program;
-  t->job = job;
-  p->stack = (pile){memory, MIN(MAX_PILE_BYTES, budget_bytes_left(memory->budget) / 4), NULL, {0}};
-  p->scratch = p->memo.pile = p->stack;
-  t->tops = ARENA_NEW(memory, uint32_t, p->ground.tree.count);
-  t->place = ARENA_NEW(memory, uint32_t, job->graph.n);
-  bool *listed = ARENA_NEW(memory, bool, p->ground.tree.count);
-  p->tuning = job->tuning;
-  if (!dp_surveyor_init(&p->surveyor, &p->ground, &p->scratch) ||
-      (has_witness(job->tuning) &&
-       !dp_witness_init(&t->witness, &p->ground, job->witness, memory))) {
+  tree_dp *p = &t->dp;
+  t->instance = instance;
+  p->stack =
+      (stack_alloc){memory, MIN(MAX_STACK_BYTES, budget_bytes_left(memory->budget) / 4), NULL, {0}};
+  p->scratch = p->memo.stack = p->stack;
+  t->tops = ARENA_NEW(memory, uint32_t, p->input.tree.count);
+  t->place = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  bool *listed = ARENA_NEW(memory, bool, p->input.tree.count);
+  p->tuning = instance->tuning;
+  if (!dp_surveyor_init(&p->surveyor, &p->input, &p->scratch) ||
+      (has_witness(instance->tuning) &&
+       !dp_witness_init(&t->witness, &p->input, instance->witness, memory))) {
     return NULL;
   }
   list_tops(t, listed);
   return t;
 }
 
-static void start_afresh(tree_program *t) {
-  dp_memo_clear(&t->program.memo);
-  pile_clear(&t->program.stack);
-  t->program.frame = NULL;
+static void start_afresh(dp_engine *t) {
+  dp_memo_clear(&t->dp.memo);
+  stack_alloc_clear(&t->dp.stack);
+  t->dp.frame = NULL;
   t->guesses = 0;
   t->skipped = false;
-  bool applies = !t->job->free_scale && host_witness_meets(t->job, t->goal);
-  t->program.witness = applies ? &t->witness : NULL;
+  bool applies = !t->instance->free_scale && host_witness_meets(t->instance, t->goal);
+  t->dp.witness = applies ? &t->witness : NULL;
 }
 
 static void ask(void *self, lowdist_ratio goal) {
-  tree_program *t = self;
-  dp_ground_aim(&t->program.ground, t->job, goal);
+  dp_engine *t = self;
+  scaled_input_aim(&t->dp.input, t->instance, goal);
   t->goal = goal;
-  t->program.work = t->usual_ticks = t->largest_solved = 0;
+  t->dp.work = t->usual_ticks = t->largest_solved = 0;
   start_afresh(t);
 }
 
-static bool open_next_guess(tree_program *t) {
-  dp_program *p = &t->program;
+static bool open_next_guess(dp_engine *t) {
+  tree_dp *p = &t->dp;
   uint32_t anchor = p->surveyor.layers.central[t->guesses / t->top_count];
   int64_t zero = 0;
-  int64_t deepest = p->ground.longest_cap / 2;
+  int64_t deepest = p->input.longest_cap / 2;
   dp_state whole = {.node = t->tops[t->guesses % t->top_count],
-                    .size = t->job->graph.n,
+                    .size = t->instance->graph.n,
                     .pin_count = 1,
                     .pins = &anchor,
                     .lo = &zero,
@@ -104,13 +105,13 @@ static bool open_next_guess(tree_program *t) {
   return dp_frame_open(p, &whole);
 }
 
-static bool read_places(tree_program *t, const dp_solution *whole) {
-  const host_tree *tree = &t->program.ground.tree;
-  placement *pending = PILE_NEW(&t->program.scratch, placement, tree->count);
+static bool read_places(dp_engine *t, const dp_solution *whole) {
+  const host_tree *tree = &t->dp.input.tree;
+  placement *pending = STACK_NEW(&t->dp.scratch, placement, tree->count);
   if (pending == NULL) {
     return false;
   }
-  pending[0] = (placement){whole, t->program.frame->state.node};
+  pending[0] = (placement){whole, t->dp.frame->state.node};
   for (size_t count = 1; count > 0;) {
     placement at = pending[--count];
     if (at.solution->occupant != NO_VERTEX) {
@@ -126,23 +127,23 @@ static bool read_places(tree_program *t, const dp_solution *whole) {
 }
 
 static int64_t apart_in_tree(const void *context, uint32_t u, uint32_t v) {
-  const tree_program *t = context;
-  return host_tree_distance(&t->job->tree, t->place[u], t->place[v]);
+  const dp_engine *t = context;
+  return host_tree_distance(&t->instance->tree, t->place[u], t->place[v]);
 }
 
-static void finish_frame(dp_program *p, dp_solution *solution) {
+static void finish_frame(tree_dp *p, dp_solution *solution) {
   const dp_state *state = &p->frame->state;
   assert_costly(solution != NULL ? dp_state_accepts(state, solution)
                                  : !dp_witness_solves(p->witness, state));
   if (p->frame->caller != NULL) {
     p->just_failed = solution == NULL;
-    dp_memo_store(&p->memo, state, p->ground.tree.nodes[state->node].shape, solution);
+    dp_memo_store(&p->memo, state, p->input.tree.nodes[state->node].shape, solution);
   }
   dp_frame_close(p);
 }
 
-static host_verdict join_children(tree_program *t, meter *meter) {
-  dp_program *p = &t->program;
+static host_verdict join_children(dp_engine *t, meter *meter) {
+  tree_dp *p = &t->dp;
   dp_state wanted;
   dp_solution *solution = NULL;
   dp_join_status status = dp_join(p, &wanted, &solution);
@@ -153,7 +154,7 @@ static host_verdict join_children(tree_program *t, meter *meter) {
     if (!read_places(t, solution)) {
       return HOST_UNABLE;
     }
-    host_offer_map(t->job, t->place, apart_in_tree, t, meter);
+    host_offer_map(t->instance, t->place, apart_in_tree, t, meter);
     return HOST_FOUND;
   }
   if (status == JOIN_SOLVED) {
@@ -166,20 +167,20 @@ static host_verdict join_children(tree_program *t, meter *meter) {
   return HOST_PAUSED;
 }
 
-static bool overruns(const tree_program *t) {
-  const dp_frame *f = t->program.frame;
-  const tree_node *node = &t->program.ground.tree.nodes[f->state.node];
+static bool overruns(const dp_engine *t) {
+  const dp_frame *f = t->dp.frame;
+  const tree_node *node = &t->dp.input.tree.nodes[f->state.node];
   uint64_t allowed = STATE_TICKS + MAX(STATE_TICKS_PER_POINT, 2 * t->usual_ticks) * f->state.size;
-  bool late = t->program.work - f->opened_at > allowed &&
-              node->height / t->job->host.longest < node->size / BUSHY_NODES_PER_EDGE;
-  bool patient = uses_rule(t->job->tuning, HOST_RULE_PATIENCE);
-  return f->caller != NULL && (patient ? late : t->program.work % 4 == 0);
+  bool late = t->dp.work - f->opened_at > allowed &&
+              node->height / t->instance->host.longest < node->size / BUSHY_NODES_PER_EDGE;
+  bool patient = uses_rule(t->instance->tuning, HOST_RULE_PATIENCE);
+  return f->caller != NULL && (patient ? late : t->dp.work % 4 == 0);
 }
 
-static host_verdict step(tree_program *t, meter *meter) {
-  dp_program *p = &t->program;
-  bool all_guessed = t->guesses == (uint64_t)t->top_count * t->job->graph.n;
-  uint64_t haste_ends = HASTY_TICKS_PER_POINT * (uint64_t)t->job->graph.n;
+static host_verdict step(dp_engine *t, meter *meter) {
+  tree_dp *p = &t->dp;
+  bool all_guessed = t->guesses == (uint64_t)t->top_count * t->instance->graph.n;
+  uint64_t haste_ends = HASTY_TICKS_PER_POINT * (uint64_t)t->instance->graph.n;
   if (t->skipped && (p->work >= haste_ends || (p->frame == NULL && all_guessed))) {
     p->work = haste_ends;
     start_afresh(t);
@@ -188,8 +189,8 @@ static host_verdict step(tree_program *t, meter *meter) {
   if (p->frame == NULL) {
     if (all_guessed) {
       assert(!t->skipped);
-      if (!t->job->free_scale) {
-        host_raise(t->job, t->goal, (lowdist_obstruction){.reason = LOWDIST_REASON_SEARCH});
+      if (!t->instance->free_scale) {
+        host_raise(t->instance, t->goal, (lowdist_obstruction){.reason = LOWDIST_REASON_SEARCH});
       }
       return HOST_REFUTED;
     }
@@ -211,15 +212,15 @@ static host_verdict step(tree_program *t, meter *meter) {
 
 /* A step that lacks memory or is stopped may drop a split that has solutions, so none follows. */
 static host_verdict run(void *self, meter *meter, uint64_t until) {
-  tree_program *t = self;
-  t->program.ground.meter = meter;
+  dp_engine *t = self;
+  t->dp.input.meter = meter;
   host_verdict verdict = HOST_PAUSED;
   while (verdict == HOST_PAUSED && meter_spend(meter, 8) && meter->ticks < until) {
     uint64_t began = meter->ticks;
-    verdict = t->program.stack.memory->failed ? HOST_UNABLE : step(t, meter);
-    t->program.work += meter->ticks - began;
+    verdict = t->dp.stack.memory->failed ? HOST_UNABLE : step(t, meter);
+    t->dp.work += meter->ticks - began;
   }
   return verdict;
 }
 
-const host_engine host_tree_program = {create, ask, run};
+const host_engine host_tree_dp = {create, ask, run};

@@ -1,26 +1,26 @@
 /* This goes by the definition of a state, with whole sets and true distances. */
 #include "core/host/tree_dp/witness.h"
 
-bool dp_witness_init(dp_witness *w, const dp_ground *ground, const uint32_t *node_of,
+bool dp_witness_init(dp_witness *w, const scaled_input *input, const uint32_t *node_of,
                      arena *memory) {
-  *w = (dp_witness){ground, node_of, .load = ARENA_NEW(memory, uint32_t, ground->tree.count)};
-  w->inside = ARENA_NEW(memory, bool, ground->graph->n);
-  w->asked = ARENA_NEW(memory, int64_t, ground->graph->n);
-  if (!sweep_init(&w->sweep, memory, ground->graph) || memory->failed) {
+  *w = (dp_witness){input, node_of, .load = ARENA_NEW(memory, uint32_t, input->tree.count)};
+  w->inside = ARENA_NEW(memory, bool, input->graph->n);
+  w->asked = ARENA_NEW(memory, int64_t, input->graph->n);
+  if (!shortest_paths_init(&w->paths, memory, input->graph) || memory->failed) {
     return false;
   }
-  for (uint32_t v = 0; v < ground->graph->n; v++) {
+  for (uint32_t v = 0; v < input->graph->n; v++) {
     w->load[node_of[v]] = 1;
   }
-  for (uint32_t i = ground->tree.count; i-- > 1;) {
-    uint32_t node = ground->tree.order[i];
-    w->load[ground->tree.nodes[node].parent] += w->load[node];
+  for (uint32_t i = input->tree.count; i-- > 1;) {
+    uint32_t node = input->tree.order[i];
+    w->load[input->tree.nodes[node].parent] += w->load[node];
   }
   return true;
 }
 
 static bool lies_below(const dp_witness *w, uint32_t vertex, uint32_t top) {
-  const tree_node *nodes = w->ground->tree.nodes;
+  const tree_node *nodes = w->input->tree.nodes;
   uint32_t node = w->node_of[vertex];
   while (nodes[node].rank > nodes[top].rank) {
     node = nodes[node].parent;
@@ -29,8 +29,8 @@ static bool lies_below(const dp_witness *w, uint32_t vertex, uint32_t top) {
 }
 
 static int64_t depth_below(const dp_witness *w, uint32_t vertex, uint32_t top) {
-  const tree_node *nodes = w->ground->tree.nodes;
-  return (nodes[w->node_of[vertex]].depth - nodes[top].depth) * w->ground->host_unit;
+  const tree_node *nodes = w->input->tree.nodes;
+  return (nodes[w->node_of[vertex]].depth - nodes[top].depth) * w->input->host_unit;
 }
 
 static bool has_pins(const dp_witness *w, const dp_state *state, uint32_t top) {
@@ -44,7 +44,7 @@ static bool has_pins(const dp_witness *w, const dp_state *state, uint32_t top) {
 
 /* Also fills `inside`. */
 static bool has_set(dp_witness *w, const dp_state *state, uint32_t top) {
-  const graph *g = w->ground->graph;
+  const graph *g = w->input->graph;
   for (uint32_t v = 0; v < g->n; v++) {
     w->inside[v] = lies_below(w, v, top);
   }
@@ -61,12 +61,12 @@ static bool has_set(dp_witness *w, const dp_state *state, uint32_t top) {
 }
 
 static bool meets_type(dp_witness *w, const dp_state *state, const int64_t *type, uint32_t top) {
-  uint32_t n = w->ground->graph->n;
+  uint32_t n = w->input->graph->n;
   for (uint32_t x = 0; x < state->pin_count; x++) {
-    sweep_start(&w->sweep, state->pins[x]);
-    sweep_finish(&w->sweep);
+    shortest_paths_start(&w->paths, state->pins[x]);
+    shortest_paths_finish(&w->paths);
     for (uint32_t v = 0; v < n; v++) {
-      int64_t asked = w->sweep.distance[v] * w->ground->graph_unit + type[x];
+      int64_t asked = w->paths.distance[v] * w->input->graph_unit + type[x];
       w->asked[v] = x == 0 ? asked : MIN(w->asked[v], asked);
     }
   }
@@ -81,7 +81,7 @@ bool dp_witness_solves(dp_witness *w, const dp_state *state) {
   if (w == NULL) {
     return false;
   }
-  const tree_node *nodes = w->ground->tree.nodes;
+  const tree_node *nodes = w->input->tree.nodes;
   for (uint32_t top = w->node_of[state->pins[0]]; top != NO_VERTEX; top = nodes[top].parent) {
     bool solves = nodes[top].shape == nodes[state->node].shape && w->load[top] == state->size &&
                   has_pins(w, state, top) && has_set(w, state, top);

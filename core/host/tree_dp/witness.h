@@ -1,4 +1,4 @@
-/* For the checking build: whether a failure of the tree program is refuted by the witness. */
+/* For the checking build: whether a failure of the tree DP is refuted by the witness. */
 #ifndef CORE_HOST_TREE_DP_WITNESS_H
 #define CORE_HOST_TREE_DP_WITNESS_H
 
@@ -6,15 +6,15 @@
 #include "core/host/tree_dp/state.h"
 
 typedef struct {
-  const dp_ground *ground;
+  const scaled_input *input;
   const uint32_t *node_of; /* for each vertex */
   uint32_t *load;          /* for each node, the vertices in its subtree */
   bool *inside;            /* scratch, for each vertex */
   int64_t *asked;          /* likewise */
-  sweep sweep;
+  shortest_paths paths;
 } dp_witness;
 
-bool dp_witness_init(dp_witness *w, const dp_ground *ground, const uint32_t *node_of,
+bool dp_witness_init(dp_witness *w, const scaled_input *input, const uint32_t *node_of,
                      arena *memory);
 
 /* Whether the witness, below some node of the state's shape, is a solution of the state. It must

@@ -13,13 +13,13 @@ typedef struct {
 static unsigned share(const engine *e, const bounds *now) {
   (void)now;
   /* Elsewhere peeling finds more. */
-  bool peeled = e->piece->table.cells != NULL && piece_unrolls(e->piece) &&
-                uses_engine(e->piece->tuning, ENGINE_PEEL);
-  return peeled && piece_has_table(e->piece) ? 0 : 8;
+  bool peeled = e->subproblem->table.cells != NULL && subproblem_unrolls(e->subproblem) &&
+                uses_engine(e->subproblem->tuning, ENGINE_PEEL);
+  return peeled && subproblem_has_table(e->subproblem) ? 0 : 8;
 }
 
 static bool prepare(density *d, engine *e) {
-  const graph *g = e->piece->graph;
+  const graph *g = e->subproblem->graph;
   d->ball = ARENA_NEW(&e->memory, uint32_t, g->n);
   d->nearest = ARENA_NEW(&e->memory, uint32_t, g->n);
   for (uint32_t v = 0; v < g->n && !e->memory.failed; v++) {
@@ -29,15 +29,15 @@ static bool prepare(density *d, engine *e) {
   return !e->memory.failed;
 }
 
-static void rate_balls(density *d, engine *e, ruler *r, uint32_t centre) {
-  sweep *out = &r->sides[0];
-  sweep_start(out, centre);
+static void rate_balls(density *d, engine *e, distance_oracle *oracle, uint32_t centre) {
+  shortest_paths *out = &oracle->sides[0];
+  shortest_paths_start(out, centre);
   lowdist_ratio best = {0, 1};
   uint32_t best_count = 0;
   uint32_t count = 0;
   int64_t steps = 0;
   int64_t largest = 0;
-  for (uint32_t v = sweep_next(out); v != NO_VERTEX; v = sweep_next(out)) {
+  for (uint32_t v = shortest_paths_next(out); v != NO_VERTEX; v = shortest_paths_next(out)) {
     d->ball[count++] = v;
     steps += d->nearest[v];
     largest = MAX(largest, d->nearest[v]);
@@ -47,23 +47,23 @@ static void rate_balls(density *d, engine *e, ruler *r, uint32_t centre) {
       best_count = count;
     }
   }
-  meter_spend(r->meter, out->ticks + count);
+  meter_spend(oracle->meter, out->ticks + count);
   /* Without lengths it may be rounded up. The ball holds a shortest path from the centre to each of
    * its vertices, and below a whole distortion k no edge of those spans more than k - 1. */
-  best = piece_is_unit(e->piece) ? ratio_ceiling(best) : best;
-  e->gained = piece_raise(e->piece, best, LOWDIST_REASON_DENSITY, d->ball, best_count);
+  best = subproblem_is_unit(e->subproblem) ? ratio_ceiling(best) : best;
+  e->gained = subproblem_raise(e->subproblem, best, LOWDIST_REASON_DENSITY, d->ball, best_count);
 }
 
-static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   (void)ticks;
   density *d = e->state;
   if (d->tried == 0 && !prepare(d, e)) {
     return TURN_FINISHED;
   }
   uint32_t spots[4];
-  piece_hot_spots(e->piece, rng_next(&e->random), spots);
-  spots[3] = rng_below(&e->random, e->piece->graph->n);
-  rate_balls(d, e, r, d->tried == 0 ? d->hub : spots[d->tried % 4]);
+  subproblem_hot_spots(e->subproblem, rng_next(&e->random), spots);
+  spots[3] = rng_below(&e->random, e->subproblem->graph->n);
+  rate_balls(d, e, oracle, d->tried == 0 ? d->hub : spots[d->tried % 4]);
   return ++d->tried < CENTRES ? TURN_WORKED : TURN_FINISHED;
 }
 

@@ -9,8 +9,8 @@
 #define EXACT_RADII 64
 
 typedef struct {
-  piece *piece;
-  ruler *ruler;
+  subproblem *subproblem;
+  distance_oracle *oracle;
   uint32_t n, count; /* the set is the first `count` members */
   uint32_t *members, *best_members;
   int64_t *weight; /* two weights add up to at most twice the distance of their vertices */
@@ -21,7 +21,7 @@ typedef struct {
 
 static unsigned share(const engine *e, const bounds *now) {
   (void)now;
-  return piece_has_table(e->piece) && piece_unrolls(e->piece) ? 20 : 0;
+  return subproblem_has_table(e->subproblem) && subproblem_unrolls(e->subproblem) ? 20 : 0;
 }
 
 static unsigned ring_of(uint32_t distance) {
@@ -36,7 +36,7 @@ static int64_t radius_of(unsigned ring) {
 }
 
 static void add_mass(peeling *p, uint32_t v, int64_t weight) {
-  const uint32_t *row = ruler_row(p->ruler, v);
+  const uint32_t *row = distance_row(p->oracle, v);
   for (uint32_t i = 0; i < p->count; i++) {
     uint32_t u = p->members[i];
     if (u != v) {
@@ -44,7 +44,7 @@ static void add_mass(peeling *p, uint32_t v, int64_t weight) {
       p->mass[(size_t)(ring_of(row[u]) - p->first_ring) * p->n + u] += weight;
     }
   }
-  meter_spend(p->ruler->meter, p->count);
+  meter_spend(p->oracle->meter, p->count);
 }
 
 /* Each step of a walk is at least half the weights at its ends, so the walk from v is at least the
@@ -63,13 +63,13 @@ static lowdist_ratio bound_if_first(const peeling *p, uint32_t v) {
       best_radius = radius;
     }
   }
-  meter_spend(p->ruler->meter, p->rings);
+  meter_spend(p->oracle->meter, p->rings);
   return (lowdist_ratio){best, 2 * best_radius};
 }
 
 /* Starts from each vertex's nearest distance, and raises the weights in turn as far as they go. */
 static bool prepare(peeling *p, arena *memory) {
-  const graph *g = p->piece->graph;
+  const graph *g = p->subproblem->graph;
   p->members = ARENA_NEW(memory, uint32_t, p->n);
   p->best_members = ARENA_NEW(memory, uint32_t, p->n + 2);
   p->weight = ARENA_NEW(memory, int64_t, p->n);
@@ -82,7 +82,7 @@ static bool prepare(peeling *p, arena *memory) {
   }
   uint32_t diameter = 1;
   for (uint32_t v = 0; v < p->n; v++) {
-    const uint32_t *row = ruler_row(p->ruler, v);
+    const uint32_t *row = distance_row(p->oracle, v);
     int64_t room = 2 * p->weight[v];
     for (uint32_t u = 0; u < p->n; u++) {
       room = u != v ? MIN(room, 2 * (int64_t)row[u] - p->weight[u]) : room;
@@ -110,7 +110,7 @@ static lowdist_ratio peel_once(peeling *p, lowdist_ratio best) {
     uint32_t v = p->members[i];
     lowdist_ratio bound = bound_if_first(p, v);
     least = ratio_min(least, bound);
-    if (!ratio_less(piece_is_unit(p->piece) ? best : clearly, bound)) {
+    if (!ratio_less(subproblem_is_unit(p->subproblem) ? best : clearly, bound)) {
       p->members[i] = p->members[--p->count];
       add_mass(p, v, -p->weight[v]);
     }
@@ -118,7 +118,7 @@ static lowdist_ratio peel_once(peeling *p, lowdist_ratio best) {
   if (p->count < before) {
     return best;
   }
-  return piece_is_unit(p->piece) ? ratio_ceiling(least) : least;
+  return subproblem_is_unit(p->subproblem) ? ratio_ceiling(least) : least;
 }
 
 /* Without lengths the bound is rounded up, which holds for a set with a shortest path for each
@@ -129,10 +129,10 @@ static uint32_t add_paths(peeling *p, uint32_t *set, uint32_t count) {
     inside[set[i]] = 1;
   }
   for (uint32_t i = 0, ends = count; i < ends; i++) {
-    const uint32_t *row = ruler_row(p->ruler, set[i]);
+    const uint32_t *row = distance_row(p->oracle, set[i]);
     for (uint32_t j = 0; j < count; j++) {
       uint32_t closer = set[j];
-      FOR_ARCS(a, p->piece->graph, set[j]) {
+      FOR_ARCS(a, p->subproblem->graph, set[j]) {
         if (row[a->to] < row[set[j]] && (closer == set[j] || inside[a->to])) {
           closer = a->to;
         }
@@ -141,7 +141,7 @@ static uint32_t add_paths(peeling *p, uint32_t *set, uint32_t count) {
       count += !inside[closer];
       inside[closer] = 1;
     }
-    meter_spend(p->ruler->meter, 4 * count);
+    meter_spend(p->oracle->meter, 4 * count);
   }
   return count;
 }
@@ -157,9 +157,9 @@ static bool holds_paths(peeling *p, const uint32_t *set, uint32_t ends, uint32_t
   for (uint32_t round = 1; round <= ends; round++) {
     uint32_t *queue = p->members;
     queue[0] = set[round - 1];
-    const uint32_t *row = ruler_row(p->ruler, queue[0]);
+    const uint32_t *row = distance_row(p->oracle, queue[0]);
     for (uint32_t next = 0, queued = 1; next < queued; next++) {
-      FOR_ARCS(a, p->piece->graph, queue[next]) {
+      FOR_ARCS(a, p->subproblem->graph, queue[next]) {
         if (row[a->to] > row[queue[next]] && reached_in[a->to] != 0 && reached_in[a->to] != round) {
           reached_in[a->to] = round;
           queue[queued++] = a->to;
@@ -173,16 +173,16 @@ static bool holds_paths(peeling *p, const uint32_t *set, uint32_t ends, uint32_t
   return holds;
 }
 
-static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   (void)ticks;
-  uint32_t n = e->piece->graph->n;
-  peeling p = {.piece = e->piece, .ruler = r, .n = n, .count = n};
+  uint32_t n = e->subproblem->graph->n;
+  peeling p = {.subproblem = e->subproblem, .oracle = oracle, .n = n, .count = n};
   if (!prepare(&p, &e->memory)) {
     return TURN_FINISHED;
   }
-  lowdist_ratio best = piece_bounds(e->piece).lower;
+  lowdist_ratio best = subproblem_bounds(e->subproblem).lower;
   uint32_t best_count = 0;
-  while (p.count > 0 && !budget_stopped(e->piece->budget)) {
+  while (p.count > 0 && !budget_stopped(e->subproblem->budget)) {
     lowdist_ratio bound = peel_once(&p, best);
     if (ratio_less(best, bound)) {
       best = bound;
@@ -191,10 +191,11 @@ static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
     }
   }
   if (best_count > 0) {
-    bool rounded = piece_is_unit(e->piece);
+    bool rounded = subproblem_is_unit(e->subproblem);
     uint32_t count = rounded ? add_paths(&p, p.best_members, best_count) : best_count;
     assert_costly(!rounded || holds_paths(&p, p.best_members, best_count, count));
-    piece_raise_line(e->piece, best, LOWDIST_REASON_DENSITY, p.best_members, count, UNREACHABLE);
+    subproblem_raise_line(e->subproblem, best, LOWDIST_REASON_DENSITY, p.best_members, count,
+                          UNREACHABLE);
   }
   return TURN_FINISHED;
 }

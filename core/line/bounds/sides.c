@@ -35,24 +35,24 @@ static fact *cell_of(const sides *s, fact f) {
 
 static unsigned share(const engine *e, const bounds *now) {
   (void)now;
-  const graph *g = e->piece->graph;
+  const graph *g = e->subproblem->graph;
   bool small = g->n <= MOST_VERTICES && (uint64_t)g->n * graph_arc_count(g) <= MOST_STEPS;
-  return small && piece_has_table(e->piece) && piece_unrolls(e->piece) ? 16 : 0;
+  return small && subproblem_has_table(e->subproblem) && subproblem_unrolls(e->subproblem) ? 16 : 0;
 }
 
 /* Follows all that `start` implies. On a contradiction, stores the two facts that it joins. */
-static bool follow(sides *s, ruler *r, fact start, fact ends[2]) {
-  const graph *g = r->graph;
+static bool follow(sides *s, distance_oracle *oracle, fact start, fact ends[2]) {
+  const graph *g = oracle->graph;
   size_t count = 1;
   s->queue[0] = start;
   *cell_of(s, start) = start;
-  for (size_t next = 0; next < count && meter_spend(r->meter, 4); next++) {
+  for (size_t next = 0; next < count && meter_spend(oracle->meter, 4); next++) {
     fact known = s->queue[next];
     for (int moves_left = 0; moves_left < 2; moves_left++) {
       uint32_t u = moves_left ? left_of(known) : right_of(known);
       uint32_t b = moves_left ? right_of(known) : left_of(known);
-      const uint32_t *from_b = ruler_row(r, b);
-      r->meter->ticks += graph_degree(g, u);
+      const uint32_t *from_b = distance_row(oracle, b);
+      oracle->meter->ticks += graph_degree(g, u);
       FOR_ARCS(a, g, u) {
         if ((int64_t)from_b[u] + from_b[a->to] <= s->caps[a - g->arcs]) {
           continue;
@@ -74,16 +74,16 @@ static bool follow(sides *s, ruler *r, fact start, fact ends[2]) {
   return false;
 }
 
-static bool find_chain(sides *s, ruler *r, threshold t, fact ends[2]) {
-  const graph *g = r->graph;
+static bool find_chain(sides *s, distance_oracle *oracle, threshold t, fact ends[2]) {
+  const graph *g = oracle->graph;
   for (uint32_t i = 0; i < graph_arc_count(g); i++) {
     /* A cap below the length would let an edge "pass over" its own end. */
     s->caps[i] = MAX(threshold_cap(t, g->arcs[i].length), g->arcs[i].length);
   }
   memset(s->cause, 0, (size_t)g->n * (g->n - 1) / 2 * sizeof *s->cause);
-  for (uint32_t v = 1; v < g->n && !budget_stopped(r->meter->budget); v++) {
+  for (uint32_t v = 1; v < g->n && !budget_stopped(oracle->meter->budget); v++) {
     for (uint32_t u = 0; u < v; u++) {
-      if (*cell_of(s, fact_of(u, v)) == 0 && follow(s, r, fact_of(u, v), ends)) {
+      if (*cell_of(s, fact_of(u, v)) == 0 && follow(s, oracle, fact_of(u, v), ends)) {
         return true;
       }
     }
@@ -92,18 +92,18 @@ static bool find_chain(sides *s, ruler *r, threshold t, fact ends[2]) {
 }
 
 /* The stretch that the edge of one step would have if it passed over the third vertex. */
-static lowdist_ratio detour(ruler *r, fact from, fact to) {
+static lowdist_ratio detour(distance_oracle *oracle, fact from, fact to) {
   bool same_left = left_of(from) == left_of(to);
   uint32_t u = same_left ? right_of(from) : left_of(from);
   uint32_t v = same_left ? right_of(to) : left_of(to);
-  const uint32_t *from_b = ruler_row(r, same_left ? left_of(from) : right_of(from));
-  return (lowdist_ratio){(int64_t)from_b[u] + from_b[v], ruler_distance(r, u, v)};
+  const uint32_t *from_b = distance_row(oracle, same_left ? left_of(from) : right_of(from));
+  return (lowdist_ratio){(int64_t)from_b[u] + from_b[v], distance_between(oracle, u, v)};
 }
 
 /* Both ends lead back to the same start, one of them as its reverse. Returns the bound. */
-static lowdist_ratio report(sides *s, engine *e, ruler *r, const fact ends[2]) {
-  lowdist_ratio bound = detour(r, ends[0], ends[1]);
-  memset(s->named, 0, r->graph->n * sizeof *s->named);
+static lowdist_ratio report(sides *s, engine *e, distance_oracle *oracle, const fact ends[2]) {
+  lowdist_ratio bound = detour(oracle, ends[0], ends[1]);
+  memset(s->named, 0, oracle->graph->n * sizeof *s->named);
   for (int side = 0; side < 2; side++) {
     fact f = side == 0 ? ends[0] : fact_of(right_of(ends[1]), left_of(ends[1]));
     for (fact cause = 0;; f = cause) {
@@ -112,32 +112,33 @@ static lowdist_ratio report(sides *s, engine *e, ruler *r, const fact ends[2]) {
       if (cause == f) {
         break;
       }
-      bound = ratio_min(bound, detour(r, cause, f));
+      bound = ratio_min(bound, detour(oracle, cause, f));
     }
   }
   uint32_t count = 0;
-  for (uint32_t v = 0; v < r->graph->n; v++) {
+  for (uint32_t v = 0; v < oracle->graph->n; v++) {
     s->vertices[count] = v;
     count += s->named[v];
   }
-  e->gained =
-      piece_raise_line(e->piece, bound, LOWDIST_REASON_CYCLE, s->vertices, count, UNREACHABLE);
+  e->gained = subproblem_raise_line(e->subproblem, bound, LOWDIST_REASON_CYCLE, s->vertices, count,
+                                    UNREACHABLE);
   return bound;
 }
 
 /* First just above the lower bound, which often ends the matter; then by bisection. */
-static threshold next_test(const sides *s, const piece *p, lowdist_ratio lower, lowdist_ratio top) {
+static threshold next_test(const sides *s, const subproblem *p, lowdist_ratio lower,
+                           lowdist_ratio top) {
   double low = lowdist_ratio_value(lower);
   double middle = MIN((low + lowdist_ratio_value(top)) / 2, 2 * low);
   lowdist_ratio ratio = {(int64_t)(MIN(middle, 1e15) * 1024), 1024};
   bool bisects = s->tests > 0 && ratio_less(lower, ratio) && ratio_less(ratio, top);
-  return piece_at_most(p, bisects ? ratio : lower);
+  return subproblem_at_most(p, bisects ? ratio : lower);
 }
 
-static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   (void)ticks;
   sides *s = e->state;
-  const graph *g = r->graph;
+  const graph *g = oracle->graph;
   if (s->tests == 0) {
     s->cause = ARENA_NEW(&e->memory, fact, (size_t)g->n * g->n / 2);
     s->queue = ARENA_NEW(&e->memory, fact, (size_t)g->n * g->n / 2);
@@ -145,15 +146,15 @@ static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
     s->vertices = ARENA_NEW(&e->memory, uint32_t, g->n + 2);
     s->named = ARENA_NEW(&e->memory, bool, g->n);
   }
-  bounds now = piece_bounds(e->piece);
+  bounds now = subproblem_bounds(e->subproblem);
   lowdist_ratio top = ratio_min(s->passed, now.upper);
   if (e->memory.failed || !ratio_less(now.lower, top)) {
     return TURN_FINISHED;
   }
-  threshold t = next_test(s, e->piece, now.lower, top);
+  threshold t = next_test(s, e->subproblem, now.lower, top);
   fact ends[2];
-  if (find_chain(s, r, t, ends)) {
-    lowdist_ratio bound = report(s, e, r, ends);
+  if (find_chain(s, oracle, t, ends)) {
+    lowdist_ratio bound = report(s, e, oracle, ends);
     assert(!threshold_admits(t, bound));
   } else {
     s->passed = t.strict ? (lowdist_ratio){t.ratio.num - 1, 1} : t.ratio;

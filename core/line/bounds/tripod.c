@@ -23,8 +23,8 @@ typedef struct {
 
 static unsigned share(const engine *e, const bounds *now) {
   /* Side classes find every such bound, where they are affordable. */
-  bool covered = uses_engine(e->piece->tuning, ENGINE_SIDES) && sides_engine.share(e, now) > 0;
-  return piece_unrolls(e->piece) && !covered ? 6 : 0;
+  bool covered = uses_engine(e->subproblem->tuning, ENGINE_SIDES) && sides_engine.share(e, now) > 0;
+  return subproblem_unrolls(e->subproblem) && !covered ? 6 : 0;
 }
 
 typedef struct {
@@ -96,18 +96,18 @@ static uint32_t far_from_both(const graph *g, const int64_t *a, const int64_t *b
 }
 
 /* Far ends at first; then two of the best three with a new third. */
-static void choose_corners(tripod *t, engine *e, ruler *r) {
-  const graph *g = r->graph;
+static void choose_corners(tripod *t, engine *e, distance_oracle *oracle) {
+  const graph *g = oracle->graph;
   unsigned kept = rng_below(&e->random, 3);
   for (unsigned i = 0; i < 2; i++) {
     bool random = t->triples % 3 == 1 || (t->triples % 3 == 2 && i == 1);
     t->corners[i] = t->triples == 0 ? i * (g->n - 1)
                     : random        ? rng_below(&e->random, g->n)
                                     : t->best_corners[(kept + i) % 3];
-    ruler_from(r, t->corners[i], t->from[i]);
+    distances_from(oracle, t->corners[i], t->from[i]);
   }
   t->corners[2] = far_from_both(g, t->from[0], t->from[1]);
-  ruler_from(r, t->corners[2], t->from[2]);
+  distances_from(oracle, t->corners[2], t->from[2]);
 }
 
 static bool prepare(tripod *t, arena *memory, uint32_t n) {
@@ -122,19 +122,19 @@ static bool prepare(tripod *t, arena *memory, uint32_t n) {
   return !memory->failed;
 }
 
-static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   (void)ticks;
   tripod *t = e->state;
-  const graph *g = r->graph;
+  const graph *g = oracle->graph;
   if (t->triples == 0 && !prepare(t, &e->memory, g->n)) {
     return TURN_FINISHED;
   }
-  choose_corners(t, e, r);
+  choose_corners(t, e, oracle);
   memset(t->named, 0, g->n * sizeof *t->named);
   lowdist_ratio bound = {1, 0};
   for (int i = 0; i < 3 && ratio_less(t->best, bound); i++) {
     uint32_t goal = t->corners[(i + 2) % 3];
-    if (!meter_spend(r->meter, 2 * pass_ticks(g)) ||
+    if (!meter_spend(oracle->meter, 2 * pass_ticks(g)) ||
         !widest_path(t, &e->memory, g, t->from[i], t->corners[(i + 1) % 3], goal)) {
       return TURN_FINISHED;
     }
@@ -148,8 +148,8 @@ static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
       t->vertices[count] = v;
       count += t->named[v];
     }
-    e->gained =
-        piece_raise_line(e->piece, bound, LOWDIST_REASON_CYCLE, t->vertices, count, UNREACHABLE);
+    e->gained = subproblem_raise_line(e->subproblem, bound, LOWDIST_REASON_CYCLE, t->vertices,
+                                      count, UNREACHABLE);
   }
   return ++t->triples < MOST_TRIPLES ? TURN_WORKED : TURN_FINISHED;
 }

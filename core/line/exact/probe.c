@@ -7,15 +7,18 @@
 /* Rungs below this cost are all alike: setting them up takes as long. */
 #define CHEAP_RUNG 100000
 
-bool probe_load(probe *p, engine *e, ruler *r, const uint32_t *vertices, unsigned count) {
+bool probe_load(probe *p, engine *e, distance_oracle *oracle, const uint32_t *vertices,
+                unsigned count) {
   probe_free(p);
   uint32_t all[SAMPLE_MAX];
   for (uint32_t v = 0; v < count; v++) {
     all[v] = v;
   }
-  *p = (probe){.memory = arena_on(e->piece->budget), .ceiling = {1, 0}, .stride = FIRST_STRIDE};
-  p->loaded = sample_init(&p->sample, &p->memory, r, vertices != NULL ? vertices : all, count) &&
-              race_init(&p->search, &p->memory, &p->sample, e->piece->tuning, e->copy);
+  *p =
+      (probe){.memory = arena_on(e->subproblem->budget), .ceiling = {1, 0}, .stride = FIRST_STRIDE};
+  p->loaded =
+      sample_init(&p->sample, &p->memory, oracle, vertices != NULL ? vertices : all, count) &&
+      race_init(&p->search, &p->memory, &p->sample, e->subproblem->tuning, e->copy);
   return p->loaded;
 }
 
@@ -26,12 +29,12 @@ void probe_free(probe *p) {
 }
 
 threshold probe_top(const probe *p, const engine *e, const bounds *now) {
-  threshold top = piece_improvement(e->piece, now);
+  threshold top = subproblem_improvement(e->subproblem, now);
   return threshold_compare(below(p->ceiling), top) < 0 ? below(p->ceiling) : top;
 }
 
 static threshold step_up(const probe *p, const engine *e, lowdist_ratio lower) {
-  lowdist_wide den = piece_is_unit(e->piece) ? 1 : STRIDE_UNIT;
+  lowdist_wide den = subproblem_is_unit(e->subproblem) ? 1 : STRIDE_UNIT;
   lowdist_wide base = lower.num * den / lower.den;
   return below((lowdist_ratio){base + MAX(1, base * p->stride / STRIDE_UNIT), den});
 }
@@ -50,12 +53,12 @@ threshold probe_rung(probe *p, const engine *e, const bounds *now) {
   return useful && threshold_compare(present, next) < 0 ? present : next;
 }
 
-static void take_layout(probe *p, engine *e, ruler *r) {
-  piece *whole = e->piece;
+static void take_layout(probe *p, engine *e, distance_oracle *oracle) {
+  subproblem *whole = e->subproblem;
   p->ceiling = closure_distortion(p->search.winner);
   assert(threshold_admits(p->asked, p->ceiling));
   /* Lower bounds of a graph without lengths are integers. */
-  p->ceiling = piece_is_unit(whole) ? ratio_ceiling(p->ceiling) : p->ceiling;
+  p->ceiling = subproblem_is_unit(whole) ? ratio_ceiling(p->ceiling) : p->ceiling;
   if (p->sample.n == whole->graph->n) {
     uint32_t order[SAMPLE_MAX];
     int64_t place[SAMPLE_MAX];
@@ -63,7 +66,7 @@ static void take_layout(probe *p, engine *e, ruler *r) {
     for (unsigned i = 0; i < p->sample.n; i++) {
       order[i] = p->sample.vertices[p->search.winner->order[i]];
     }
-    e->gained |= layout_push(&found, r, whole->closed) && piece_offer(whole, &found);
+    e->gained |= layout_push(&found, oracle, whole->closed) && subproblem_offer(whole, &found);
   }
 }
 
@@ -77,15 +80,15 @@ static bool take_bound(probe *p, engine *e) {
     p->stride = MAX(p->stride * 2 / 3, LEAST_STRIDE);
   }
   p->last_rung_ticks = p->rung_ticks;
-  bool raised =
-      piece_raise_line(e->piece, bound, LOWDIST_REASON_SEARCH, vertices, count, p->sample.diameter);
+  bool raised = subproblem_raise_line(e->subproblem, bound, LOWDIST_REASON_SEARCH, vertices, count,
+                                      p->sample.diameter);
   e->gained |= raised;
-  return raised || piece_unrolls(e->piece);
+  return raised || subproblem_unrolls(e->subproblem);
 }
 
-turn_result probe_turn(probe *p, engine *e, ruler *r, threshold t, uint64_t ticks) {
-  meter *meter = r->meter;
-  if (!threshold_admits(t, piece_bounds(e->piece).lower)) {
+turn_result probe_turn(probe *p, engine *e, distance_oracle *oracle, threshold t, uint64_t ticks) {
+  meter *meter = oracle->meter;
+  if (!threshold_admits(t, subproblem_bounds(e->subproblem).lower)) {
     return TURN_FINISHED;
   }
   uint64_t before = meter->ticks;
@@ -100,7 +103,7 @@ turn_result probe_turn(probe *p, engine *e, ruler *r, threshold t, uint64_t tick
   p->rung_ticks += meter->ticks - before;
   p->asking = said == SEARCH_PAUSED;
   if (said == SEARCH_FOUND) {
-    take_layout(p, e, r);
+    take_layout(p, e, oracle);
   }
   if (said == SEARCH_FOUND && threshold_admits(t, p->ceiling)) {
     return TURN_WORKED;

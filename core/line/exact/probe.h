@@ -16,8 +16,9 @@ typedef struct {
   uint64_t rung_ticks, last_rung_ticks;
 } probe;
 
-/* NULL vertices take the whole piece. False if the sample cannot be held. */
-bool probe_load(probe *p, engine *e, ruler *r, const uint32_t *vertices, unsigned count);
+/* NULL vertices take the whole subproblem. False if the sample cannot be held. */
+bool probe_load(probe *p, engine *e, distance_oracle *oracle, const uint32_t *vertices,
+                unsigned count);
 void probe_free(probe *p);
 
 /* The highest threshold that is still worth asking of this sample. */
@@ -28,6 +29,6 @@ threshold probe_top(const probe *p, const engine *e, const bounds *now);
 threshold probe_rung(probe *p, const engine *e, const bounds *now);
 
 /* Works on `t` for one turn. TURN_FINISHED if the sample can tell no more. */
-turn_result probe_turn(probe *p, engine *e, ruler *r, threshold t, uint64_t ticks);
+turn_result probe_turn(probe *p, engine *e, distance_oracle *oracle, threshold t, uint64_t ticks);
 
 #endif

@@ -20,39 +20,40 @@ static void set_distance(sample *s, unsigned a, unsigned b, int64_t distance) {
   s->diameter = MAX(s->diameter, distance);
 }
 
-/* One sweep, which goes on only until the earlier members are all settled. */
-static void sweep_row(sample *s, ruler *r, unsigned member) {
-  sweep *out = &r->sides[0];
-  sweep_start(out, s->vertices[member]);
-  uint32_t reached = sweep_next(out);
+/* One search, which goes on only until the earlier members are all settled. */
+static void search_row(sample *s, distance_oracle *oracle, unsigned member) {
+  shortest_paths *out = &oracle->sides[0];
+  shortest_paths_start(out, s->vertices[member]);
+  uint32_t reached = shortest_paths_next(out);
   for (unsigned other = 0; other < member; other++) {
     const int64_t *distance = &out->distance[s->vertices[other]];
     while (reached != NO_VERTEX && out->distance[reached] < *distance) {
-      reached = sweep_next(out);
+      reached = shortest_paths_next(out);
     }
     set_distance(s, member, other, *distance);
   }
-  meter_spend(r->meter, out->ticks);
+  meter_spend(oracle->meter, out->ticks);
 }
 
-bool sample_init(sample *s, arena *memory, ruler *r, const uint32_t *vertices, unsigned count) {
+bool sample_init(sample *s, arena *memory, distance_oracle *oracle, const uint32_t *vertices,
+                 unsigned count) {
   if (!reserve(s, memory, count)) {
     return false;
   }
   memcpy(s->vertices, vertices, count * sizeof *vertices);
   for (unsigned a = 1; a < count; a++) {
-    const uint32_t *row = ruler_row(r, vertices[a]);
+    const uint32_t *row = distance_row(oracle, vertices[a]);
     if (row == NULL) {
-      sweep_row(s, r, a);
+      search_row(s, oracle, a);
     }
     for (unsigned b = 0; b < a && row != NULL; b++) {
       set_distance(s, a, b, row[vertices[b]]);
     }
-    if (budget_stopped(r->meter->budget)) {
+    if (budget_stopped(oracle->meter->budget)) {
       return false;
     }
   }
-  meter_spend(r->meter, count * count / 2);
+  meter_spend(oracle->meter, count * count / 2);
   return s->diameter < SAMPLE_FAR / SAMPLE_MAX / 2;
 }
 

@@ -44,7 +44,8 @@ static inline const int64_t *sample_row(const sample *s, unsigned member) {
 
 /* The vertices must be connected. False without memory, if they lie too far apart to be held, or if
  * the solve has ended. */
-bool sample_init(sample *s, arena *memory, ruler *r, const uint32_t *vertices, unsigned count);
+bool sample_init(sample *s, arena *memory, distance_oracle *oracle, const uint32_t *vertices,
+                 unsigned count);
 
 /* The given members of another sample. */
 bool sample_select(sample *s, arena *memory, const sample *whole, bits members);

@@ -26,29 +26,31 @@ static unsigned share(const engine *e, const bounds *now) {
       ratio_less((lowdist_ratio){THICK, 1}, now->lower)) {
     return 3;
   }
-  bool alone = !uses_engine(e->piece->tuning, ENGINE_PROVER) || !piece_unrolls(e->piece);
-  return e->piece->graph->n > SAMPLE_MAX || alone ? 20 : e->piece->graph->n > 32 ? 4 : 0;
+  bool alone =
+      !uses_engine(e->subproblem->tuning, ENGINE_PROVER) || !subproblem_unrolls(e->subproblem);
+  return e->subproblem->graph->n > SAMPLE_MAX || alone ? 20 : e->subproblem->graph->n > 32 ? 4 : 0;
 }
 
-static uint32_t gather_ball(scout *s, ruler *r) {
-  sweep *out = &r->sides[0];
+static uint32_t gather_ball(scout *s, distance_oracle *oracle) {
+  shortest_paths *out = &oracle->sides[0];
   uint32_t count = 0;
-  sweep_start(out, s->centre);
-  for (uint32_t v = sweep_next(out); v != NO_VERTEX && count < s->reach; v = sweep_next(out)) {
+  shortest_paths_start(out, s->centre);
+  for (uint32_t v = shortest_paths_next(out); v != NO_VERTEX && count < s->reach;
+       v = shortest_paths_next(out)) {
     s->ball[count++] = v;
   }
-  meter_spend(r->meter, out->ticks);
+  meter_spend(oracle->meter, out->ticks);
   return count;
 }
 
 /* Moves to the front `size` vertices, each as far as can be from those before. Without the table
  * they are drawn at random. */
-static void thin_out(scout *s, engine *e, ruler *r, uint32_t count) {
+static void thin_out(scout *s, engine *e, distance_oracle *oracle, uint32_t count) {
   for (uint32_t i = 0; i < count; i++) {
     s->gap[i] = UINT32_MAX;
   }
   for (uint32_t taken = 1; taken < s->size; taken++) {
-    const uint32_t *row = ruler_row(r, s->ball[taken - 1]);
+    const uint32_t *row = distance_row(oracle, s->ball[taken - 1]);
     uint32_t next = taken + rng_below(&e->random, count - taken);
     for (uint32_t i = taken; i < count && row != NULL; i++) {
       s->gap[i] = MIN(s->gap[i], row[s->ball[i]]);
@@ -59,7 +61,7 @@ static void thin_out(scout *s, engine *e, ruler *r, uint32_t count) {
     SWAP(uint32_t, s->ball[taken], s->ball[next]);
     SWAP(uint32_t, s->gap[taken], s->gap[next]);
   }
-  meter_spend(r->meter, (uint64_t)count * s->size / 2);
+  meter_spend(oracle->meter, (uint64_t)count * s->size / 2);
 }
 
 /* Between the two, with each doubling about as likely as any other. */
@@ -77,9 +79,9 @@ static uint32_t vary(rng *random, uint32_t size) {
 }
 
 static void plan_sample(scout *s, engine *e) {
-  const graph *g = e->piece->graph;
+  const graph *g = e->subproblem->graph;
   uint32_t spots[4];
-  piece_hot_spots(e->piece, rng_next(&e->random), spots);
+  subproblem_hot_spots(e->subproblem, rng_next(&e->random), spots);
   spots[3] = rng_below(&e->random, g->n);
   if (s->trouble_size != 0) {
     s->centre = s->trouble - 1;
@@ -94,7 +96,7 @@ static void plan_sample(scout *s, engine *e) {
     s->reach = draw_size(&e->random, 2 * SMALLEST_SAMPLE, MIN(2 * g->n, LARGEST_BALL));
     s->size = draw_size(&e->random, 2 * SMALLEST_SAMPLE, 2 * SAMPLE_MAX);
   }
-  if (e->piece->tuning.small_tables) {
+  if (e->subproblem->tuning.small_tables) {
     s->size = 3 + rng_below(&e->random, SMALLEST_SAMPLE);
     s->reach = s->size + rng_below(&e->random, 3);
   }
@@ -102,10 +104,10 @@ static void plan_sample(scout *s, engine *e) {
   s->size = MIN(s->size, MIN(s->reach, SAMPLE_MAX));
 }
 
-static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   scout *s = e->state;
-  uint64_t before = r->meter->ticks;
-  uint32_t trouble = atomic_load(&e->piece->trouble);
+  uint64_t before = oracle->meter->ticks;
+  uint32_t trouble = atomic_load(&e->subproblem->trouble);
   if (trouble != s->trouble && trouble != 0 && e->copy == 0) {
     s->trouble_size = 2 * SMALLEST_SAMPLE;
     s->patience = 0;
@@ -114,20 +116,21 @@ static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
   uint64_t full_patience = FIRST_PATIENCE + e->spent / 16;
   if (s->patience == 0) {
     plan_sample(s, e);
-    uint32_t count = gather_ball(s, r);
+    uint32_t count = gather_ball(s, oracle);
     if (count > s->size) {
-      thin_out(s, e, r, count);
+      thin_out(s, e, oracle, count);
     }
-    if (!probe_load(&s->probe, e, r, s->ball, s->size)) {
+    if (!probe_load(&s->probe, e, oracle, s->ball, s->size)) {
       return s->probe.memory.failed ? TURN_FINISHED : TURN_WORKED;
     }
     s->patience = full_patience + 20 * (uint64_t)s->size * s->size;
-    before = r->meter->ticks;
+    before = oracle->meter->ticks;
   }
-  bounds now = piece_bounds(e->piece);
+  bounds now = subproblem_bounds(e->subproblem);
   turn_result result =
-      probe_turn(&s->probe, e, r, probe_rung(&s->probe, e, &now), MIN(ticks, s->patience));
-  s->patience -= result == TURN_FINISHED ? s->patience : MIN(s->patience, r->meter->ticks - before);
+      probe_turn(&s->probe, e, oracle, probe_rung(&s->probe, e, &now), MIN(ticks, s->patience));
+  s->patience -=
+      result == TURN_FINISHED ? s->patience : MIN(s->patience, oracle->meter->ticks - before);
   if (e->gained) {
     s->patience = 3 * (full_patience + s->probe.last_rung_ticks);
     s->best_centre = s->centre;

@@ -7,7 +7,7 @@
 #define SMALLEST_BALL 6
 
 typedef struct {
-  ruler *ruler;
+  distance_oracle *oracle;
   solver_tuning tuning;
   lowdist_ratio bound;
   uint32_t *vertices, count;
@@ -17,7 +17,7 @@ typedef struct {
 
 /* If the sample is refuted in time, its core becomes the obstruction. */
 static verdict try_sample(shrinker *s, arena *memory, const sample *part, bits *core) {
-  meter *meter = s->ruler->meter;
+  meter *meter = s->oracle->meter;
   race search = {0};
   verdict said = SEARCH_PAUSED;
   if (race_init(&search, memory, part, s->tuning, 0)) {
@@ -39,15 +39,16 @@ static verdict try_sample(shrinker *s, arena *memory, const sample *part, bits *
 static verdict try_ball(shrinker *s, uint32_t centre, unsigned size) {
   uint32_t ball[SAMPLE_MAX];
   unsigned count = 0;
-  sweep *out = &s->ruler->sides[0];
-  sweep_start(out, centre);
-  for (uint32_t v = sweep_next(out); v != NO_VERTEX && count < size; v = sweep_next(out)) {
+  shortest_paths *out = &s->oracle->sides[0];
+  shortest_paths_start(out, centre);
+  for (uint32_t v = shortest_paths_next(out); v != NO_VERTEX && count < size;
+       v = shortest_paths_next(out)) {
     ball[count++] = v;
   }
-  arena memory = arena_on(s->ruler->meter->budget);
+  arena memory = arena_on(s->oracle->meter->budget);
   sample part;
   bits core = 0;
-  verdict said = sample_init(&part, &memory, s->ruler, ball, count)
+  verdict said = sample_init(&part, &memory, s->oracle, ball, count)
                      ? try_sample(s, &memory, &part, &core)
                      : SEARCH_PAUSED;
   arena_free(&memory);
@@ -56,14 +57,14 @@ static verdict try_ball(shrinker *s, uint32_t centre, unsigned size) {
 
 /* A bound from a long search or a long path often has a local cause as well. */
 static void try_balls(shrinker *s, bool at_hub) {
-  const graph *g = s->ruler->graph;
+  const graph *g = s->oracle->graph;
   uint32_t centre = s->vertices[rng_below(&s->random, s->count)];
   for (uint32_t i = 0; i < s->count && at_hub; i++) {
     centre = graph_degree(g, s->vertices[i]) > graph_degree(g, centre) ? s->vertices[i] : centre;
   }
   verdict said = SEARCH_FOUND;
   for (unsigned size = SMALLEST_BALL; size <= MIN(s->count * 2 / 3, SAMPLE_MAX) &&
-                                      said == SEARCH_FOUND && meter_spend(s->ruler->meter, 1);
+                                      said == SEARCH_FOUND && meter_spend(s->oracle->meter, 1);
        size += size * 2 / 3) {
     said = try_ball(s, centre, size);
   }
@@ -79,7 +80,7 @@ static bits widen(bits members, bits chosen) {
 }
 
 static verdict try_without(shrinker *s, const sample *whole, bits *kept, bits dropped) {
-  arena memory = arena_on(s->ruler->meter->budget);
+  arena memory = arena_on(s->oracle->meter->budget);
   sample part;
   bits core = 0;
   verdict said = sample_select(&part, &memory, whole, *kept & ~dropped)
@@ -98,7 +99,7 @@ static bool drop_members(shrinker *s, const sample *whole) {
   bits kept = first_bits(whole->n);
   bits needed = 0;
   unsigned batch = 1 + whole->n / 8;
-  for (unsigned end = whole->n; end > 0 && meter_spend(s->ruler->meter, 1);) {
+  for (unsigned end = whole->n; end > 0 && meter_spend(s->oracle->meter, 1);) {
     bits dropped = 0;
     unsigned size = 0;
     unsigned next = end;
@@ -116,22 +117,22 @@ static bool drop_members(shrinker *s, const sample *whole) {
   return (kept & ~needed) == 0;
 }
 
-uint32_t shrink_obstruction(ruler *r, solver_tuning tuning, lowdist_ratio bound, uint32_t *vertices,
-                            uint32_t count, uint64_t ticks) {
-  shrinker s = {r, tuning, bound, vertices, count, FIRST_TRY_TICKS, rng_seeded(0, 0)};
-  uint64_t end = meter_begin_slice(r->meter, ticks);
+uint32_t shrink_obstruction(distance_oracle *oracle, solver_tuning tuning, lowdist_ratio bound,
+                            uint32_t *vertices, uint32_t count, uint64_t ticks) {
+  shrinker s = {oracle, tuning, bound, vertices, count, FIRST_TRY_TICKS, rng_seeded(0, 0)};
+  uint64_t end = meter_begin_slice(oracle->meter, ticks);
   bool minimal = false;
-  for (unsigned round = 0; !minimal && meter_spend(r->meter, 1); round++) {
+  for (unsigned round = 0; !minimal && meter_spend(oracle->meter, 1); round++) {
     try_balls(&s, round % 4 == 0);
-    arena memory = arena_on(r->meter->budget);
+    arena memory = arena_on(oracle->meter->budget);
     sample whole;
-    if (s.count <= SAMPLE_MAX && sample_init(&whole, &memory, r, s.vertices, s.count)) {
+    if (s.count <= SAMPLE_MAX && sample_init(&whole, &memory, oracle, s.vertices, s.count)) {
       minimal = drop_members(&s, &whole);
     }
     arena_free(&memory);
     s.try_ticks += s.count <= SAMPLE_MAX ? 3 * s.try_ticks : s.try_ticks / 2;
     s.try_ticks = MIN(s.try_ticks, ticks);
   }
-  meter_end_slice(r->meter, end);
+  meter_end_slice(oracle->meter, end);
   return s.count;
 }

@@ -47,13 +47,13 @@ typedef struct {
 
 static unsigned share(const engine *e, const bounds *now) {
   const annealer *a = e->state;
-  const piece *p = e->piece;
+  const subproblem *p = e->subproblem;
   double upper = lowdist_ratio_value(now->upper);
   /* Without the table each move costs a search, and a long one where the layout jumps far. */
   if (p->table.cells == NULL) {
     return upper > 300 && p->graph->n > LARGEST_WINDOW ? 6 : 40;
   }
-  if (!piece_has_table(p)) {
+  if (!subproblem_has_table(p)) {
     return 1;
   }
   if (p->graph->n > SMALL_GRAPH || upper > 1.15 * lowdist_ratio_value(now->lower)) {
@@ -70,15 +70,15 @@ static void offer(annealer *a, engine *e, meter *meter) {
 }
 
 static bool wants_whole(const draft *d) {
-  uint32_t n = d->piece->graph->n;
+  uint32_t n = d->subproblem->graph->n;
   uint32_t span = draft_worst_span(d);
   bool wide = span > 40 || n < span * 24 || lowdist_ratio_value(d->base.distortion) > 100;
   return n <= SMALL_GRAPH || d->edges.marks != NULL || (n <= LARGEST_WINDOW && wide);
 }
 
 static double growth(const annealer *a) {
-  return a->whole && a->draft.piece->graph->n >= LONG_CHAIN ? long_recipe.growth
-                                                            : short_recipe.growth;
+  return a->whole && a->draft.subproblem->graph->n >= LONG_CHAIN ? long_recipe.growth
+                                                                 : short_recipe.growth;
 }
 
 static void begin_batch(annealer *a, engine *e, meter *meter) {
@@ -89,12 +89,12 @@ static void begin_batch(annealer *a, engine *e, meter *meter) {
   draft_load(d, &e->random, meter);
   a->whole = wants_whole(d);
   a->effort *= a->fruitless++ > 0 || a->whole ? growth(a) : 1;
-  d->next_rank = a->whole ? e->piece->graph->n : 0;
+  d->next_rank = a->whole ? e->subproblem->graph->n : 0;
 }
 
-static bool load_chain(annealer *a, ruler *r, window w) {
+static bool load_chain(annealer *a, distance_oracle *oracle, window w) {
   arena_free(&a->run_memory);
-  bool loaded = draft_to_chain(&a->draft, &a->chain, &a->run_memory, r, w);
+  bool loaded = draft_to_chain(&a->draft, &a->chain, &a->run_memory, oracle, w);
   a->reported = a->chain.best;
   return loaded;
 }
@@ -115,24 +115,24 @@ static void heat_up(annealer *a, engine *e) {
     a->cooling = sqrtf(a->cooling);
   }
   /* With lengths, the best layouts differ by a hair. */
-  bool fine = how == &short_recipe && !piece_is_unit(e->piece);
+  bool fine = how == &short_recipe && !subproblem_is_unit(e->subproblem);
   a->sharpen = fine ? STAGES / 5 + 1 : how->sharpen;
   a->stage = 0;
   a->moves_left = a->stage_moves = 1 + (uint64_t)MIN(a->effort * movable / STAGES, 1e15);
-  a->used_at_start = budget_used(e->piece->budget);
+  a->used_at_start = budget_used(e->subproblem->budget);
   a->running = true;
 }
 
 /* False without memory. */
-static bool start_run(annealer *a, engine *e, ruler *r) {
-  if (a->draft.next_rank >= r->graph->n) {
-    begin_batch(a, e, r->meter);
+static bool start_run(annealer *a, engine *e, distance_oracle *oracle) {
+  if (a->draft.next_rank >= oracle->graph->n) {
+    begin_batch(a, e, oracle->meter);
   }
   window w = draft_whole(&a->draft);
-  if (!a->whole && !draft_next_window(&a->draft, &e->random, r->meter, &w)) {
+  if (!a->whole && !draft_next_window(&a->draft, &e->random, oracle->meter, &w)) {
     return true;
   }
-  if (!load_chain(a, r, w)) {
+  if (!load_chain(a, oracle, w)) {
     return false;
   }
   heat_up(a, e);
@@ -154,77 +154,78 @@ static void next_stage(annealer *a) {
 static bool behind_time(const annealer *a, const engine *e) {
   double left = 0.99 - a->used_at_start;
   return a->whole && left > 0.005 &&
-         (budget_used(e->piece->budget) - a->used_at_start) * STAGES > (a->stage + 1) * left;
+         (budget_used(e->subproblem->budget) - a->used_at_start) * STAGES > (a->stage + 1) * left;
 }
 
 /* Rates the order as it is now, and watches the edges that it has neglected. */
-static bool audit(annealer *a, engine *e, ruler *r) {
+static bool audit(annealer *a, engine *e, distance_oracle *oracle) {
   chain *c = &a->chain;
   draft_from_chain(&a->draft, c, c->at);
-  offer(a, e, r->meter);
-  meter_spend(r->meter, pass_ticks(r->graph) / 2);
+  offer(a, e, oracle->meter);
+  meter_spend(oracle->meter, pass_ticks(oracle->graph) / 2);
   if (!watched_extend(&a->draft.edges, &a->draft.base, 0.9 * c->worst)) {
     return true;
   }
   float reference = c->reference;
-  bool loaded = load_chain(a, r, draft_whole(&a->draft));
+  bool loaded = load_chain(a, oracle, draft_whole(&a->draft));
   c->reference = MIN(reference, c->reference);
   return loaded;
 }
 
 /* Passes on what the run has found so far. False without memory. */
-static bool report(annealer *a, engine *e, ruler *r) {
-  a->next_report = e->spent + REPORT_PASSES * pass_ticks(r->graph);
+static bool report(annealer *a, engine *e, distance_oracle *oracle) {
+  a->next_report = e->spent + REPORT_PASSES * pass_ticks(oracle->graph);
   if (a->chain.best < a->reported) {
     a->reported = a->chain.best;
     draft_from_chain(&a->draft, &a->chain, a->chain.best_at);
     if (a->whole) {
-      offer(a, e, r->meter);
+      offer(a, e, oracle->meter);
     }
   }
-  return a->draft.edges.marks == NULL || audit(a, e, r);
+  return a->draft.edges.marks == NULL || audit(a, e, oracle);
 }
 
 static void give_up_if_overtaken(annealer *a, engine *e) {
   double own = lowdist_ratio_value(a->draft.base.distortion);
   own = a->whole ? MIN(own, a->chain.best) : own;
-  if (lowdist_ratio_value(piece_bounds(e->piece).upper) < OVERTAKEN * own) {
+  if (lowdist_ratio_value(subproblem_bounds(e->subproblem).upper) < OVERTAKEN * own) {
     a->running = false;
-    a->draft.next_rank = e->piece->graph->n;
+    a->draft.next_rank = e->subproblem->graph->n;
     a->effort /= growth(a);
   }
 }
 
 static bool prepare(annealer *a, engine *e, meter *meter) {
-  a->run_memory = arena_on(e->piece->budget);
+  a->run_memory = arena_on(e->subproblem->budget);
   a->effort = FIRST_EFFORT;
-  meter_spend(meter, pass_ticks(e->piece->graph));
-  return e->piece->graph->n >= 4 && draft_init(&a->draft, &e->memory, e->piece);
+  meter_spend(meter, pass_ticks(e->subproblem->graph));
+  return e->subproblem->graph->n >= 4 && draft_init(&a->draft, &e->memory, e->subproblem);
 }
 
-static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   annealer *a = e->state;
   if (a->running) {
     give_up_if_overtaken(a, e);
   }
-  if ((e->spent == 0 && !prepare(a, e, r->meter)) || (!a->running && !start_run(a, e, r))) {
+  if ((e->spent == 0 && !prepare(a, e, oracle->meter)) ||
+      (!a->running && !start_run(a, e, oracle))) {
     return TURN_FINISHED;
   }
   if (!a->running) {
     return TURN_WORKED;
   }
-  a->chain.ruler = r;
-  uint64_t end = meter_begin_slice(r->meter, ticks);
-  while (a->stage < STAGES && meter_spend(r->meter, 1)) {
+  a->chain.oracle = oracle;
+  uint64_t end = meter_begin_slice(oracle->meter, ticks);
+  while (a->stage < STAGES && meter_spend(oracle->meter, 1)) {
     a->moves_left = chain_shake(&a->chain, &e->random, a->temperature, a->moves_left);
     if (a->moves_left == 0 || behind_time(a, e)) {
       next_stage(a);
     }
   }
-  meter_end_slice(r->meter, end);
+  meter_end_slice(oracle->meter, end);
   a->running = a->stage < STAGES;
   bool reports = !a->running || (a->whole && e->spent >= a->next_report);
-  return !reports || report(a, e, r) ? TURN_WORKED : TURN_FINISHED;
+  return !reports || report(a, e, oracle) ? TURN_WORKED : TURN_FINISHED;
 }
 
 static void release(engine *e) { arena_free(&((annealer *)e->state)->run_memory); }

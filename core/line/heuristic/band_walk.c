@@ -20,10 +20,10 @@ static bool breaks_tie(const band_walk *w, uint32_t v, uint32_t other) {
 }
 
 /* The band is the unplaced vertices with ranks from `begin` to `end` - 1. */
-static keyed nearest_in_band(const band_walk *w, ruler *r, uint32_t last, uint32_t begin,
-                             uint32_t end) {
+static keyed nearest_in_band(const band_walk *w, distance_oracle *oracle, uint32_t last,
+                             uint32_t begin, uint32_t end) {
   uint32_t oldest = w->sorted[begin].item;
-  const uint32_t *row = ruler_row(r, last);
+  const uint32_t *row = distance_row(oracle, last);
   if (row != NULL) {
     uint32_t best = oldest;
     end = MIN(end, begin + MOST_LOOKED_AT);
@@ -34,28 +34,28 @@ static keyed nearest_in_band(const band_walk *w, ruler *r, uint32_t last, uint32
         best = v;
       }
     }
-    r->meter->ticks += (end - begin) / 2;
+    oracle->meter->ticks += (end - begin) / 2;
     return (keyed){row[best], best};
   }
-  sweep *out = &r->sides[0];
+  shortest_paths *out = &oracle->sides[0];
   keyed found = {UNREACHABLE, oldest};
-  sweep_start(out, last);
-  for (uint32_t v = sweep_next(out);
+  shortest_paths_start(out, last);
+  for (uint32_t v = shortest_paths_next(out);
        v != NO_VERTEX && out->distance[v] <= found.key && out->ticks < 4 * MOST_LOOKED_AT;
-       v = sweep_next(out)) {
+       v = shortest_paths_next(out)) {
     if (w->rank[v] < end && (found.key == UNREACHABLE || breaks_tie(w, v, found.item))) {
       found = (keyed){out->distance[v], v};
     }
   }
-  r->meter->ticks += out->ticks;
-  return found.key < UNREACHABLE ? found : (keyed){ruler_distance(r, last, oldest), oldest};
+  oracle->meter->ticks += out->ticks;
+  return found.key < UNREACHABLE ? found : (keyed){distance_between(oracle, last, oldest), oldest};
 }
 
-static int64_t step_to(const band_walk *w, ruler *r, uint32_t last, uint32_t v) {
-  if (w->known != NULL && w->follower[last] == v && ruler_row(r, last) == NULL) {
+static int64_t step_to(const band_walk *w, distance_oracle *oracle, uint32_t last, uint32_t v) {
+  if (w->known != NULL && w->follower[last] == v && distance_row(oracle, last) == NULL) {
     return w->known->place[v] - w->known->place[last];
   }
-  return ruler_distance(r, last, v);
+  return distance_between(oracle, last, v);
 }
 
 static void sort_by(band_walk *w, const graph *g, const double *x) {
@@ -72,12 +72,12 @@ static void sort_by(band_walk *w, const graph *g, const double *x) {
   }
 }
 
-bool band_walk_run(band_walk *w, ruler *r, const double *x, double band) {
-  const graph *g = r->graph;
+bool band_walk_run(band_walk *w, distance_oracle *oracle, const double *x, double band) {
+  const graph *g = oracle->graph;
   sort_by(w, g, x);
   double width = band * KEY_SCALE / g->shortest;
   uint64_t pace = w->allowance / g->n;
-  uint64_t deadline = r->meter->ticks + w->allowance / 16;
+  uint64_t deadline = oracle->meter->ticks + w->allowance / 16;
   layout *l = &w->result;
   int64_t position = 0;
   for (uint32_t i = 0, begin = 0, end = 0; i < g->n; i++, deadline += pace) {
@@ -89,21 +89,22 @@ bool band_walk_run(band_walk *w, ruler *r, const double *x, double band) {
     }
     keyed next = {0, w->sorted[begin].item};
     if (i > 0 && end > begin + 1) {
-      next = nearest_in_band(w, r, l->order[i - 1], begin, end);
+      next = nearest_in_band(w, oracle, l->order[i - 1], begin, end);
     } else if (i > 0) {
-      next.key = step_to(w, r, l->order[i - 1], next.item);
+      next.key = step_to(w, oracle, l->order[i - 1], next.item);
     }
     position += next.key;
     w->rising = i > 0 && next.item > l->order[i - 1];
     l->order[i] = next.item;
     l->place[next.item] = position;
     w->rank[next.item] = NO_VERTEX;
-    if (!meter_spend(r->meter, 12) || position >= UNREACHABLE / 4 || r->meter->ticks > deadline) {
+    if (!meter_spend(oracle->meter, 12) || position >= UNREACHABLE / 4 ||
+        oracle->meter->ticks > deadline) {
       return false;
     }
   }
-  l->around = w->closed ? position + ruler_distance(r, l->order[g->n - 1], l->order[0]) : 0;
+  l->around = w->closed ? position + distance_between(oracle, l->order[g->n - 1], l->order[0]) : 0;
   layout_rate(l, g, 0, g->n);
-  meter_spend(r->meter, pass_ticks(g));
+  meter_spend(oracle->meter, pass_ticks(g));
   return true;
 }

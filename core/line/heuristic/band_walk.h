@@ -23,6 +23,6 @@ typedef struct {
 
 bool band_walk_init(band_walk *w, arena *memory, uint32_t n, bool closed);
 /* Fills and rates the result. False if it was given up. */
-bool band_walk_run(band_walk *w, ruler *r, const double *x, double band);
+bool band_walk_run(band_walk *w, distance_oracle *oracle, const double *x, double band);
 
 #endif

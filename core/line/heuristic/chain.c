@@ -133,5 +133,5 @@ void chain_refresh(chain *c) {
   }
   choose_hot_edges(c, costs);
   c->stale = 0;
-  c->ruler->meter->ticks += 3 * (uint64_t)c->edge_count + c->size / 2 + HOT_EDGES / 2;
+  c->oracle->meter->ticks += 3 * (uint64_t)c->edge_count + c->size / 2 + HOT_EDGES / 2;
 }

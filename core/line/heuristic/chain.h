@@ -20,7 +20,7 @@ typedef struct {
 /* Vertices are numbered by their first ranks. Ranks 0 and size - 1 are ends that never move. */
 typedef struct {
   arena *memory;
-  ruler *ruler;
+  distance_oracle *oracle;
   uint32_t size, begin, end; /* ranks from `begin` to `end` - 1 may move */
   bool closed;               /* the last rank is the first again */
   unsigned shift;            /* lengths lose this many binary digits, to fit 32 bits */

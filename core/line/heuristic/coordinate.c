@@ -11,9 +11,9 @@ bool coordinate_init(coordinate *c, arena *memory, uint32_t n) {
 }
 
 uint32_t coordinate_add(coordinate *c, uint32_t v, double weight) {
-  ruler_from(c->ruler, v, c->distance);
+  distances_from(c->oracle, v, c->distance);
   uint32_t far = v;
-  for (uint32_t u = 0; u < c->ruler->graph->n; u++) {
+  for (uint32_t u = 0; u < c->oracle->graph->n; u++) {
     c->x[u] += weight * (double)c->distance[u];
     far = c->distance[u] > c->distance[far] ? u : far;
   }
@@ -21,8 +21,8 @@ uint32_t coordinate_add(coordinate *c, uint32_t v, double weight) {
 }
 
 uint32_t coordinate_far_from(coordinate *c, uint32_t v, rng *random) {
-  uint32_t n = c->ruler->graph->n;
-  ruler_from(c->ruler, v, c->distance);
+  uint32_t n = c->oracle->graph->n;
+  distances_from(c->oracle, v, c->distance);
   uint32_t start = rng_below(random, n);
   uint32_t far = start;
   for (uint32_t i = 0; i < n; i++) {
@@ -33,10 +33,10 @@ uint32_t coordinate_far_from(coordinate *c, uint32_t v, rng *random) {
 }
 
 void coordinate_smooth(coordinate *c, unsigned rounds) {
-  const graph *g = c->ruler->graph;
+  const graph *g = c->oracle->graph;
   bool equal = g->shortest == g->longest;
   for (unsigned round = 0;
-       round < rounds && meter_spend(c->ruler->meter, g->n + graph_arc_count(g) / 2); round++) {
+       round < rounds && meter_spend(c->oracle->meter, g->n + graph_arc_count(g) / 2); round++) {
     for (uint32_t i = 0; i < g->n; i++) {
       uint32_t v = round % 2 == 0 ? i : g->n - 1 - i;
       double sum = 0;
@@ -52,10 +52,10 @@ void coordinate_smooth(coordinate *c, unsigned rounds) {
 }
 
 /* Lowers each value to at most its neighbours' plus `slope` times the length, or nearly so. */
-static void lower_to_slope(ruler *r, double *x, double slope) {
-  const graph *g = r->graph;
+static void lower_to_slope(distance_oracle *oracle, double *x, double slope) {
+  const graph *g = oracle->graph;
   bool changed = true;
-  for (unsigned round = 0; round < 6 && changed && meter_spend(r->meter, pass_ticks(g) / 2);
+  for (unsigned round = 0; round < 6 && changed && meter_spend(oracle->meter, pass_ticks(g) / 2);
        round++) {
     changed = false;
     for (uint32_t i = 0; i < g->n; i++) {
@@ -70,12 +70,12 @@ static void lower_to_slope(ruler *r, double *x, double slope) {
 }
 
 void coordinate_limit_slope(coordinate *c, double slope) {
-  uint32_t n = c->ruler->graph->n;
+  uint32_t n = c->oracle->graph->n;
   for (uint32_t v = 0; v < n; v++) {
     c->other[v] = -c->x[v];
   }
-  lower_to_slope(c->ruler, c->x, slope);
-  lower_to_slope(c->ruler, c->other, slope);
+  lower_to_slope(c->oracle, c->x, slope);
+  lower_to_slope(c->oracle, c->other, slope);
   for (uint32_t v = 0; v < n; v++) {
     c->x[v] = (c->x[v] - c->other[v]) / 2;
   }
@@ -83,7 +83,7 @@ void coordinate_limit_slope(coordinate *c, double slope) {
 
 /* The difference of the distances to v and to the vertex opposite. Returns their distance. */
 static double set_axis(coordinate *c, uint32_t v, unsigned smoothing) {
-  memset(c->x, 0, c->ruler->graph->n * sizeof *c->x);
+  memset(c->x, 0, c->oracle->graph->n * sizeof *c->x);
   coordinate_add(c, coordinate_add(c, v, -1), 1);
   double half = c->x[v];
   coordinate_smooth(c, smoothing);
@@ -92,7 +92,7 @@ static double set_axis(coordinate *c, uint32_t v, unsigned smoothing) {
 
 /* Two axes at right angles trace a diamond, along which the angle can be read off linearly. */
 void coordinate_round(coordinate *c, uint32_t v, unsigned smoothing) {
-  uint32_t n = c->ruler->graph->n;
+  uint32_t n = c->oracle->graph->n;
   double half = set_axis(c, v, smoothing);
   uint32_t side = v;
   for (uint32_t u = 0; u < n; u++) {

@@ -6,7 +6,7 @@
 #include "core/base/random.h"
 
 typedef struct {
-  ruler *ruler;
+  distance_oracle *oracle;
   double *x;
   double *other;     /* scratch */
   int64_t *distance; /* scratch */

@@ -3,9 +3,9 @@
 #define HOT 0.95
 #define LEAST_EXTRA 12
 
-bool draft_init(draft *d, arena *memory, piece *p) {
+bool draft_init(draft *d, arena *memory, subproblem *p) {
   uint32_t n = p->graph->n;
-  *d = (draft){.piece = p,
+  *d = (draft){.subproblem = p,
                .steps = ARENA_NEW(memory, int64_t, n),
                .rank = ARENA_NEW(memory, uint32_t, n),
                .next_rank = n};
@@ -14,10 +14,10 @@ bool draft_init(draft *d, arena *memory, piece *p) {
 }
 
 void draft_load(draft *d, rng *random, meter *meter) {
-  uint32_t n = d->piece->graph->n;
+  uint32_t n = d->subproblem->graph->n;
   layout *l = &d->base;
-  piece_copy_best(d->piece, l);
-  uint32_t turn = d->piece->closed ? rng_below(random, n) : 0;
+  subproblem_copy_best(d->subproblem, l);
+  uint32_t turn = d->subproblem->closed ? rng_below(random, n) : 0;
   for (uint32_t i = 0; i < n; i++) {
     uint32_t rank = i >= turn ? i - turn : i + n - turn;
     d->rank[l->order[i]] = rank;
@@ -32,23 +32,23 @@ void draft_load(draft *d, rng *random, meter *meter) {
 }
 
 bool draft_offer(draft *d, meter *meter) {
-  const graph *g = d->piece->graph;
+  const graph *g = d->subproblem->graph;
   layout *l = &d->base;
   int64_t position = 0;
   for (uint32_t i = 0; i < g->n; i++) {
     l->place[l->order[i]] = position;
     position += d->steps[i];
   }
-  l->around = d->piece->closed ? position : 0;
+  l->around = d->subproblem->closed ? position : 0;
   layout_rate(l, g, 0, g->n);
   meter_spend(meter, pass_ticks(g));
-  return position < UNREACHABLE / 4 && piece_offer(d->piece, l);
+  return position < UNREACHABLE / 4 && subproblem_offer(d->subproblem, l);
 }
 
 /* But for a whole cycle, the chain's two ends stand for nothing. */
-bool draft_to_chain(draft *d, chain *c, arena *memory, ruler *r, window w) {
-  bool closed = w.whole && d->piece->closed;
-  const graph *g = r->graph;
+bool draft_to_chain(draft *d, chain *c, arena *memory, distance_oracle *oracle, window w) {
+  bool closed = w.whole && d->subproblem->closed;
+  const graph *g = oracle->graph;
   uint32_t count = w.to - w.from;
   size_t most_edges = 0;
   for (uint32_t i = w.from; i < w.to; i++) {
@@ -62,7 +62,7 @@ bool draft_to_chain(draft *d, chain *c, arena *memory, ruler *r, window w) {
     return false;
   }
   d->origin = w.from - lead;
-  c->ruler = r;
+  c->oracle = oracle;
   c->closed = closed;
   c->begin = MAX(w.begin - d->origin, 1);
   c->end = w.end - d->origin;
@@ -78,26 +78,26 @@ bool draft_to_chain(draft *d, chain *c, arena *memory, ruler *r, window w) {
         chain_add_edge(c, i - d->origin, j - d->origin, arc->length);
       }
     }
-    r->meter->ticks += 8 + graph_degree(g, v);
+    oracle->meter->ticks += 8 + graph_degree(g, v);
   }
   chain_ready(c, steps);
   return true;
 }
 
 void draft_from_chain(draft *d, const chain *c, const uint32_t *at) {
-  ruler *r = c->ruler;
-  uint32_t n = r->graph->n;
+  distance_oracle *oracle = c->oracle;
+  uint32_t n = oracle->graph->n;
   for (uint32_t i = c->begin; i < c->end; i++) {
     d->base.order[d->origin + i] = c->vertex[at[i]];
     d->rank[c->vertex[at[i]]] = d->origin + i;
   }
   for (uint32_t i = c->begin - 1; i < c->end; i++) {
     uint32_t rank = d->origin + i;
-    if (rank < n && (rank + 1 < n || d->piece->closed)) {
-      d->steps[rank] = ruler_distance(r, d->base.order[rank], d->base.order[(rank + 1) % n]);
+    if (rank < n && (rank + 1 < n || d->subproblem->closed)) {
+      d->steps[rank] = distance_between(oracle, d->base.order[rank], d->base.order[(rank + 1) % n]);
     }
   }
-  r->meter->ticks += 4 * (uint64_t)c->size;
+  oracle->meter->ticks += 4 * (uint64_t)c->size;
   d->changed = true;
 }
 
@@ -108,7 +108,7 @@ static uint32_t longest_span(const draft *d, const graph *g, uint32_t begin, uin
     FOR_ARCS(arc, g, d->base.order[i]) {
       uint32_t j = d->rank[arc->to];
       uint32_t apart = MAX(i, j) - MIN(i, j);
-      span = !d->piece->closed || apart < g->n / 2 ? MAX(span, apart) : span;
+      span = !d->subproblem->closed || apart < g->n / 2 ? MAX(span, apart) : span;
     }
   }
   return span;
@@ -116,7 +116,7 @@ static uint32_t longest_span(const draft *d, const graph *g, uint32_t begin, uin
 
 /* The ranks of the next edge that is nearly as stretched as the worst. */
 static bool next_hot_edge(draft *d, meter *meter, uint32_t ranks[2]) {
-  const graph *g = d->piece->graph;
+  const graph *g = d->subproblem->graph;
   double hot = HOT * lowdist_ratio_value(d->base.distortion);
   for (; d->next_rank < g->n; d->next_rank++) {
     uint32_t v = d->base.order[d->next_rank];
@@ -126,7 +126,7 @@ static bool next_hot_edge(draft *d, meter *meter, uint32_t ranks[2]) {
       ranks[1] = d->next_rank;
       if (d->rank[arc->to] < d->next_rank &&
           (double)layout_apart(&d->base, v, arc->to) > hot * arc->length &&
-          (!d->piece->closed || ranks[1] - ranks[0] < g->n / 2)) {
+          (!d->subproblem->closed || ranks[1] - ranks[0] < g->n / 2)) {
         return true;
       }
     }
@@ -135,7 +135,7 @@ static bool next_hot_edge(draft *d, meter *meter, uint32_t ranks[2]) {
 }
 
 bool draft_next_window(draft *d, rng *random, meter *meter, window *w) {
-  uint32_t n = d->piece->graph->n;
+  uint32_t n = d->subproblem->graph->n;
   uint32_t ranks[2];
   if (!next_hot_edge(d, meter, ranks)) {
     return false;
@@ -143,9 +143,9 @@ bool draft_next_window(draft *d, rng *random, meter *meter, window *w) {
   uint32_t extra = (LEAST_EXTRA + ranks[1] - ranks[0]) << rng_below(random, 2);
   extra = MIN(extra, LARGEST_WINDOW / 3);
   ranks[0] = MAX(ranks[0], ranks[1] - MIN(ranks[1], LARGEST_WINDOW / 3));
-  w->begin = MAX(ranks[0] - MIN(ranks[0], extra), d->piece->closed);
-  w->end = MIN(ranks[1] + 1 + extra, n - d->piece->closed);
-  uint32_t margin = 1 + longest_span(d, d->piece->graph, w->begin, w->end);
+  w->begin = MAX(ranks[0] - MIN(ranks[0], extra), d->subproblem->closed);
+  w->end = MIN(ranks[1] + 1 + extra, n - d->subproblem->closed);
+  uint32_t margin = 1 + longest_span(d, d->subproblem->graph, w->begin, w->end);
   w->from = w->begin - MIN(w->begin, margin);
   w->to = MIN(w->end + margin, n);
   w->whole = false;
@@ -157,5 +157,5 @@ uint32_t draft_worst_span(const draft *d) {
   uint32_t u = d->rank[d->base.worst[0]];
   uint32_t v = d->rank[d->base.worst[1]];
   uint32_t span = MAX(u, v) - MIN(u, v);
-  return d->piece->closed ? MIN(span, d->piece->graph->n - span) : span;
+  return d->subproblem->closed ? MIN(span, d->subproblem->graph->n - span) : span;
 }

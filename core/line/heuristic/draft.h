@@ -15,7 +15,7 @@ typedef struct {
 } window;
 
 typedef struct {
-  piece *piece;
+  subproblem *subproblem;
   watched edges;
   layout base;    /* its places are right only after draft_load and draft_offer */
   int64_t *steps; /* by rank: the distance to the next */
@@ -25,14 +25,14 @@ typedef struct {
   bool changed;
 } draft;
 
-bool draft_init(draft *d, arena *memory, piece *p);
-/* Starts from the piece's best layout. A cycle is opened at a random place. */
+bool draft_init(draft *d, arena *memory, subproblem *p);
+/* Starts from the subproblem's best layout. A cycle is opened at a random place. */
 void draft_load(draft *d, rng *random, meter *meter);
-/* Rates the draft, and returns whether the piece has kept it. */
+/* Rates the draft, and returns whether the subproblem has kept it. */
 bool draft_offer(draft *d, meter *meter);
 
 static inline window draft_whole(const draft *d) {
-  return (window){0, 0, d->piece->graph->n, d->piece->graph->n, true};
+  return (window){0, 0, d->subproblem->graph->n, d->subproblem->graph->n, true};
 }
 
 /* How many ranks the worst edge passes over. */
@@ -41,7 +41,7 @@ uint32_t draft_worst_span(const draft *d);
 bool draft_next_window(draft *d, rng *random, meter *meter, window *w);
 
 /* False without memory. */
-bool draft_to_chain(draft *d, chain *c, arena *memory, ruler *r, window w);
+bool draft_to_chain(draft *d, chain *c, arena *memory, distance_oracle *oracle, window w);
 /* Takes over an order of the chain that was loaded last. */
 void draft_from_chain(draft *d, const chain *c, const uint32_t *at);
 

@@ -25,7 +25,7 @@ INLINED float estimate(const chain *c, const move *m, float allowed) {
   for (uint32_t rank = m->a; rank <= m->b; rank++) {
     uint32_t v = c->at[rank];
     int32_t moved = place_in_run(c, m, rank);
-    c->ruler->meter->ticks += 1 + 2 * (c->first[v + 1] - c->first[v]);
+    c->oracle->meter->ticks += 1 + 2 * (c->first[v + 1] - c->first[v]);
     for (const chain_link *l = c->links + c->first[v]; l < c->links + c->first[v + 1]; l++) {
       uint32_t other = c->rank[l->to];
       if (other - m->a <= m->b - m->a) {
@@ -106,7 +106,7 @@ INLINED bool confirm(chain *c, const move *m, float allowed) {
   float worst = 0;
   float cost = c->squarings == FIRST_SQUARINGS ? check(c, m, FIRST_SQUARINGS, &worst)
                                                : check(c, m, c->squarings, &worst);
-  c->ruler->meter->ticks += 8 + c->edge_count / 7;
+  c->oracle->meter->ticks += 8 + c->edge_count / 7;
   if (!(cost <= c->cost + allowed)) {
     return false;
   }

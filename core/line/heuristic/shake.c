@@ -11,7 +11,7 @@ INLINED int32_t step_between(const chain *c, uint32_t from_rank, uint32_t to_ran
   if (u == NO_VERTEX || v == NO_VERTEX) {
     return 1;
   }
-  int64_t distance = ruler_distance(c->ruler, u, v) >> c->shift;
+  int64_t distance = distance_between(c->oracle, u, v) >> c->shift;
   return (int32_t)MAX(1, MIN(distance, FARTHEST / 4));
 }
 
@@ -59,12 +59,12 @@ INLINED void apply(chain *c, const move *m) {
   uint32_t end = MAX(m->gap, m->b) + 1;
   if (m->added != m->saved) {
     shift_places(c->place + end, c->size - end, m->added - m->saved);
-    c->ruler->meter->ticks += (c->size - end) / 32;
+    c->oracle->meter->ticks += (c->size - end) / 32;
   }
   for (uint32_t rank = MIN(run_at, to); rank < end; rank++) {
     c->rank[c->at[rank]] = rank;
   }
-  c->ruler->meter->ticks += 12 + length + passed / 4;
+  c->oracle->meter->ticks += 12 + length + passed / 4;
 }
 
 /* An exponential variate, from a logarithm that rounds alike on every machine. */
@@ -90,7 +90,7 @@ INLINED void prefetch_step(const chain *c, uint32_t from_rank, uint32_t to_rank)
   uint32_t u = c->vertex[c->at[from_rank]];
   uint32_t v = c->vertex[c->at[to_rank]];
   if (u != NO_VERTEX && v != NO_VERTEX) {
-    __builtin_prefetch(ruler_row(c->ruler, u) + v);
+    __builtin_prefetch(distance_row(c->oracle, u) + v);
   }
 }
 
@@ -102,7 +102,7 @@ INLINED unsigned propose_batch(const chain *c, rng *random, move *moves) {
     count += propose(c, random, &moves[count]);
   }
   for (const move *m = moves;
-       m < moves + count && c->size > CACHED_VERTICES && ruler_row(c->ruler, 0) != NULL; m++) {
+       m < moves + count && c->size > CACHED_VERTICES && distance_row(c->oracle, 0) != NULL; m++) {
     prefetch_step(c, m->a - 1, m->b + 1);
     prefetch_step(c, m->gap, m->turned ? m->b : m->a);
     prefetch_step(c, m->turned ? m->a : m->b, m->gap + 1 == m->a ? m->b + 1 : m->gap + 1);
@@ -112,7 +112,7 @@ INLINED unsigned propose_batch(const chain *c, rng *random, move *moves) {
 
 VECTORISED uint64_t chain_shake(chain *c, rng *random, float temperature, uint64_t count) {
   uint32_t patience = c->checked ? 32 : 4 + c->span / 2 + c->edge_count / 64;
-  for (; count > 0 && meter_spend(c->ruler->meter, 20 * BATCH); count -= MIN(count, BATCH)) {
+  for (; count > 0 && meter_spend(c->oracle->meter, 20 * BATCH); count -= MIN(count, BATCH)) {
     move moves[BATCH];
     for (move *m = moves, *end = moves + propose_batch(c, random, moves); m < end; m++) {
       if (!try_move(c, m, temperature * draw_exponential(random))) {

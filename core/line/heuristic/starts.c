@@ -24,8 +24,9 @@ typedef struct {
 static unsigned share(const engine *e, const bounds *now) {
   const starts *s = e->state;
   unsigned fruitless = s != NULL ? s->since_gain : 0;
-  bool is_main = e->piece->table.cells == NULL && ratio_less((lowdist_ratio){100, 1}, now->upper);
-  return is_main ? 60 : fruitless < 4 ? 30 : fruitless < 8 + e->piece->graph->n / 8 ? 6 : 1;
+  bool is_main =
+      e->subproblem->table.cells == NULL && ratio_less((lowdist_ratio){100, 1}, now->upper);
+  return is_main ? 60 : fruitless < 4 ? 30 : fruitless < 8 + e->subproblem->graph->n / 8 ? 6 : 1;
 }
 
 /* The mean distance to the nearest vertex: the scale of a useful band. */
@@ -61,7 +62,7 @@ static const sweep_plan first_plans[] = {{BETWEEN_ENDS, 12, NO_BAND},
 #define FIRST_PLANS (sizeof first_plans / sizeof *first_plans)
 
 static sweep_plan plan(const starts *s, engine *e) {
-  const graph *g = e->piece->graph;
+  const graph *g = e->subproblem->graph;
   rng *random = &e->random;
   sweep_plan next = first_plans[MIN(s->count, FIRST_PLANS - 1)];
   if (s->count >= FIRST_PLANS) {
@@ -70,7 +71,7 @@ static sweep_plan plan(const starts *s, engine *e) {
     next.smoothing = (1U << rng_below(random, g->n > 50000 ? 5 : 7)) / (varies ? 8 : 2);
     next.band = varies && rng_below(random, 4) != 0 ? s->best_band : draw_band(g, random);
   }
-  if (!piece_unrolls(e->piece) && s->count % 2 == 0 && next.axis != VARIED) {
+  if (!subproblem_unrolls(e->subproblem) && s->count % 2 == 0 && next.axis != VARIED) {
     next.axis = ROUND;
   }
   next.smoothing = graph_is_dense(g) ? 0 : next.smoothing;
@@ -79,7 +80,7 @@ static sweep_plan plan(const starts *s, engine *e) {
 
 static void set_coordinate(starts *s, rng *random, sweep_plan how) {
   coordinate *c = &s->along;
-  uint32_t n = c->ruler->graph->n;
+  uint32_t n = c->oracle->graph->n;
   if (how.axis == ROUND) {
     coordinate_round(c, rng_below(random, n), how.smoothing);
     return;
@@ -104,21 +105,21 @@ static void set_coordinate(starts *s, rng *random, sweep_plan how) {
 }
 
 static bool prepare(starts *s, engine *e) {
-  uint32_t n = e->piece->graph->n;
+  uint32_t n = e->subproblem->graph->n;
   s->best = (lowdist_ratio){1, 0};
   s->best_x = ARENA_NEW(&e->memory, double, n);
-  s->squeeze = n > 64 && !e->piece->closed ? 0.25 : 0;
-  bool ready = band_walk_init(&s->walk, &e->memory, n, e->piece->closed) &&
+  s->squeeze = n > 64 && !e->subproblem->closed ? 0.25 : 0;
+  bool ready = band_walk_init(&s->walk, &e->memory, n, e->subproblem->closed) &&
                layout_init(&s->base, &e->memory, n) && coordinate_init(&s->along, &e->memory, n);
-  s->walk.allowance = 1000000 + WALK_PASSES * pass_ticks(e->piece->graph);
+  s->walk.allowance = 1000000 + WALK_PASSES * pass_ticks(e->subproblem->graph);
   return ready;
 }
 
-static void sweep_along(starts *s, engine *e, ruler *r) {
+static void sweep_along(starts *s, engine *e, distance_oracle *oracle) {
   sweep_plan how = plan(s, e);
   set_coordinate(s, &e->random, how);
   s->walk.known = NULL;
-  bool whole = band_walk_run(&s->walk, r, s->along.x, how.band);
+  bool whole = band_walk_run(&s->walk, oracle, s->along.x, how.band);
   lowdist_ratio reached = s->walk.result.distortion;
   s->walk.allowance += whole ? 0 : s->walk.allowance / 8;
   s->count++;
@@ -126,37 +127,37 @@ static void sweep_along(starts *s, engine *e, ruler *r) {
     s->since_gain = ratio_less(reached, s->best) ? MIN(s->since_gain, 4) : s->since_gain;
     s->best = reached;
     s->best_band = how.band;
-    memcpy(s->best_x, s->along.x, r->graph->n * sizeof *s->best_x);
-    e->gained = piece_offer(e->piece, &s->walk.result);
+    memcpy(s->best_x, s->along.x, oracle->graph->n * sizeof *s->best_x);
+    e->gained = subproblem_offer(e->subproblem, &s->walk.result);
   }
 }
 
 /* Keeps the best layout but for the ends of its most stretched edges. This suits trees and other
  * graphs of small diameter, which no sweep can cross cheaply. */
-static void squeeze_best(starts *s, engine *e, ruler *r) {
-  piece_copy_best(e->piece, &s->base);
-  for (uint32_t v = 0; v < r->graph->n; v++) {
+static void squeeze_best(starts *s, engine *e, distance_oracle *oracle) {
+  subproblem_copy_best(e->subproblem, &s->base);
+  for (uint32_t v = 0; v < oracle->graph->n; v++) {
     s->along.x[v] = (double)s->base.place[v];
   }
   coordinate_limit_slope(&s->along, s->squeeze * lowdist_ratio_value(s->base.distortion));
   s->walk.known = &s->base;
-  e->gained =
-      band_walk_run(&s->walk, r, s->along.x, NO_BAND) && piece_offer(e->piece, &s->walk.result);
+  e->gained = band_walk_run(&s->walk, oracle, s->along.x, NO_BAND) &&
+              subproblem_offer(e->subproblem, &s->walk.result);
   s->squeeze = e->gained ? MAX(s->squeeze, 0.5) : s->squeeze < 0.85 ? (1 + s->squeeze) / 2 : 0;
 }
 
-static turn_result turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   (void)ticks;
   starts *s = e->state;
   if (s->count == 0 && !prepare(s, e)) {
     return TURN_FINISHED;
   }
-  s->along.ruler = r;
+  s->along.oracle = oracle;
   bool squeezes = s->squeezes_next;
   if (squeezes) {
-    squeeze_best(s, e, r);
+    squeeze_best(s, e, oracle);
   } else {
-    sweep_along(s, e, r);
+    sweep_along(s, e, oracle);
   }
   s->since_gain = e->gained ? 0 : s->since_gain + 1;
   s->squeezes_next = s->squeeze > 0 && s->count >= 2 && (squeezes ? e->gained : s->count % 4 == 2);

@@ -79,7 +79,7 @@ static void set_deadline(front *f, uint32_t v, int64_t deadline) {
   }
 }
 
-bool front_place(front *f, uint32_t v, int64_t place, ruler *r) {
+bool front_place(front *f, uint32_t v, int64_t place, distance_oracle *oracle) {
   const graph *g = f->graph;
   assert(f->layout.place[v] == UNPLACED && place <= f->vertices[v].deadline);
   assert(f->depth == 0 ? place == 0 : place >= front_position(f) + f->nearest[v]);
@@ -87,7 +87,7 @@ bool front_place(front *f, uint32_t v, int64_t place, ruler *r) {
     return false;
   }
   if (f->closed && f->depth == 0) {
-    ruler_from(r, v, f->from_first);
+    distances_from(oracle, v, f->from_first);
   }
   f->layout.order[f->depth++] = v;
   f->layout.place[v] = place;
@@ -102,7 +102,7 @@ bool front_place(front *f, uint32_t v, int64_t place, ruler *r) {
       set_deadline(f, g->n, place + cap - other);
     }
   }
-  r->meter->ticks += 8 + 4 * (uint64_t)graph_degree(g, v);
+  oracle->meter->ticks += 8 + 4 * (uint64_t)graph_degree(g, v);
   return true;
 }
 

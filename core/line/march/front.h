@@ -72,7 +72,7 @@ static inline uint64_t front_hash(const front *f) {
 }
 
 /* `place` must meet v's deadline. False without memory. */
-bool front_place(front *f, uint32_t v, int64_t place, ruler *r);
+bool front_place(front *f, uint32_t v, int64_t place, distance_oracle *oracle);
 void front_take_back(front *f);
 
 /* Fills f->sorted with the waiting vertices by deadline. False without memory. */

@@ -48,14 +48,14 @@ void march_ask(march *m, threshold t, const uint32_t *guide) {
 
 /* Each vertex that is due by some time is entered from the last vertex or from another one that is
  * due, if the others are skipped. Without the table, its shortest edge stands for that step. */
-static bool overloaded(const march *m, ruler *r) {
+static bool overloaded(const march *m, distance_oracle *oracle) {
   const front *f = &m->front;
   int64_t entry[MOST_DUE];
   int64_t arrival = front_position(f);
   for (uint32_t i = 0; i < f->waiting.count; i++) {
     uint32_t v = f->sorted[i].item;
-    const uint32_t *row = i < MOST_DUE ? ruler_row(r, v) : NULL;
-    if (i == MOST_DUE && ruler_row(r, v) != NULL) {
+    const uint32_t *row = i < MOST_DUE ? distance_row(oracle, v) : NULL;
+    if (i == MOST_DUE && distance_row(oracle, v) != NULL) {
       break;
     }
     int64_t step = row != NULL ? row[front_last(f)] : f->nearest[v];
@@ -67,7 +67,7 @@ static bool overloaded(const march *m, ruler *r) {
     }
     entry[MIN(i, MOST_DUE - 1)] = step;
     arrival += step;
-    r->meter->ticks += row != NULL ? 2 + i : 1;
+    oracle->meter->ticks += row != NULL ? 2 + i : 1;
     if (arrival > f->sorted[i].key) {
       return true;
     }
@@ -76,12 +76,12 @@ static bool overloaded(const march *m, ruler *r) {
 }
 
 /* Searching for a distance is costly, so without the table only the most urgent is checked. */
-static bool strands(const march *m, ruler *r) {
+static bool strands(const march *m, distance_oracle *oracle) {
   const front *f = &m->front;
-  uint32_t count = ruler_row(r, 0) != NULL ? f->waiting.count : MIN(f->waiting.count, 1);
+  uint32_t count = distance_row(oracle, 0) != NULL ? f->waiting.count : MIN(f->waiting.count, 1);
   for (uint32_t i = 0; i < count && f->sorted[i].key != UNREACHABLE; i++) {
     int64_t slack = f->sorted[i].key - front_position(f);
-    if (ruler_within(r, front_last(f), f->sorted[i].item, slack) > slack) {
+    if (distance_within(oracle, front_last(f), f->sorted[i].item, slack) > slack) {
       return true;
     }
   }
@@ -96,21 +96,21 @@ static bool cannot_close(const march *m) {
   return front_position(f) + MAX(home, round) > front_closing(f);
 }
 
-static bool hopeless(march *m, ruler *r) {
+static bool hopeless(march *m, distance_oracle *oracle) {
   front *f = &m->front;
-  r->meter->ticks += 8 + 3 * (uint64_t)f->waiting.count;
+  oracle->meter->ticks += 8 + 3 * (uint64_t)f->waiting.count;
   if ((f->closed && cannot_close(m)) || !front_sort(f) ||
       (f->waiting.count > 0 && f->sorted[0].key <= front_position(f)) ||
-      (uses_rule(m->tuning, RULE_WALK) && overloaded(m, r)) ||
-      (uses_rule(m->tuning, RULE_REACH) && strands(m, r))) {
+      (uses_rule(m->tuning, RULE_WALK) && overloaded(m, oracle)) ||
+      (uses_rule(m->tuning, RULE_REACH) && strands(m, oracle))) {
     return true;
   }
   if (!memo_may_hold(&m->failures, front_hash(f))) {
     return false;
   }
   const memo_state *state = front_describe(f);
-  r->meter->ticks += 6 * (uint64_t)(f->waiting.count + f->open.count);
-  bool covered = state != NULL && memo_covers(&m->failures, state, &r->meter->ticks);
+  oracle->meter->ticks += 6 * (uint64_t)(f->waiting.count + f->open.count);
+  bool covered = state != NULL && memo_covers(&m->failures, state, &oracle->meter->ticks);
   note_firing(m->tuning, FIRED_MARCH_MEMO, covered);
   return covered;
 }
@@ -135,51 +135,51 @@ static void note_choice(march *m, size_t *count, uint32_t v, int64_t distance) {
 
 /* Lists the unplaced vertices within `slack` in m->found, and returns their distances from
  * `urgent`, or NULL if those are in the table. */
-static const int64_t *find_within(march *m, ruler *r, uint32_t urgent, int64_t slack,
+static const int64_t *find_within(march *m, distance_oracle *oracle, uint32_t urgent, int64_t slack,
                                   size_t *count) {
   uint32_t last = front_last(&m->front);
-  const uint32_t *row = ruler_row(r, last);
+  const uint32_t *row = distance_row(oracle, last);
   if (row != NULL) {
-    for (uint32_t v = 0; v < r->graph->n; v++) {
+    for (uint32_t v = 0; v < oracle->graph->n; v++) {
       if (row[v] <= slack) {
         note_choice(m, count, v, row[v]);
       }
     }
-    r->meter->ticks += r->graph->n / 4;
+    oracle->meter->ticks += oracle->graph->n / 4;
     return NULL;
   }
   for (int side = 0; side < 2; side++) {
-    sweep *out = &r->sides[side];
-    sweep_start(out, side == 0 ? last : urgent);
-    for (uint32_t v = sweep_next(out); v != NO_VERTEX && out->distance[v] <= slack;
-         v = sweep_next(out)) {
+    shortest_paths *out = &oracle->sides[side];
+    shortest_paths_start(out, side == 0 ? last : urgent);
+    for (uint32_t v = shortest_paths_next(out); v != NO_VERTEX && out->distance[v] <= slack;
+         v = shortest_paths_next(out)) {
       if (side == 0) {
         note_choice(m, count, v, out->distance[v]);
       }
     }
-    r->meter->ticks += out->ticks;
+    oracle->meter->ticks += out->ticks;
   }
-  return r->sides[1].distance;
+  return oracle->sides[1].distance;
 }
 
 /* The next vertex must lie on the way to the most urgent one. */
-static void list_choices(march *m, ruler *r, march_frame *frame) {
+static void list_choices(march *m, distance_oracle *oracle, march_frame *frame) {
   uint32_t urgent = 0;
   int64_t slack = least_slack(&m->front, &urgent);
   int64_t urgent_slack = m->front.vertices[urgent].deadline - front_position(&m->front);
   bool on_the_way =
       uses_rule(m->tuning, RULE_REACH) && urgent_slack == slack && slack < LARGEST_CAP;
   size_t count = 0;
-  const int64_t *onward = find_within(m, r, urgent, slack, &count);
+  const int64_t *onward = find_within(m, oracle, urgent, slack, &count);
   size_t kept = 0;
   for (size_t i = 0; i < count; i++) {
     uint32_t v = m->found[i].item;
-    int64_t rest = onward != NULL ? onward[v] : ruler_distance(r, urgent, v);
+    int64_t rest = onward != NULL ? onward[v] : distance_between(oracle, urgent, v);
     if (!on_the_way || m->found[i].key + rest <= slack) {
       m->found[kept++] = (keyed){-(int64_t)m->rank[v], v};
     }
   }
-  r->meter->ticks += 20 + 4 * count;
+  oracle->meter->ticks += 20 + 4 * count;
   if (kept > 0 &&
       ARENA_RESERVE(m->front.memory, m->choices, m->choice_room, m->choice_count + kept)) {
     sort_keyed(m->found, m->found + kept, kept);
@@ -191,7 +191,7 @@ static void list_choices(march *m, ruler *r, march_frame *frame) {
 }
 
 /* NO_VERTEX when all have been tried. A cycle can be turned, so any vertex may be its first. */
-static uint32_t next_choice(march *m, ruler *r) {
+static uint32_t next_choice(march *m, distance_oracle *oracle) {
   front *f = &m->front;
   march_frame *frame = &m->frames[f->depth];
   if (f->depth == 0) {
@@ -204,7 +204,7 @@ static uint32_t next_choice(march *m, ruler *r) {
   }
   if (frame->stage == GUIDED) {
     frame->stage = LISTED;
-    list_choices(m, r, frame);
+    list_choices(m, oracle, frame);
   }
   if (frame->remaining == 0) {
     return NO_VERTEX;
@@ -215,13 +215,13 @@ static uint32_t next_choice(march *m, ruler *r) {
 }
 
 /* True if the layout is whole. */
-static bool advance(march *m, ruler *r, uint32_t v) {
+static bool advance(march *m, distance_oracle *oracle, uint32_t v) {
   front *f = &m->front;
   int64_t place = 0;
   if (f->depth > 0) {
     uint32_t urgent = 0;
     int64_t slack = least_slack(f, &urgent);
-    int64_t step = ruler_within(r, front_last(f), v, slack);
+    int64_t step = distance_within(oracle, front_last(f), v, slack);
     if (step > slack) {
       return false;
     }
@@ -229,10 +229,10 @@ static bool advance(march *m, ruler *r, uint32_t v) {
   }
   /* A layout too long to hold ends the search like a lack of memory: without a verdict. */
   f->memory->failed |= place >= UNREACHABLE / 4;
-  if (!front_place(f, v, place, r)) {
+  if (!front_place(f, v, place, oracle)) {
     return false;
   }
-  if (hopeless(m, r)) {
+  if (hopeless(m, oracle)) {
     front_take_back(f);
     return false;
   }
@@ -248,22 +248,22 @@ static bool advance(march *m, ruler *r, uint32_t v) {
   return f->depth == f->graph->n;
 }
 
-bool march_follow(march *m, ruler *r, uint32_t v) {
+bool march_follow(march *m, distance_oracle *oracle, uint32_t v) {
   uint32_t depth = m->front.depth;
   bool tried = false;
-  for (uint32_t next = next_choice(m, r); next != NO_VERTEX; next = next_choice(m, r)) {
+  for (uint32_t next = next_choice(m, oracle); next != NO_VERTEX; next = next_choice(m, oracle)) {
     tried |= next == v;
   }
   if (tried) {
-    advance(m, r, v);
+    advance(m, oracle, v);
   }
   return m->front.depth > depth;
 }
 
-march_verdict march_run(march *m, ruler *r) {
+march_verdict march_run(march *m, distance_oracle *oracle) {
   front *f = &m->front;
-  while (!f->memory->failed && meter_spend(r->meter, 8 + f->waiting.count)) {
-    uint32_t v = next_choice(m, r);
+  while (!f->memory->failed && meter_spend(oracle->meter, 8 + f->waiting.count)) {
+    uint32_t v = next_choice(m, oracle);
     if (v == NO_VERTEX && f->depth == 0) {
       assert(m->choice_count == 0);
       assert_costly(m->witness_states == NULL);
@@ -274,10 +274,10 @@ march_verdict march_run(march *m, ruler *r) {
       if (state != NULL) {
         memo_add(&m->failures, state);
         assert_costly(!march_excludes_witness(m));
-        r->meter->ticks += 30 + 4 * (uint64_t)state->size;
+        oracle->meter->ticks += 30 + 4 * (uint64_t)state->size;
       }
       front_take_back(f);
-    } else if (advance(m, r, v)) {
+    } else if (advance(m, oracle, v)) {
       f->layout.around = f->closed ? front_position(f) + f->from_first[v] : 0;
       return MARCH_FOUND;
     }

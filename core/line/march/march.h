@@ -34,9 +34,9 @@ void march_ask(march *m, threshold t, const uint32_t *guide);
 void march_restart(march *m);
 /* Places v next, if the search would try it there and find no fault with the state. It uses up the
  * present state's choices. */
-bool march_follow(march *m, ruler *r, uint32_t v);
+bool march_follow(march *m, distance_oracle *oracle, uint32_t v);
 /* Goes on until there is a verdict or the meter says stop. */
-march_verdict march_run(march *m, ruler *r);
+march_verdict march_run(march *m, distance_oracle *oracle);
 /* After MARCH_REFUTED: the least distortion at which some edge gets a higher cap. */
 lowdist_ratio march_bound(march *m);
 

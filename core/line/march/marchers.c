@@ -16,18 +16,18 @@ typedef struct {
 } marcher;
 
 static unsigned share_at(const engine *e, lowdist_ratio ratio, unsigned thin, unsigned thick) {
-  const piece *p = e->piece;
+  const subproblem *p = e->subproblem;
   bool needed =
-      p->graph->n > SAMPLE_MAX || !piece_unrolls(p) || !uses_engine(p->tuning, ENGINE_PROVER);
+      p->graph->n > SAMPLE_MAX || !subproblem_unrolls(p) || !uses_engine(p->tuning, ENGINE_PROVER);
   bool promising = ratio_less(ratio, (lowdist_ratio){THIN, 1}) || p->graph->n <= SAMPLE_MAX;
   return !needed ? 0 : promising ? thin : thick;
 }
 
 /* On a small graph with lengths, each refutation of the lower bound itself would raise it by a
  * hair. */
-static threshold up_threshold(const piece *p, const bounds *now) {
-  if (piece_is_unit(p) || p->wanted.den != 0 || p->graph->n > SAMPLE_MAX) {
-    return piece_at_most(p, now->goal);
+static threshold up_threshold(const subproblem *p, const bounds *now) {
+  if (subproblem_is_unit(p) || p->wanted.den != 0 || p->graph->n > SAMPLE_MAX) {
+    return subproblem_at_most(p, now->goal);
   }
   lowdist_ratio step = {now->lower.num * RUNG_IN_1024THS / now->lower.den + 1, 1024};
   return below(ratio_min(step, now->upper));
@@ -38,45 +38,47 @@ static unsigned up_share(const engine *e, const bounds *now) {
 }
 
 static unsigned down_share(const engine *e, const bounds *now) {
-  const piece *p = e->piece;
-  bool same = threshold_compare(piece_improvement(p, now), up_threshold(p, now)) == 0;
+  const subproblem *p = e->subproblem;
+  bool same = threshold_compare(subproblem_improvement(p, now), up_threshold(p, now)) == 0;
   if (same && uses_engine(p->tuning, ENGINE_MARCH_UP)) {
     return 0;
   }
   return share_at(e, now->upper, p->graph->n > SAMPLE_MAX ? 8 : 30, 1);
 }
 
-static bool ask(marcher *m, engine *e, ruler *r, threshold t) {
-  piece *p = e->piece;
-  if (!m->ready && !(layout_init(&m->guide, &e->memory, p->graph->n) &&
-                     march_init(&m->march, &e->memory, p->graph, !piece_unrolls(p), p->tuning))) {
+static bool ask(marcher *m, engine *e, distance_oracle *oracle, threshold t) {
+  subproblem *p = e->subproblem;
+  if (!m->ready &&
+      !(layout_init(&m->guide, &e->memory, p->graph->n) &&
+        march_init(&m->march, &e->memory, p->graph, !subproblem_unrolls(p), p->tuning))) {
     return false;
   }
   m->ready = true;
-  piece_copy_best(p, &m->guide);
+  subproblem_copy_best(p, &m->guide);
   march_ask(&m->march, t, m->guide.order);
   if (has_witness(p->tuning)) {
-    march_rehearse(&m->march, r);
+    march_rehearse(&m->march, oracle);
   }
-  meter_spend(r->meter, 2 * (uint64_t)p->graph->n);
+  meter_spend(oracle->meter, 2 * (uint64_t)p->graph->n);
   m->record_at = e->spent;
   return true;
 }
 
-static turn_result march_turn(engine *e, ruler *r, uint64_t ticks, threshold t) {
+static turn_result march_turn(engine *e, distance_oracle *oracle, uint64_t ticks, threshold t) {
   marcher *m = e->state;
-  piece *p = e->piece;
+  subproblem *p = e->subproblem;
   front *f = &m->march.front;
   bool stuck = e->spent > m->record_at + ticks;
-  bool better_guide = stuck && ratio_less(piece_bounds(p).upper, m->guide.distortion) &&
+  bool better_guide = stuck && ratio_less(subproblem_bounds(p).upper, m->guide.distortion) &&
                       e->spent < 2 * m->record_at + 100 * (uint64_t)p->graph->n;
-  if ((!m->asking || threshold_compare(t, f->threshold) != 0 || better_guide) && !ask(m, e, r, t)) {
+  if ((!m->asking || threshold_compare(t, f->threshold) != 0 || better_guide) &&
+      !ask(m, e, oracle, t)) {
     return TURN_FINISHED;
   }
   uint32_t record = m->march.record;
-  uint64_t end = meter_begin_slice(r->meter, ticks);
-  march_verdict said = march_run(&m->march, r);
-  meter_end_slice(r->meter, end);
+  uint64_t end = meter_begin_slice(oracle->meter, ticks);
+  march_verdict said = march_run(&m->march, oracle);
+  meter_end_slice(oracle->meter, end);
   m->asking = said == MARCH_PAUSED;
   if (m->march.record > record) {
     m->record_at = e->spent + ticks;
@@ -87,33 +89,33 @@ static turn_result march_turn(engine *e, ruler *r, uint64_t ticks, threshold t) 
     f->layout.around = p->closed && !f->closed ? 2 * length : f->layout.around;
     layout_rate(&f->layout, p->graph, 0, p->graph->n);
     assert(threshold_admits(t, f->layout.distortion));
-    piece_offer(p, &f->layout);
+    subproblem_offer(p, &f->layout);
   } else if (said == MARCH_REFUTED) {
-    piece_raise(p, march_bound(&m->march), LOWDIST_REASON_SEARCH, NULL, p->graph->n);
+    subproblem_raise(p, march_bound(&m->march), LOWDIST_REASON_SEARCH, NULL, p->graph->n);
   }
-  meter_spend(r->meter, m->asking ? 1 : pass_ticks(p->graph));
+  meter_spend(oracle->meter, m->asking ? 1 : pass_ticks(p->graph));
   return said == MARCH_NO_MEMORY ? TURN_FINISHED : TURN_WORKED;
 }
 
-static turn_result up_turn(engine *e, ruler *r, uint64_t ticks) {
+static turn_result up_turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   marcher *m = e->state;
   uint32_t record = m->march.record;
-  bounds now = piece_bounds(e->piece);
-  threshold t = up_threshold(e->piece, &now);
+  bounds now = subproblem_bounds(e->subproblem);
+  threshold t = up_threshold(e->subproblem, &now);
   if (!threshold_admits(t, now.lower)) {
     return TURN_FINISHED;
   }
-  turn_result result = march_turn(e, r, ticks, t);
+  turn_result result = march_turn(e, oracle, ticks, t);
   if (m->asking && m->march.record == record) {
-    atomic_store(&e->piece->trouble, m->march.record_vertex + 1);
+    atomic_store(&e->subproblem->trouble, m->march.record_vertex + 1);
   }
   return result;
 }
 
-static turn_result down_turn(engine *e, ruler *r, uint64_t ticks) {
-  bounds now = piece_bounds(e->piece);
-  threshold t = piece_improvement(e->piece, &now);
-  return threshold_admits(t, now.lower) ? march_turn(e, r, ticks, t) : TURN_FINISHED;
+static turn_result down_turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
+  bounds now = subproblem_bounds(e->subproblem);
+  threshold t = subproblem_improvement(e->subproblem, &now);
+  return threshold_admits(t, now.lower) ? march_turn(e, oracle, ticks, t) : TURN_FINISHED;
 }
 
 static void release(engine *e) { march_free(&((marcher *)e->state)->march); }

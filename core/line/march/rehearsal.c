@@ -15,7 +15,7 @@ static bool keep_state(march *m, memo_state *kept) {
 }
 
 /* Fills one state for each depth from 1 on. False without memory. */
-static bool walk_along(march *m, ruler *r, const uint32_t *order, bool mirrored,
+static bool walk_along(march *m, distance_oracle *oracle, const uint32_t *order, bool mirrored,
                        memo_state *states) {
   const front *f = &m->front;
   uint32_t n = f->graph->n;
@@ -25,7 +25,7 @@ static bool walk_along(march *m, ruler *r, const uint32_t *order, bool mirrored,
   }
   bool enough = true;
   for (uint32_t depth = 0; enough && depth < n; depth++) {
-    bool witness_goes_on = march_follow(m, r, order[at]);
+    bool witness_goes_on = march_follow(m, oracle, order[at]);
     assert(witness_goes_on || f->memory->failed);
     enough = witness_goes_on && keep_state(m, &states[depth]);
     at = (at + (mirrored ? n - 1 : 1)) % n;
@@ -34,7 +34,7 @@ static bool walk_along(march *m, ruler *r, const uint32_t *order, bool mirrored,
   return enough;
 }
 
-void march_rehearse(march *m, ruler *r) {
+void march_rehearse(march *m, distance_oracle *oracle) {
   const front *f = &m->front;
   uint32_t n = f->graph->n;
   arena *memory = &m->witness_memory;
@@ -47,9 +47,10 @@ void march_rehearse(march *m, ruler *r) {
     return;
   }
   witness_order(m->tuning.witness, NULL, n, scratch, pushed.order);
-  if (layout_push(&pushed, r, f->closed) && threshold_admits(f->threshold, pushed.distortion) &&
-      walk_along(m, r, pushed.order, false, states) &&
-      walk_along(m, r, pushed.order, true, states + n)) {
+  if (layout_push(&pushed, oracle, f->closed) &&
+      threshold_admits(f->threshold, pushed.distortion) &&
+      walk_along(m, oracle, pushed.order, false, states) &&
+      walk_along(m, oracle, pushed.order, true, states + n)) {
     m->witness_states = states;
   }
 }

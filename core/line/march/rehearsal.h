@@ -6,7 +6,7 @@
 #include "core/line/march/march.h"
 
 /* Call it after march_ask. It does nothing if the witness misses the threshold. */
-void march_rehearse(march *m, ruler *r);
+void march_rehearse(march *m, distance_oracle *oracle);
 
 /* Whether a stored failure covers a state of the witness at the march's depth. */
 bool march_excludes_witness(const march *m);

@@ -40,7 +40,7 @@ api_job api_solve(const char *body, const char *query) {
   api_job job = {0};
   problem error = {0};
   bool ok = api_try_submit(body, query, &job.stored, &error) &&
-            work_solve(buffer_span(&job.stored.task), (span){0}, &(work_settings){0}, &job.solved,
+            solve_task(buffer_span(&job.stored.task), (span){0}, &(solve_settings){0}, &job.solved,
                        &error);
   ck_assert_msg(ok, "%s", error.detail);
   job.view = (job_view){.id = "id",
@@ -54,7 +54,7 @@ api_job api_solve(const char *body, const char *query) {
 
 void api_job_free(api_job *job) {
   submission_free(&job->stored);
-  work_result_free(&job->solved);
+  packed_result_free(&job->solved);
 }
 
 json_t *api_parse(buffer *text) {

@@ -10,7 +10,7 @@
 
 typedef struct {
   submission stored;
-  work_result solved;
+  packed_result solved;
   job_view view;
 } api_job;
 
