@@ -6,7 +6,7 @@
 
 static void put_graph_summary(buffer *out, const named_graph *graph) {
   buffer_add_char(out, '{');
-  put_string_member(out, "format", format_names[graph->format]);
+  put_string_member(out, "format", graph->format);
   put_count_member(out, "vertices", graph->names.count);
   put_count_member(out, "edges", graph->edge_count);
   put_count_member(out, "components", graph->components);

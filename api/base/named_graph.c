@@ -2,10 +2,6 @@
 
 #include <stdlib.h>
 
-const char *const format_names[FORMAT_COUNT + 1] = {
-    "auto",   "edge-list", "matrix", "json",   "matrix-market", "graphml", "gml",    "dot",
-    "dimacs", "graph6",    "pajek",  "phylip", "tsplib",        "gfa",     "newick", NULL};
-
 void named_graph_free(named_graph *graph) {
   names_free(&graph->names);
   names_free(&graph->labels);

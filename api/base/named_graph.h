@@ -5,28 +5,6 @@
 #include "api/base/names.h"
 #include "core/lowdist.h"
 
-typedef enum {
-  FORMAT_AUTO,
-  FORMAT_EDGE_LIST,
-  FORMAT_MATRIX,
-  FORMAT_JSON,
-  FORMAT_MATRIX_MARKET,
-  FORMAT_GRAPHML,
-  FORMAT_GML,
-  FORMAT_DOT,
-  FORMAT_DIMACS,
-  FORMAT_GRAPH6,
-  FORMAT_PAJEK,
-  FORMAT_PHYLIP,
-  FORMAT_TSPLIB,
-  FORMAT_GFA,
-  FORMAT_NEWICK,
-  FORMAT_COUNT,
-} graph_format;
-
-/* "auto", "edge-list" and so on, by graph_format, and then a NULL. */
-extern const char *const format_names[FORMAT_COUNT + 1];
-
 typedef struct {
   name_list names;     /* one a vertex, at least one; distinct, not empty, valid UTF-8 */
   name_list labels;    /* none at all, or one a vertex: "" where it has none. They may repeat */
@@ -34,7 +12,7 @@ typedef struct {
   size_t edge_count;
   int exponent; /* an edge is length * 10^exponent long in the input's units; -400 to 7 */
   uint32_t components;
-  graph_format format;
+  const char *format; /* its name, in static storage; NULL for a graph that came from the store */
   bool weighted;      /* some length is not 1 */
   char *weights_from; /* from malloc: the column or attribute taken as lengths, or NULL */
 } named_graph;

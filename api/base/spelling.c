@@ -1,6 +1,7 @@
 #include "api/base/spelling.h"
 
 #include <ctype.h>
+#include <stdio.h>
 
 #define LONGEST_COMPARED 32
 
@@ -36,4 +37,11 @@ const char *nearest_word(span typed, const char *const *words) {
     }
   }
   return nearest;
+}
+
+void word_list_add(word_list *list, const char *prefix, const char *word, bool is_last) {
+  size_t size = strlen(list->text);
+  const char *separator = is_last ? " or " : ", ";
+  snprintf(list->text + size, sizeof list->text - size, "%s%s%s", size > 0 ? separator : "", prefix,
+           word);
 }

@@ -17,7 +17,7 @@ static bool take_problem_line(span *rest, span *line, problem_line *head) {
          parse_count(take_word(&words), &head->edges);
 }
 
-bool looks_like_dimacs(span text) {
+static bool looks_like_dimacs(span text) {
   span line;
   problem_line head;
   return take_problem_line(&text, &line, &head);
@@ -49,7 +49,7 @@ static bool read_edge(reader *in, span kind, span line) {
          read_values(in, kind, line, &length) && reader_edge(in, u, v, length, line.start);
 }
 
-bool read_dimacs(reader *in) {
+static bool read_dimacs(reader *in) {
   span rest = in->body, line;
   problem_line head;
   if (!take_problem_line(&rest, &line, &head)) {
@@ -84,3 +84,10 @@ bool read_dimacs(reader *in) {
   }
   return ok && reader_check_count(in, head.edges, found, "edges");
 }
+
+const graph_format dimacs_format = {
+    .name = "dimacs",
+    .looks_like = looks_like_dimacs,
+    .read = read_dimacs,
+    .line_ends = LINE_ENDS_NEEDED,
+};

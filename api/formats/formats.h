@@ -1,56 +1,51 @@
-/* The readers, one a file. Each `looks_like` judges from the start of a text. */
+/* The one table of formats. A format is a file that defines a graph_format, written on the
+ * functions of builder/reader.h, and a row in FORMATS. dimacs.c is a short one to copy. */
 #ifndef API_FORMATS_FORMATS_H
 #define API_FORMATS_FORMATS_H
 
-#include "api/formats/table/table.h"
+#include "api/formats/builder/reader.h"
 
-/* Tables */
+/* What a file suffers when `curl -d` strips its line ends. It decides the advice in an error. */
+typedef enum {
+  LINE_ENDS_NEEDED,       /* they end its records */
+  LINE_ENDS_END_COMMENTS, /* they are white space, but without them a comment swallows the rest */
+  LINE_ENDS_IGNORED,
+} line_end_role;
 
-bool read_edge_list(table *rows);
-/* If the table is a matrix, or the caller says so, reads it and sets `found`. */
-bool read_matrix_table(table *rows, bool *found);
+struct graph_format {
+  const char *name; /* the value of the option `format` */
+  /* Judges a text, from its start as a rule. NULL for the two formats of table/. */
+  bool (*looks_like)(span text);
+  /* Reads in->body into the reader's graph. False after an error has been set. */
+  bool (*read)(reader *in);
+  line_end_role line_ends;
+};
 
-/* All others */
+/* The first whose looks_like says yes reads a text. What none of them knows is a table, which its
+ * cells show to be an edge list or a matrix. */
+#define FORMATS(ROW)                                                                               \
+  ROW(edge_list_format)                                                                            \
+  ROW(matrix_format)                                                                               \
+  ROW(graph6_format)                                                                               \
+  ROW(matrix_market_format)                                                                        \
+  ROW(graphml_format)                                                                              \
+  ROW(newick_format)                                                                               \
+  ROW(json_format)                                                                                 \
+  ROW(pajek_format)                                                                                \
+  ROW(dimacs_format)                                                                               \
+  ROW(tsplib_format)                                                                               \
+  ROW(gfa_format)                                                                                  \
+  ROW(dot_format)                                                                                  \
+  ROW(gml_format)                                                                                  \
+  ROW(phylip_format)
 
-bool looks_like_json(span text);
-bool read_json(reader *in);
-/* For a value inside a document that has been checked. */
-bool read_json_value(reader *in, span value);
+#define DECLARE_FORMAT(format) extern const graph_format format;
+FORMATS(DECLARE_FORMAT)
 
-bool looks_like_newick(span text);
-bool read_newick(reader *in);
+/* The rows, and then a NULL. */
+extern const graph_format *const format_table[];
 
-bool looks_like_dimacs(span text);
-bool read_dimacs(reader *in);
-
-bool looks_like_dot(span text);
-bool read_dot(reader *in);
-
-bool looks_like_gfa(span text);
-bool read_gfa(reader *in);
-
-bool looks_like_gml(span text);
-bool read_gml(reader *in);
-
-bool looks_like_graph6(span text);
-bool read_graph6(reader *in);
-
-bool looks_like_graphml(span text);
-bool read_graphml(reader *in);
-
-bool looks_like_matrix_market(span text);
-bool read_matrix_market(reader *in);
-
-bool looks_like_pajek(span text);
-bool read_pajek(reader *in);
-
-bool looks_like_phylip(span text);
-bool read_phylip(reader *in);
-
-bool looks_like_tsplib(span text);
-bool read_tsplib(reader *in);
-
-/* Fails for a text that is recognised as something that no reader takes. */
-bool refuse_foreign_format(reader *in);
+/* The format that knows a text, or NULL for a table. */
+const graph_format *format_detect(span text);
 
 #endif

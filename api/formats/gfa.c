@@ -19,7 +19,7 @@ static bool is_sequence(span field) {
   return span_is(field, "*") || (size > 0 && size == field.size);
 }
 
-bool looks_like_gfa(span text) {
+static bool looks_like_gfa(span text) {
   for (size_t i = 0; i < MOST_LINES_TO_RECOGNISE; i++) {
     span line = take_content_line(&text, "#");
     span type = take_word(&line), first = take_word(&line), second = take_word(&line);
@@ -107,7 +107,7 @@ static bool read_record(reader *in, span line) {
   return !is_among(*type.start, "LCJEG") || read_link(in, fields, is_among(*type.start, "EG"));
 }
 
-bool read_gfa(reader *in) {
+static bool read_gfa(reader *in) {
   in->wants_declarations = true;
   span rest = in->body;
   bool ok = true;
@@ -116,3 +116,10 @@ bool read_gfa(reader *in) {
   }
   return ok;
 }
+
+const graph_format gfa_format = {
+    .name = "gfa",
+    .looks_like = looks_like_gfa,
+    .read = read_gfa,
+    .line_ends = LINE_ENDS_NEEDED,
+};

@@ -34,7 +34,7 @@ static span take_token(span *rest) {
   return token;
 }
 
-bool looks_like_gml(span text) {
+static bool looks_like_gml(span text) {
   for (size_t i = 0; i < MOST_PAIRS_BEFORE_GRAPH; i++) {
     span key = take_token(&text);
     if (!is_letter(first_of(key))) {
@@ -197,7 +197,7 @@ static void read_graph_list(gml_file *file) {
   }
 }
 
-bool read_gml(reader *in) {
+static bool read_gml(reader *in) {
   gml_file file = {.in = in, .rest = in->body};
   in->wants_declarations = true;
   bool has_graph = false;
@@ -221,3 +221,10 @@ bool read_gml(reader *in) {
   buffer_free(&file.scratch);
   return ok && (has_graph || reader_expected(in, file.key, "'graph ['"));
 }
+
+const graph_format gml_format = {
+    .name = "gml",
+    .looks_like = looks_like_gml,
+    .read = read_gml,
+    .line_ends = LINE_ENDS_END_COMMENTS,
+};

@@ -65,7 +65,7 @@ static size_t characters_needed(char kind, size_t size) {
   return ((kind == '&' ? size * size : size * (size - (size > 0)) / 2) + 5) / 6;
 }
 
-bool looks_like_graph6(span text) {
+static bool looks_like_graph6(span text) {
   bit_string bits = open_line(take_line(&text));
   span next = open_line(take_line(&text)).data;
   size_t size = 0, letters = 0;
@@ -128,7 +128,7 @@ static bool read_sparse(reader *in, bit_string *bits, uint32_t size) {
                      "The sparse6 line ends inside an edge, so it seems cut off. Send all of it.");
 }
 
-bool read_graph6(reader *in) {
+static bool read_graph6(reader *in) {
   span rest = in->body, line = take_line(&rest);
   bit_string bits = open_line(line);
   if (bits.has_header && bits.data.size == 0 && !bits.kind) {
@@ -160,3 +160,10 @@ bool read_graph6(reader *in) {
   return reader_number_vertices(in, size, 0, NULL) &&
          (bits.kind == ':' ? read_sparse : read_dense)(in, &bits, (uint32_t)size);
 }
+
+const graph_format graph6_format = {
+    .name = "graph6",
+    .looks_like = looks_like_graph6,
+    .read = read_graph6,
+    .line_ends = LINE_ENDS_IGNORED,
+};

@@ -30,7 +30,7 @@ typedef struct {
   size_t text_depth; /* of the element whose text is being collected, or 0 */
 } graphml_file;
 
-bool looks_like_graphml(span text) {
+static bool looks_like_graphml(span text) {
   skip_space(&text);
   span tag = span_between(text.start, find_or_end(text, '>'));
   return starts_with(text, "<?xml") || starts_with(text, "<!") || starts_with(text, "<graphml") ||
@@ -184,7 +184,7 @@ static bool on_text(void *context, span piece) {
   return true;
 }
 
-bool read_graphml(reader *in) {
+static bool read_graphml(reader *in) {
   static const xml_handlers handlers = {on_open, on_close, on_text};
   graphml_file file = {.in = in};
   in->wants_declarations = true;
@@ -197,3 +197,10 @@ bool read_graphml(reader *in) {
   buffer_free(&file.value);
   return ok;
 }
+
+const graph_format graphml_format = {
+    .name = "graphml",
+    .looks_like = looks_like_graphml,
+    .read = read_graphml,
+    .line_ends = LINE_ENDS_IGNORED,
+};

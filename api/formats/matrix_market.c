@@ -30,7 +30,7 @@ static span take_banner(span *rest) {
   return (span){0};
 }
 
-bool looks_like_matrix_market(span text) { return take_banner(&text).start != NULL; }
+static bool looks_like_matrix_market(span text) { return take_banner(&text).start != NULL; }
 
 static bool take_choice(reader *in, span *line, const char *choices, const char *expected,
                         span *word) {
@@ -173,8 +173,15 @@ static bool read_coordinates(market_file *file) {
   return ok && reader_check_count(in, file->entries, found, "entries");
 }
 
-bool read_matrix_market(reader *in) {
+static bool read_matrix_market(reader *in) {
   market_file file = {.in = in, .rest = in->body};
   return read_head(&file) &&
          (is_keyword(file.layout, "array") ? read_array(&file) : read_coordinates(&file));
 }
+
+const graph_format matrix_market_format = {
+    .name = "matrix-market",
+    .looks_like = looks_like_matrix_market,
+    .read = read_matrix_market,
+    .line_ends = LINE_ENDS_NEEDED,
+};

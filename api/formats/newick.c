@@ -43,7 +43,7 @@ static bool skip_comments(span *rest) {
   return true;
 }
 
-bool looks_like_newick(span text) {
+static bool looks_like_newick(span text) {
   if (!skip_comments(&text) || first_of(text) != '(') {
     return false;
   }
@@ -273,7 +273,7 @@ static bool check_rest(tree *t) {
   return true;
 }
 
-bool read_newick(reader *in) {
+static bool read_newick(reader *in) {
   tree t = {.in = in, .rest = in->body};
   in->pairs_distinct = true;
   bool ok = parse(&t) && check_rest(&t) && hand_out_labels(&t) && make_graph(&t);
@@ -284,3 +284,10 @@ bool read_newick(reader *in) {
   name_index_free(&t.taken_index);
   return ok;
 }
+
+const graph_format newick_format = {
+    .name = "newick",
+    .looks_like = looks_like_newick,
+    .read = read_newick,
+    .line_ends = LINE_ENDS_IGNORED,
+};

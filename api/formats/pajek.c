@@ -11,7 +11,7 @@ typedef struct {
   size_t first_mode; /* in a two-mode network, how many vertices are of the first kind */
 } pajek_file;
 
-bool looks_like_pajek(span text) {
+static bool looks_like_pajek(span text) {
   span line = take_content_line(&text, "%#");
   span keyword = take_word(&line);
   return is_keyword(keyword, "*network") || starts_with(keyword, "*vertices");
@@ -139,7 +139,7 @@ static void pass_over_rest(pajek_file *file) {
   }
 }
 
-bool read_pajek(reader *in) {
+static bool read_pajek(reader *in) {
   pajek_file file = {.in = in, .rest = in->body};
   advance(&file);
   if (is_keyword(section_name(file.line), "*network")) {
@@ -167,3 +167,10 @@ bool read_pajek(reader *in) {
   in->pairs_distinct &= sections == 1;
   return ok;
 }
+
+const graph_format pajek_format = {
+    .name = "pajek",
+    .looks_like = looks_like_pajek,
+    .read = read_pajek,
+    .line_ends = LINE_ENDS_NEEDED,
+};

@@ -21,7 +21,7 @@ typedef struct {
   const char *expected;
 } phylip_file;
 
-bool looks_like_phylip(span text) {
+static bool looks_like_phylip(span text) {
   size_t size = 0;
   if (!parse_count(take_line(&text), &size) || size == 0) {
     return false;
@@ -116,7 +116,7 @@ static bool find_layout(phylip_file *file) {
   return reader_expected(file->in, furthest.found, furthest.expected);
 }
 
-bool read_phylip(reader *in) {
+static bool read_phylip(reader *in) {
   phylip_file file = {.in = in, .rest = in->body};
   span count = take_line(&file.rest);
   if (!parse_count(count, &file.size)) {
@@ -133,3 +133,10 @@ bool read_phylip(reader *in) {
   }
   return matrix_close(&grid, ok);
 }
+
+const graph_format phylip_format = {
+    .name = "phylip",
+    .looks_like = looks_like_phylip,
+    .read = read_phylip,
+    .line_ends = LINE_ENDS_NEEDED,
+};

@@ -2,43 +2,10 @@
 
 #include "api/formats/formats.h"
 #include "api/formats/json/check.h"
+#include "api/formats/json/graph.h"
+#include "api/formats/table/table_formats.h"
 
 #define BYTES_PER_NUMBER 8
-
-static bool read_table(reader *in) {
-  if (in->options->format == FORMAT_AUTO && !refuse_foreign_format(in)) {
-    return false;
-  }
-  table rows;
-  bool is_matrix = false;
-  bool ok = table_open(&rows, in) &&
-            (in->options->format == FORMAT_EDGE_LIST || read_matrix_table(&rows, &is_matrix)) &&
-            (is_matrix || read_edge_list(&rows));
-  in->graph.format = is_matrix ? FORMAT_MATRIX : FORMAT_EDGE_LIST;
-  table_close(&rows);
-  return ok;
-}
-
-/* In the order in which they are tried. What is none of them is a table. */
-static const struct {
-  graph_format format;
-  bool needs_line_ends;
-  bool (*looks_like)(span text);
-  bool (*read)(reader *in);
-} readers[] = {
-    {FORMAT_GRAPH6, false, looks_like_graph6, read_graph6},
-    {FORMAT_MATRIX_MARKET, true, looks_like_matrix_market, read_matrix_market},
-    {FORMAT_GRAPHML, false, looks_like_graphml, read_graphml},
-    {FORMAT_NEWICK, false, looks_like_newick, read_newick},
-    {FORMAT_JSON, false, looks_like_json, read_json},
-    {FORMAT_PAJEK, true, looks_like_pajek, read_pajek},
-    {FORMAT_DIMACS, true, looks_like_dimacs, read_dimacs},
-    {FORMAT_TSPLIB, true, looks_like_tsplib, read_tsplib},
-    {FORMAT_GFA, true, looks_like_gfa, read_gfa},
-    {FORMAT_DOT, false, looks_like_dot, read_dot},
-    {FORMAT_GML, false, looks_like_gml, read_gml},
-    {FORMAT_PHYLIP, true, looks_like_phylip, read_phylip},
-};
 
 /* Text copied from a README or a chat may still have its fence of backticks. */
 static span without_fence(span text) {
@@ -75,25 +42,28 @@ static void blame_curl(reader *in) {
   error->line = 1;
 }
 
-static bool read_any(reader *in) {
-  graph_format wanted = in->options->format;
-  bool (*read)(reader *) = read_table;
-  bool needs_line_ends = true;
-  for (size_t i = 0; i < COUNT_OF(readers) && read == read_table; i++) {
-    if (wanted == FORMAT_AUTO ? readers[i].looks_like(in->body) : wanted == readers[i].format) {
-      in->graph.format = readers[i].format;
-      read = readers[i].read;
-      needs_line_ends = readers[i].needs_line_ends;
-    }
+static bool misses_line_ends(const reader *in, line_end_role role) {
+  if (contains(in->text, '\n')) {
+    return false;
   }
-  if (read(in)) {
+  if (role == LINE_ENDS_END_COMMENTS) {
+    return in->error->code == PROBLEM_TRUNCATED_INPUT &&
+           (contains(in->text, '#') || contains(in->text, '/'));
+  }
+  return role == LINE_ENDS_NEEDED;
+}
+
+static bool read_any(reader *in) {
+  static const graph_format any_table = {.read = read_any_table};
+  const graph_format *format = in->options->format ? in->options->format : format_detect(in->body);
+  if (!format) {
+    format = &any_table;
+  }
+  in->graph.format = format->name;
+  if (format->read(in)) {
     return true;
   }
-  /* Where line ends are only white space, it takes a comment to miss them. */
-  needs_line_ends |= in->error->code == PROBLEM_TRUNCATED_INPUT &&
-                     (in->graph.format == FORMAT_DOT || in->graph.format == FORMAT_GML) &&
-                     (contains(in->text, '#') || contains(in->text, '/'));
-  if (needs_line_ends && !contains(in->text, '\n')) {
+  if (misses_line_ends(in, format->line_ends)) {
     blame_curl(in);
   }
   return false;
@@ -186,7 +156,7 @@ bool read_graph_member(const json_document *request, const json_t *member,
   }
   reader in;
   start(&in, request->text, options, warnings, error);
-  in.graph.format = FORMAT_JSON;
+  in.graph.format = json_format.name;
   if (json_is_object(member) && file) {
     reader_fail(&in, NULL, PROBLEM_INVALID_REQUEST,
                 "'text' must be a string, and the only member of its object. Options such as "
@@ -201,7 +171,8 @@ bool read_json_request(const decoded_text *text, const read_limits *limits, json
                        problem *error) {
   *request = (json_document){0};
   span object = span_trim(text->content);
-  if (first_of(object) != '{' || !looks_like_json(object) || looks_like_graph6(object)) {
+  if (first_of(object) != '{' || !json_format.looks_like(object) ||
+      graph6_format.looks_like(object)) {
     return true;
   }
   if (!json_check(text->content, object, limits, error)) {

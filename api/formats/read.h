@@ -6,22 +6,9 @@
 #define API_FORMATS_READ_H
 
 #include "api/base/named_graph.h"
+#include "api/formats/builder/read_options.h"
 #include "api/formats/json/document.h"
 #include "api/formats/text/text.h"
-
-typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } header_option;
-typedef enum { ZEROS_AUTO, ZEROS_DISTANCE, ZEROS_NO_EDGE } zeros_option;
-
-/* Zero is the default of each but `limits`. */
-typedef struct {
-  graph_format format;
-  const char *weights; /* NULL or "auto", "ignore", or a column's or attribute's name */
-  bool invert;
-  header_option header;
-  zeros_option zeros;
-  bool is_host; /* messages then speak of the host, and name host_weights and the like */
-  read_limits limits;
-} read_options;
 
 /* Each of these fills `graph` and appends to `warnings`, or returns false with `error` set and the
  * graph zeroed. The graph does not point into the input. Time is about linear in the input. */

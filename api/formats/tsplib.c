@@ -26,7 +26,7 @@ static span take_keyword(span *line) {
   return keyword;
 }
 
-bool looks_like_tsplib(span text) {
+static bool looks_like_tsplib(span text) {
   for (size_t i = 0; i < MOST_LINES_BEFORE_DIMENSION; i++) {
     span line = take_line(&text);
     bool has_colon = contains(line, ':');
@@ -230,7 +230,7 @@ static bool read_edges(tsplib_file *file) {
   return ok && (word.size == 0 || reader_expected(in, word, "a keyword after the last -1"));
 }
 
-bool read_tsplib(reader *in) {
+static bool read_tsplib(reader *in) {
   tsplib_file file = {.in = in};
   if (!find_parts(&file)) {
     return false;
@@ -254,3 +254,10 @@ bool read_tsplib(reader *in) {
              ? read_weights(&file)
              : read_coordinates(&file);
 }
+
+const graph_format tsplib_format = {
+    .name = "tsplib",
+    .looks_like = looks_like_tsplib,
+    .read = read_tsplib,
+    .line_ends = LINE_ENDS_NEEDED,
+};

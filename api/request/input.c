@@ -1,6 +1,7 @@
 #include "api/request/input.h"
 
 #include "api/base/spelling.h"
+#include "api/formats/formats.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -106,7 +107,7 @@ static bool read_given(job_input *input, option_id id, const read_options *optio
 
 static bool read_the_graph(job_input *input, const read_limits *limits, problem *error) {
   const option_values *values = &input->options;
-  read_options options = {.format = (graph_format)values->format,
+  read_options options = {.format = option_format(values->format),
                           .weights = values->weights[0] ? values->weights : NULL,
                           .invert = values->invert,
                           .header = (header_option)values->header,
@@ -141,7 +142,7 @@ static bool choose_host_kind(job_input *input, problem *error) {
       return true;
     }
   }
-  if (is_bare_word(text) && input->options.host_format != FORMAT_GRAPH6) {
+  if (is_bare_word(text) && option_format(input->options.host_format) != &graph6_format) {
     return problem_set(error, PROBLEM_INVALID_OPTION,
                        "host must be line, cycle or a graph, not %s. Did you mean '%s'? A graph "
                        "goes in as a file's content: curl -F graph=@FILE -F host=@TREE.",
@@ -171,7 +172,7 @@ static bool read_the_host(job_input *input, const read_limits *limits, problem *
     return check_no_host_options(input, error);
   }
   const option_values *values = &input->options;
-  read_options options = {.format = (graph_format)values->host_format,
+  read_options options = {.format = option_format(values->host_format),
                           .weights = values->host_weights[0] ? values->host_weights : NULL,
                           .is_host = true,
                           .limits = *limits};

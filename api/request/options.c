@@ -1,7 +1,7 @@
 #include "api/request/options.h"
 
-#include "api/base/spelling.h"
 #include "api/base/utf8.h"
+#include "api/formats/formats.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -68,7 +68,7 @@ static bool parse_whole(span text, void *field) {
   return true;
 }
 
-static bool parse_count(span text, void *field) {
+static bool parse_positive_whole(span text, void *field) {
   return parse_whole(text, field) && *(uint64_t *)field > 0;
 }
 
@@ -86,8 +86,26 @@ static bool parse_switch(span text, void *field) {
   return on || is_word(text, "false") || is_word(text, "no") || is_word(text, "0");
 }
 
-static const char *const header_names[] = {"auto", "yes", "no", NULL};
-static const char *const zeros_names[] = {"auto", "distance", "no-edge", NULL};
+static const char *header_choice(unsigned index) {
+  static const char *const words[] = {"auto", "yes", "no", NULL};
+  return words[index];
+}
+
+static const char *zeros_choice(unsigned index) {
+  static const char *const words[] = {"auto", "distance", "no-edge", NULL};
+  return words[index];
+}
+
+const graph_format *option_format(unsigned choice) {
+  return choice > 0 ? format_table[choice - 1] : NULL;
+}
+
+static const char *format_choice(unsigned index) {
+  if (index == 0) {
+    return "auto";
+  }
+  return option_format(index) ? option_format(index)->name : NULL;
+}
 
 #define COLUMN "auto, ignore, or the name of a column or attribute of at most 255 bytes"
 
@@ -116,12 +134,12 @@ const option_info option_table[OPTION_COUNT] = {
                            FIELD(goal.time_limit), parse_seconds, "a number of seconds above 0"},
     [OPTION_WORK_LIMIT] = {"work_limit", FOR_SOLVE, .placeholder = "STEPS",
                            "stop repeatably, at roughly a million steps a second",
-                           FIELD(goal.work_limit), parse_count,
+                           FIELD(goal.work_limit), parse_positive_whole,
                            "a whole number from 1 to 2^63 - 1"},
     [OPTION_SEED] = {"seed", FOR_SOLVE, .placeholder = "N", "for the randomised parts (0)",
                      FIELD(goal.seed), parse_whole, "a whole number from 0 to 2^63 - 1"},
     [OPTION_FORMAT] = {"format", FOR_ALL, .placeholder = "F", "the graph's format", FIELD(format),
-                       .choices = format_names},
+                       .choice = format_choice},
     [OPTION_WEIGHTS] = {"weights", FOR_JOBS, .placeholder = "W",
                         "auto, ignore, or the column that holds lengths", FIELD(weights),
                         parse_column, COLUMN},
@@ -130,11 +148,11 @@ const option_info option_table[OPTION_COUNT] = {
                        parse_switch, "true or false"},
     [OPTION_HEADER] = {"header", FOR_ALL, .placeholder = "H",
                        "whether a table's first row names its columns", FIELD(header),
-                       .choices = header_names},
+                       .choice = header_choice},
     [OPTION_ZEROS] = {"zeros", FOR_ALL, .placeholder = "Z", "what a 0 off a matrix's diagonal is",
-                      FIELD(zeros), .choices = zeros_names},
+                      FIELD(zeros), .choice = zeros_choice},
     [OPTION_HOST_FORMAT] = {"host_format", FOR_JOBS, .placeholder = "F", "the host's format",
-                            FIELD(host_format), .choices = format_names},
+                            FIELD(host_format), .choice = format_choice},
     [OPTION_HOST_WEIGHTS] = {"host_weights", FOR_JOBS, .placeholder = "W",
                              "auto, ignore, or the host's column that holds lengths",
                              FIELD(host_weights), parse_column, COLUMN},
@@ -170,25 +188,23 @@ bool option_find(span name, option_use use, option_id *found, problem *error) {
                      QUOTE(name), nearest_word(name, known));
 }
 
-choice_list option_choices(const option_info *option) {
-  choice_list list = {""};
-  size_t size = 0;
-  for (const char *const *choice = option->choices; *choice && size < sizeof list.text; choice++) {
-    const char *before = size == 0 ? "" : choice[1] ? ", " : " or ";
-    size += (size_t)snprintf(list.text + size, sizeof list.text - size, "%s%s", before, *choice);
+word_list option_choices(const option_info *option) {
+  word_list list = {""};
+  for (unsigned i = 0; option->choice(i); i++) {
+    word_list_add(&list, "", option->choice(i), !option->choice(i + 1));
   }
   return list;
 }
 
 static bool set_choice(const option_info *option, span text, unsigned *field, problem *error) {
-  for (unsigned i = 0; option->choices[i]; i++) {
-    if (is_word(text, option->choices[i])) {
+  for (unsigned i = 0; option->choice(i); i++) {
+    if (is_word(text, option->choice(i))) {
       *field = i;
       return true;
     }
   }
   /* JSON's true and false are the natural way to say yes and no. */
-  if (option->choices == header_names && parse_switch(text, field)) {
+  if (option->choice == header_choice && parse_switch(text, field)) {
     *field = *field ? HEADER_YES : HEADER_NO;
     return true;
   }
@@ -200,7 +216,7 @@ bool option_set(option_id id, span text, option_values *values, problem *error) 
   const option_info *option = &option_table[id];
   void *field = (char *)values + option->offset;
   text = span_trim(text);
-  if (option->choices) {
+  if (option->choice) {
     return set_choice(option, text, field, error);
   }
   /* The job repeats its options, so none may be long. */

@@ -3,6 +3,7 @@
 #define API_REQUEST_OPTIONS_H
 
 #include "api/base/decimal.h"
+#include "api/base/spelling.h"
 #include "api/formats/read.h"
 #include "api/job/task.h"
 
@@ -32,7 +33,7 @@ typedef enum {
 
 typedef enum { FOR_SOLVE = 1, FOR_VERIFY = 2, FOR_REDUCE = 4 } option_use;
 
-/* Zero is the default of each field. The numbers are positions in the options' `choices`. */
+/* Zero is the default of each field. The numbers are indexes of the options' choices. */
 typedef struct {
   task_goal goal;
   decimal circumference;
@@ -48,8 +49,8 @@ typedef struct {
   const char *help;
   size_t offset; /* of the field in option_values */
   bool (*parse)(span text, void *field);
-  const char *expected;       /* what `parse` takes, for its error */
-  const char *const *choices; /* instead of `parse`; ends with NULL */
+  const char *expected;                  /* what `parse` takes, for its error */
+  const char *(*choice)(unsigned index); /* instead of `parse`: its words, and then NULL */
 } option_info;
 
 extern const option_info option_table[OPTION_COUNT];
@@ -59,12 +60,11 @@ bool option_find(span name, option_use use, option_id *found, problem *error);
 /* Parses the value of an option that is no document. */
 bool option_set(option_id id, span text, option_values *values, problem *error);
 
-typedef struct {
-  char text[200];
-} choice_list;
-
 /* "auto, yes or no". */
-choice_list option_choices(const option_info *option);
+word_list option_choices(const option_info *option);
+
+/* What a value of `format` or `host_format` stands for: NULL for auto. */
+const graph_format *option_format(unsigned choice);
 
 /* A number such as 3, 2.5 or 5/2, above 0 and with terms of at most 18 digits. */
 bool parse_fraction(span text, lowdist_ratio *fraction);

@@ -7,9 +7,6 @@ import { Source, acceptFiles } from './source.js';
 /** @typedef {import('./source.js').Origin} Origin */
 /** @typedef {{graph?: Origin, host?: Origin}} Origins */
 
-const FORMATS = ['edge-list', 'matrix', 'json', 'matrix-market', 'graphml', 'gml', 'dot', 'dimacs',
-  'graph6', 'pajek', 'phylip', 'tsplib', 'gfa', 'newick'];
-
 /** @type {{title: string, graph: string, kind: string, host?: string, scale?: string}[]} */
 const EXAMPLES = [
   { title: 'Tram stops on a line', graph: 'tram.csv', kind: 'line' },
@@ -78,10 +75,19 @@ export function readForm() {
   return { body, origins: { graph: graph.origin(), host: host.origin() } };
 }
 
-export function setUpForm() {
+/** Fills the menus of formats from the server's own specification. */
+async function listFormats() {
+  const specification = await (await call('openapi.yaml')).text();
+  const listed = /^ {4}Format:[^[]*\[auto,([^\]]*)\]/m.exec(specification)?.[1] ?? '';
+  const formats = listed.match(/[\w-]+/g) ?? [];
   for (const select of form.querySelectorAll('select[name$="format"]')) {
-    select.append(...FORMATS.map((format) => new Option(format)));
+    select.append(...formats.map((format) => new Option(format)));
   }
+}
+
+export function setUpForm() {
+  // Without the list a menu still has "detect", and any other call reports a server that is down.
+  listFormats().catch(() => {});
   byId('example').append(...EXAMPLES.map((example) => new Option(example.title, example.graph)));
   on(byId('example'), 'change', loadExample);
   on(form, 'change', showHostFields);

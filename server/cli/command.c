@@ -54,7 +54,7 @@ static void print_help(const invocation *call) {
     const option_info *option = &option_table[id];
     if (has_flag(call, id)) {
       print_flag(call->names[id], option->placeholder, option->help);
-      print_choices(option->choices ? option_choices(option).text : "");
+      print_choices(option->choice ? option_choices(option).text : "");
     }
   }
 }

@@ -1,8 +1,8 @@
 # Fuzzing of the readers with libFuzzer. It needs clang, and is no part of CI.
 
 FUZZ_SECONDS ?= 120
-FUZZ_READERS ?= auto request edge-list matrix json matrix-market graphml gml dot dimacs graph6 \
-  pajek phylip tsplib gfa newick
+# Each format has a sample that bears its name.
+FUZZ_READERS ?= auto request $(basename $(notdir $(wildcard tests/http/samples/*)))
 FUZZ := $(BUILD)/fuzz
 FUZZ_FLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 FUZZED := tests/fuzz/read_fuzzer.c tests/unit/support/read_promises.c \

@@ -1,5 +1,6 @@
 /* The libFuzzer target of the readers. $FUZZ_READER names one format, `auto` for decoding and
  * detection, or `request` for JSON requests. */
+#include "api/formats/formats.h"
 #include "tests/unit/support/read_promises.h"
 
 #include <stdio.h>
@@ -14,7 +15,7 @@ static const read_limits small_limits = {.bytes = 1 << 16,
                                          .nesting = 20,
                                          .expansion = 2000,
                                          .memory = 1 << 22};
-static graph_format format;
+static const graph_format *format;
 static bool fuzzes_requests;
 
 int LLVMFuzzerInitialize(int *count, char ***arguments) {
@@ -22,11 +23,12 @@ int LLVMFuzzerInitialize(int *count, char ***arguments) {
   const char *name = getenv("FUZZ_READER");
   name = name ? name : "auto";
   fuzzes_requests = strcmp(name, "request") == 0;
-  while (!fuzzes_requests && strcmp(format_names[format], name) != 0) {
-    if (++format == FORMAT_COUNT) {
-      fprintf(stderr, "FUZZ_READER: there is no reader '%s'\n", name);
-      exit(2);
-    }
+  for (const graph_format *const *row = format_table; *row; row++) {
+    format = strcmp((*row)->name, name) == 0 ? *row : format;
+  }
+  if (!format && !fuzzes_requests && strcmp(name, "auto") != 0) {
+    fprintf(stderr, "FUZZ_READER: there is no reader '%s'\n", name);
+    exit(2);
   }
   return 0;
 }

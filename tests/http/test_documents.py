@@ -38,7 +38,7 @@ def test_the_served_specification_is_valid(api, lowdist):
 
 
 def test_it_lists_every_code():
-    header = (ROOT / "api" / "problem.h").read_text()
+    header = (ROOT / "api" / "base" / "problem.h").read_text()
     assert sorted(SCHEMAS["ProblemCode"]["enum"]) == sorted(re.findall(r'X\(\w+, "(\w+)",', header))
     assert sorted(SCHEMAS["WarningCode"]["enum"]) == sorted(
         re.findall(r'X\(\w+, "(\w+)"\)', header)
@@ -49,7 +49,7 @@ def test_it_lists_every_code():
 def test_it_lists_every_choice(api, option):
     detail = api.submit(STAR, **{option: "?"}).json["detail"]
     choices = re.split(", | or ", re.search("must be (.*), not", detail)[1])
-    assert SCHEMAS[option.title()]["enum"] == choices
+    assert sorted(SCHEMAS[option.title()]["enum"]) == sorted(choices)
 
 
 @pytest.mark.parametrize(("route", "schema", "example"), list(request_examples()))

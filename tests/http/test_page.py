@@ -5,6 +5,7 @@ import os
 import subprocess
 
 import pytest
+import spec
 from browser import PHONE, Page, open_chromium
 from client import eventually
 from selenium.webdriver.common.keys import Keys
@@ -33,6 +34,15 @@ def run_shown_command(page, directory, **variables) -> dict:
     environment = {"PATH": os.environ["PATH"], **variables}
     done = subprocess.run(command, shell=True, cwd=directory, env=environment, capture_output=True)
     return json.loads(done.stdout)
+
+
+def test_the_menus_offer_every_format(page):
+    formats = spec.SPEC["components"]["schemas"]["Format"]["enum"][1:]
+    for menu in ("format", "host_format"):
+        select = page.find(f"select[name={menu}]")
+        eventually(lambda select=select: select.get_property("length") > 1)
+        offered = [option.get_property("value") for option in select.get_property("options")]
+        assert offered == ["", *formats]
 
 
 @pytest.mark.parametrize(

@@ -78,7 +78,7 @@ static uint32_t find_name(const sample *s, const named_graph *graph, uint32_t ve
   return v;
 }
 
-static void check_sample(sample *s, graph_format format) {
+static void check_sample(sample *s, const graph_format *format) {
   named_graph graph;
   warning_list warnings = {0};
   problem error;
@@ -90,8 +90,8 @@ static void check_sample(sample *s, graph_format format) {
     uint32_t u = find_name(s, &graph, graph.edges[i].u), v = find_name(s, &graph, graph.edges[i].v);
     found[u][v] = found[v][u] = (int)graph.edges[i].length * (graph.exponent == 0 ? 10 : 1);
   }
-  ck_assert_msg(graph.format == format && graph.names.count == s->size && graph.exponent >= -1 &&
-                    memcmp(found, s->tenths, sizeof found) == 0,
+  ck_assert_msg(graph.format == format->name && graph.names.count == s->size &&
+                    graph.exponent >= -1 && memcmp(found, s->tenths, sizeof found) == 0,
                 "another graph from:\n%s", s->text.data);
   named_graph_free(&graph);
   buffer_free(&s->text);
@@ -119,7 +119,7 @@ START_TEST(edge_lists_come_back) {
         buffer_add_string(&s.text, s.line_end);
       }
     }
-    check_sample(&s, FORMAT_EDGE_LIST);
+    check_sample(&s, &edge_list_format);
   }
 }
 END_TEST
@@ -153,7 +153,7 @@ START_TEST(matrices_come_back) {
         }
       }
     }
-    check_sample(&s, FORMAT_MATRIX);
+    check_sample(&s, &matrix_format);
   }
 }
 END_TEST

@@ -5,7 +5,7 @@ static const reading newick_examples[] = {
     {"(a,(b,c));", "newick: node0~a node0~node2 node2~b node2~c", {0}},
     {"(a:1.5e-1,(b:2,c:3)in:0.5)top:9;\n", "newick: top~a=0.15 top~in=0.5 in~b=2 in~c=3", {0}},
     {"(,);", "newick: node0~node1 node0~node2", {0}},
-    {"a;", "newick: a", {.format = FORMAT_NEWICK}},
+    {"a;", "newick: a", {.format = &newick_format}},
     {"('moss (wet); plot:1':1,'miller''s fern':2)r;",
      "newick: r~moss (wet); plot:1 r~miller's fern=2",
      {0}},

@@ -5,9 +5,11 @@
 #ifndef API_FORMATS_BUILDER_READER_H
 #define API_FORMATS_BUILDER_READER_H
 
+#include "api/base/named_graph.h"
 #include "api/formats/builder/lengths.h"
-#include "api/formats/read.h"
+#include "api/formats/builder/read_options.h"
 #include "api/formats/text/scan.h"
+#include "api/formats/text/text.h"
 
 typedef struct {
   uint32_t label; /* its position in `labels` plus 1, or 0 */

@@ -89,7 +89,7 @@ static bool take_head(dot_file *file) {
   return at_mark(file, '{');
 }
 
-bool looks_like_dot(span text) {
+static bool looks_like_dot(span text) {
   dot_file file = {.rest = text};
   advance(&file);
   bool is_unmistakable = at_keyword(&file, "digraph") && contains(text, '{');
@@ -316,7 +316,7 @@ static bool read_file(dot_file *file) {
   return ok && (file->token.kind == DOT_END || expected(file, "nothing after the graph's '}'"));
 }
 
-bool read_dot(reader *in) {
+static bool read_dot(reader *in) {
   dot_file file = {.in = in, .rest = in->body, .groups.in = in};
   bool ok = read_file(&file);
   ok = file.key.failed || file.value.failed ? problem_no_memory(in->error) : ok;
@@ -330,3 +330,10 @@ bool read_dot(reader *in) {
   free(file.closed);
   return ok;
 }
+
+const graph_format dot_format = {
+    .name = "dot",
+    .looks_like = looks_like_dot,
+    .read = read_dot,
+    .line_ends = LINE_ENDS_END_COMMENTS,
+};

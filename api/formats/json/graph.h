@@ -3,6 +3,7 @@
 #define API_FORMATS_JSON_GRAPH_H
 
 #include "api/formats/builder/reader.h"
+#include "api/formats/json/document.h"
 
 typedef struct {
   reader *in;
@@ -12,6 +13,9 @@ typedef struct {
   bool has_ids;     /* some node has an id, rather than only a name or a place in the list */
   bool by_position; /* edges give their ends by place in the list of nodes */
 } json_graph;
+
+/* Reads a graph from a value inside a document that has been checked. */
+bool read_json_value(reader *in, span value);
 
 /* Each takes a list, which may be absent. */
 bool read_json_nodes(json_graph *json, span nodes);

@@ -9,7 +9,7 @@ typedef struct {
   span other, other_list; /* the keys of the first member, and list, that is none of these */
 } graph_members;
 
-bool looks_like_json(span text) {
+static bool looks_like_json(span text) {
   for (skip_space(&text); starts_with(text, "//"); skip_space(&text)) {
     take_line(&text); /* JSON has no comments, but the message should be about JSON */
   }
@@ -223,7 +223,14 @@ bool read_json_value(reader *in, span value) {
   return ok;
 }
 
-bool read_json(reader *in) {
+static bool read_json(reader *in) {
   return json_check(in->text, in->body, &in->options->limits, in->error) &&
          read_json_value(in, span_trim(in->body));
 }
+
+const graph_format json_format = {
+    .name = "json",
+    .looks_like = looks_like_json,
+    .read = read_json,
+    .line_ends = LINE_ENDS_IGNORED,
+};

@@ -233,8 +233,7 @@ static bool use_header(table *rows, const char *row, edge_columns *columns) {
   if (!name_columns(rows, columns)) {
     return false;
   }
-  if (ends.evidence == NO_HEADER && rows->in->options->format == FORMAT_AUTO &&
-      has_row_names(rows, ends)) {
+  if (ends.evidence == NO_HEADER && !rows->in->options->format && has_row_names(rows, ends)) {
     return reader_fail(
         rows->in, row, PROBLEM_AMBIGUOUS_INPUT,
         "The table has names for its rows and columns, but a matrix of distances has the "

@@ -1,7 +1,7 @@
 /* A table with one edge a row. */
-#include "api/formats/formats.h"
 #include "api/formats/table/edge_header.h"
 #include "api/formats/table/python_dict.h"
+#include "api/formats/table/table_formats.h"
 
 #include <stdio.h>
 

@@ -3,6 +3,7 @@
 #include "api/formats/table/matrix_layout.h"
 
 #include "api/formats/builder/matrix.h"
+#include "api/formats/formats.h"
 #include "api/formats/table/header_words.h"
 #include "api/formats/table/survey.h"
 
@@ -15,7 +16,7 @@ static const read_options *options_of(const table_survey *survey) {
 }
 
 static bool is_forced(const table_survey *survey) {
-  return options_of(survey)->format == FORMAT_MATRIX;
+  return options_of(survey)->format == &matrix_format;
 }
 
 /* Shapes. `top` is the first row of entries. */

@@ -1,7 +1,7 @@
 /* A table that is a matrix: square or half, with or without names. */
 #include "api/formats/builder/matrix.h"
-#include "api/formats/formats.h"
 #include "api/formats/table/matrix_layout.h"
+#include "api/formats/table/table_formats.h"
 
 #include <stdlib.h>
 
@@ -115,7 +115,7 @@ static bool read_entries(table *rows, const matrix_layout *layout, const uint32_
 static void warn_of_guesses(table *rows, const matrix_layout *layout) {
   reader *in = rows->in;
   table_warn_of_title(rows, layout->header ? layout->header : layout->rows);
-  if (in->options->format == FORMAT_AUTO && layout->shape == SHAPE_SQUARE && !layout->header &&
+  if (!in->options->format && layout->shape == SHAPE_SQUARE && !layout->header &&
       layout->size > 1 && layout->size + layout->row_names <= SMALL_MATRIX) {
     reader_warn(in, WARNING_FORMAT_GUESSED,
                 "The rows form a square with a zero diagonal, so they were read as a matrix. Use "

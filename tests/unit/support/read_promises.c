@@ -59,8 +59,7 @@ const char *broken_read_promise(bool ok, const named_graph *graph, const warning
       return "a warning is no text";
     }
   }
-  if (graph->components == 0 || graph->exponent < -400 || graph->exponent > 7 ||
-      graph->format == FORMAT_AUTO ||
+  if (graph->components == 0 || graph->exponent < -400 || graph->exponent > 7 || !graph->format ||
       (graph->weights_from && !is_text(span_of(graph->weights_from)))) {
     return "the graph's description is out of range";
   }

@@ -40,7 +40,7 @@ static void describe_vertex(const named_graph *graph, uint32_t vertex, char befo
 void describe_graph(const named_graph *graph, const warning_list *warnings, buffer *out) {
   bool *has_edge = calloc(graph->names.count, sizeof *has_edge);
   ck_assert_ptr_nonnull(has_edge);
-  buffer_printf(out, "%s:", format_names[graph->format]);
+  buffer_printf(out, "%s:", graph->format);
   for (size_t i = 0; i < graph->edge_count; i++) {
     lowdist_edge edge = graph->edges[i];
     char length[DECIMAL_TEXT_SIZE];

@@ -8,6 +8,7 @@
 #ifndef TESTS_READING_H
 #define TESTS_READING_H
 
+#include "api/formats/formats.h"
 #include "api/formats/read.h"
 #include "tests/unit/support/suite.h"
 

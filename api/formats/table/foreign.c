@@ -1,5 +1,5 @@
 /* Text formats that are not read, but would pass for a strange edge list. */
-#include "api/formats/formats.h"
+#include "api/formats/table/table_formats.h"
 
 #define SHORTEST_SEQUENCE 10
 

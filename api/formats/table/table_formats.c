@@ -1,0 +1,20 @@
+#include "api/formats/table/table_formats.h"
+
+static bool read_table(reader *in, bool may_be_matrix) {
+  table rows;
+  bool is_matrix = false;
+  bool ok = table_open(&rows, in) && (!may_be_matrix || read_matrix_table(&rows, &is_matrix)) &&
+            (is_matrix || read_edge_list(&rows));
+  in->graph.format = is_matrix ? matrix_format.name : edge_list_format.name;
+  table_close(&rows);
+  return ok;
+}
+
+static bool read_as_edge_list(reader *in) { return read_table(in, false); }
+
+static bool read_as_matrix(reader *in) { return read_table(in, true); }
+
+bool read_any_table(reader *in) { return refuse_foreign_format(in) && read_table(in, true); }
+
+const graph_format edge_list_format = {.name = "edge-list", .read = read_as_edge_list};
+const graph_format matrix_format = {.name = "matrix", .read = read_as_matrix};
