@@ -113,6 +113,7 @@ bool read_graph_text(const decoded_text *text, const read_options *options, name
                      warning_list *warnings, problem *error) {
   reader in;
   start(&in, text->content, options, warnings, error);
+  in.is_checked_json = text->is_checked_json;
   if (text->windows_1252) {
     reader_warn(&in, WARNING_ENCODING_GUESSED,
                 "The text is not valid UTF-8, so its other bytes were read as Windows-1252. If "
@@ -132,42 +133,51 @@ bool read_graph(span bytes, const read_options *options, named_graph *graph, war
   return ok;
 }
 
-/* The text of one of a request's own members. */
-static span member_text(const json_document *request, const json_t *member) {
-  buffer scratch = {0};
-  json_walk walk = json_walk_into(span_trim(request->text));
-  bool found = false;
-  while (!found && json_walk_next(&walk)) {
-    span key;
-    found = json_scalar_text(walk.key, &scratch, &key) &&
-            json_object_getn(request->root, key.start, key.size) == member;
-  }
-  buffer_free(&scratch);
-  return found ? walk.value : span_of("");
+/* {"text": "the bytes of a file"}. */
+static bool read_enclosed_file(span string, const read_options *options, named_graph *graph,
+                               warning_list *warnings, problem *error) {
+  buffer unescaped = {0};
+  span bytes;
+  *graph = (named_graph){0};
+  bool ok = (json_scalar_text(string, &unescaped, &bytes) || problem_no_memory(error)) &&
+            read_graph(bytes, options, graph, warnings, error);
+  buffer_free(&unescaped);
+  return ok;
 }
 
-bool read_graph_member(const json_document *request, const json_t *member,
-                       const read_options *options, named_graph *graph, warning_list *warnings,
-                       problem *error) {
-  const json_t *file = json_is_object(member) ? json_object_get(member, "text") : member;
-  if (json_is_string(file) && json_object_size(member) <= 1) {
-    span bytes = {json_string_value(file), json_string_length(file)};
-    return read_graph(bytes, options, graph, warnings, error);
+bool read_graph_member(const json_document *request, json_value member, const read_options *options,
+                       named_graph *graph, warning_list *warnings, problem *error) {
+  span file = member.members ? json_member(member, "text").text : member.text;
+  if (first_of(file) == '"' && json_object_size(member.members) <= 1) {
+    return read_enclosed_file(file, options, graph, warnings, error);
   }
   reader in;
   start(&in, request->text, options, warnings, error);
   in.graph.format = json_format.name;
-  if (json_is_object(member) && file) {
+  if (member.members && file.start) {
     reader_fail(&in, NULL, PROBLEM_INVALID_REQUEST,
                 "'text' must be a string, and the only member of its object. Options such as "
                 "%sformat stand beside 'graph'.",
                 in.option_prefix);
     return conclude(&in, false, graph);
   }
-  return conclude(&in, read_json_value(&in, member_text(request, member)), graph);
+  return conclude(&in, read_json_value(&in, member.text), graph);
 }
 
-bool read_json_request(const decoded_text *text, const read_limits *limits, json_document *request,
+/* Other tools' graph files may have a member `graph` too, but only beside their lists. */
+static bool is_request(const name_list *keys) {
+  bool has_graph = false;
+  for (uint32_t i = 0; i < keys->count; i++) {
+    span key = names_get(keys, i);
+    if (span_is(key, "nodes") || span_is(key, "links") || span_is(key, "elements")) {
+      return false;
+    }
+    has_graph |= span_is(key, "graph");
+  }
+  return has_graph;
+}
+
+bool read_json_request(decoded_text *text, const read_limits *limits, json_document *request,
                        problem *error) {
   *request = (json_document){0};
   span object = span_trim(text->content);
@@ -175,16 +185,12 @@ bool read_json_request(const decoded_text *text, const read_limits *limits, json
       graph6_format.looks_like(object)) {
     return true;
   }
-  if (!json_check(text->content, object, limits, error)) {
-    return locate(&(read_options){0}, error);
+  json_outline outline;
+  text->is_checked_json = json_check(text->content, object, limits, &outline, error);
+  bool ok = text->is_checked_json || locate(&(read_options){0}, error);
+  if (ok && is_request(&outline.top_keys)) {
+    ok = json_document_adopt(request, text->content, &outline, error);
   }
-  bool has_graph = false;
-  for (json_walk walk = json_walk_into(object); json_walk_next(&walk);) {
-    span key = json_walk_key(&walk);
-    if (span_is(key, "nodes") || span_is(key, "links") || span_is(key, "elements")) {
-      return true;
-    }
-    has_graph |= span_is(key, "graph");
-  }
-  return !has_graph || json_document_adopt(request, text->content, limits, error);
+  json_outline_free(&outline);
+  return ok;
 }

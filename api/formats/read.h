@@ -18,14 +18,13 @@ bool read_graph_text(const decoded_text *text, const read_options *options, name
                      warning_list *warnings, problem *error);
 /* `member` is a request's `graph` or `host`: an object with edges, a matrix or text, or any JSON
  * graph that a file could hold. */
-bool read_graph_member(const json_document *request, const json_t *member,
-                       const read_options *options, named_graph *graph, warning_list *warnings,
-                       problem *error);
+bool read_graph_member(const json_document *request, json_value member, const read_options *options,
+                       named_graph *graph, warning_list *warnings, problem *error);
 
 /* Opens `request` if the text is a JSON object with `graph` and none of `nodes`, `links` and
- * `elements`. Otherwise request->root is NULL. False if the text is a broken JSON object. Close the
+ * `elements`. Otherwise it stays closed. False if the text is a broken JSON object. Close the
  * request whatever this returns. */
-bool read_json_request(const decoded_text *text, const read_limits *limits, json_document *request,
+bool read_json_request(decoded_text *text, const read_limits *limits, json_document *request,
                        problem *error);
 
 #endif

@@ -12,7 +12,7 @@
 
 static bool give(job_input *input, option_id id, span text, problem *error) {
   given_value *given = &input->given[id];
-  if (input_has(input, id) && (given->member || !span_equals(given->text, text))) {
+  if (input_has(input, id) && (given->member.text.start || !span_equals(given->text, text))) {
     return problem_set(error, PROBLEM_INVALID_REQUEST,
                        "%s is given twice, with different values. Give it once.",
                        option_table[id].name);
@@ -21,8 +21,9 @@ static bool give(job_input *input, option_id id, span text, problem *error) {
   return option_table[id].is_document || option_set(id, given->text, &input->options, error);
 }
 
-static bool give_member(job_input *input, option_id id, span value, problem *error) {
+static bool give_member(job_input *input, option_id id, json_value member, problem *error) {
   given_value *given = &input->given[id];
+  span value = member.text;
   if (span_is(value, "null")) {
     return true;
   }
@@ -31,7 +32,7 @@ static bool give_member(job_input *input, option_id id, span value, problem *err
       return problem_set(error, PROBLEM_INVALID_OPTION, "%s must be a single value, not %s.",
                          option_table[id].name, QUOTE(value));
     }
-    given->member = json_object_get(input->json.root, option_table[id].name);
+    given->member = member;
     return give(input, id, value, error);
   }
   span text = value;
@@ -43,16 +44,14 @@ static bool give_member(job_input *input, option_id id, span value, problem *err
 }
 
 static bool gather_members(job_input *input, option_use use, problem *error) {
-  buffer scratch = {0};
-  bool ok = true;
-  for (json_walk walk = json_walk_into(span_trim(input->json.text)); ok && json_walk_next(&walk);) {
-    span name;
+  for (json_members members = json_members_of(input->json.root); json_members_next(&members);) {
     option_id id = 0;
-    ok = (json_scalar_text(walk.key, &scratch, &name) || problem_no_memory(error)) &&
-         option_find(name, use, &id, error) && give_member(input, id, walk.value, error);
+    if (!option_find(members.name, use, &id, error) ||
+        !give_member(input, id, members.value, error)) {
+      return false;
+    }
   }
-  buffer_free(&scratch);
-  return ok;
+  return true;
 }
 
 static bool gather_fields(job_input *input, const job_request *request, option_use use,
@@ -82,7 +81,7 @@ static bool gather_body(job_input *input, span body, const read_limits *limits, 
   }
   return text_decode(body, limits, &input->body, error) &&
          read_json_request(&input->body, limits, &input->json, error) &&
-         (!input->json.root || gather_members(input, use, error));
+         (!input->json.outline || gather_members(input, use, error));
 }
 
 /* Whether a value is one word with no line end: a name, where a file's content was due. */
@@ -99,7 +98,7 @@ static bool is_bare_word(span text) {
 static bool read_given(job_input *input, option_id id, const read_options *options,
                        named_graph *graph, problem *error) {
   const given_value *given = &input->given[id];
-  if (given->member) {
+  if (given->member.text.start) {
     return read_graph_member(&input->json, given->member, options, graph, &input->warnings, error);
   }
   return read_graph(given->text, options, graph, &input->warnings, error);
@@ -113,7 +112,7 @@ static bool read_the_graph(job_input *input, const read_limits *limits, problem 
                           .header = (header_option)values->header,
                           .zeros = (zeros_option)values->zeros,
                           .limits = *limits};
-  if (input->body.content.start && !input->json.root) {
+  if (input->body.content.start && !input->json.outline) {
     return read_graph_text(&input->body, &options, &input->task.graph, &input->warnings, error);
   }
   span text = input->given[OPTION_GRAPH].text;

@@ -7,8 +7,8 @@
 
 /* What was given for one option. */
 typedef struct {
-  span text;            /* start is NULL if nothing was */
-  const json_t *member; /* not NULL if the text is an array or an object of a JSON request */
+  span text;         /* start is NULL if nothing was */
+  json_value member; /* present if the text is an array or an object of a JSON request */
   buffer storage;
 } given_value;
 

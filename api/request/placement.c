@@ -54,11 +54,12 @@ static bool check_complete(const placer *state) {
 static bool open_text(placer *state, option_id id, span *text) {
   const given_value *given = &state->input->given[id];
   state->source = option_table[id].name;
-  if (!given->member && !text_decode(given->text, state->limits, &state->text, state->error)) {
+  if (!given->member.text.start &&
+      !text_decode(given->text, state->limits, &state->text, state->error)) {
     return problem_set(state->error, state->error->code, "In the %s: %s", state->source,
                        state->error->detail);
   }
-  *text = given->member ? given->text : state->text.content;
+  *text = given->member.text.start ? given->text : state->text.content;
   return true;
 }
 
@@ -82,7 +83,7 @@ static bool take_order(placer *state) {
   }
   problem not_json;
   span list = span_trim(text);
-  if (!state->input->given[OPTION_ORDER].member &&
+  if (!state->input->given[OPTION_ORDER].member.text.start &&
       (list.size == 0 || list.start[0] != '[' ||
        !json_document_open(&state->json, list, state->limits, &not_json))) {
     return take_lines(state, text);
@@ -100,9 +101,13 @@ static bool take_order(placer *state) {
   return true;
 }
 
-static bool member_text(placer *state, span object, const char *key, span *text) {
-  span value = object.start[0] == '{' ? json_walk_member(object, key) : (span){0};
+/* False for a value that is absent, or neither a string nor a number. */
+static bool scalar_text(placer *state, span value, span *text) {
   return value.start && json_scalar_text(value, &state->scratch, text);
+}
+
+static bool member_text(placer *state, span entry, const char *key, span *text) {
+  return entry.start[0] == '{' && scalar_text(state, json_walk_member(entry, key), text);
 }
 
 static bool take_entry(placer *state, span entry, int64_t *places) {
@@ -131,18 +136,18 @@ static bool take_entry(placer *state, span entry, int64_t *places) {
 }
 
 /* Takes from a whole result what the request does not say itself. */
-static bool adopt_settings(placer *state, span result) {
+static bool adopt_settings(placer *state, json_value result) {
   job_input *input = state->input;
   task_goal *goal = &input->task.goal;
   span text;
-  if (member_text(state, result, "circumference", &text)) {
+  if (scalar_text(state, json_member(result, "circumference").text, &text)) {
     goal->host_kind = input_has(input, OPTION_HOST) ? goal->host_kind : LOWDIST_CYCLE;
     if (!input_has(input, OPTION_CIRCUMFERENCE)) {
-      input->given[OPTION_CIRCUMFERENCE].text = result;
+      input->given[OPTION_CIRCUMFERENCE].text = result.text;
       return option_set(OPTION_CIRCUMFERENCE, text, &input->options, state->error);
     }
   } else if (!input_has(input, OPTION_HOST_SCALE) &&
-             member_text(state, result, "host_scale_exact", &text)) {
+             scalar_text(state, json_member(result, "host_scale_exact").text, &text)) {
     /* Only a free scale can have more digits than the option takes. */
     lowdist_problem question;
     problem too_long;
@@ -157,19 +162,22 @@ static bool take_embedding(placer *state, int64_t *places) {
   if (!open_text(state, OPTION_EMBEDDING, &text)) {
     return false;
   }
-  if (!state->input->given[OPTION_EMBEDDING].member &&
-      !json_document_open(&state->json, text, state->limits, state->error)) {
-    return problem_set(state->error, state->error->code, "The embedding must be JSON. %s",
-                       state->error->detail);
+  json_value given = state->input->given[OPTION_EMBEDDING].member;
+  if (!given.text.start) {
+    if (!json_document_open(&state->json, text, state->limits, state->error)) {
+      return problem_set(state->error, state->error->code, "The embedding must be JSON. %s",
+                         state->error->detail);
+    }
+    given = state->json.root;
   }
-  span list = span_trim(text);
-  if (list.start[0] == '{') {
-    span inner = json_walk_member(list, "result");
-    span result = inner.start && inner.start[0] == '{' ? inner : list;
+  span list = given.text;
+  if (given.members) {
+    json_value result_of_job = json_member(given, "result");
+    json_value result = result_of_job.members ? result_of_job : given;
     if (!adopt_settings(state, result)) {
       return false;
     }
-    list = json_walk_member(result, "embedding");
+    list = json_member(result, "embedding").text;
   }
   if (!list.start || list.start[0] != '[') {
     return problem_set(state->error, PROBLEM_INVALID_EMBEDDING,

@@ -72,8 +72,8 @@ static void read_request(span bytes, const read_options *options, warning_list *
     require(ok || !whole || error.code == PROBLEM_INPUT_TOO_LARGE, "what jansson takes is JSON");
     json_decref(whole);
   }
-  const json_t *member = json_object_get(request.root, "graph");
-  if (member) {
+  json_value member = json_member(request.root, "graph");
+  if (member.text.start) {
     named_graph graph;
     bool ok = read_graph_member(&request, member, options, &graph, warnings, &error);
     check_outcome(ok, &graph, warnings, &error);

@@ -130,12 +130,12 @@ START_TEST(requests_are_told_from_files) {
   problem error;
   record_seed(text.content);
   ck_assert(read_json_request(&text, &options.limits, &request, &error));
-  ck_assert_int_eq(request.root != NULL, requests[_i].outcome != NULL);
-  if (request.root) {
+  ck_assert_int_eq(request.outline != NULL, requests[_i].outcome != NULL);
+  if (request.outline) {
     named_graph graph;
     warning_list warnings = {0};
     buffer found = {0};
-    ck_assert(read_graph_member(&request, json_object_get(request.root, "graph"), &options, &graph,
+    ck_assert(read_graph_member(&request, json_member(request.root, "graph"), &options, &graph,
                                 &warnings, &error));
     describe_graph(&graph, &warnings, &found);
     ck_assert_str_eq(found.data, requests[_i].outcome);

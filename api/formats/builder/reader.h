@@ -24,6 +24,7 @@ struct reader {
   problem *error;
   warning_list *warnings;
   size_t first_warning; /* earlier ones are about another input */
+  bool is_checked_json; /* as in decoded_text */
   size_t bytes;         /* allocated through the reader */
 
   named_graph graph; /* until reader_finish, its edges hold packed lengths and may repeat */

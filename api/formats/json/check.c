@@ -3,12 +3,57 @@
 #include "api/formats/text/scan.h"
 #include "api/formats/text/text.h"
 
+#include <stdlib.h>
+
+/* jansson takes some hundred bytes for each member, so their number has a limit. */
+#define BYTES_PER_MEMBER 1024
+
+typedef struct {
+  const char *start;
+  char closer;
+} container;
+
 typedef struct {
   span text, rest;
-  buffer closers; /* the brackets that will close what is open */
-  size_t most_depth;
+  container *open; /* outermost first */
+  size_t depth, most_depth;
+  size_t open_arrays;
+  json_outline *outline;
   problem *error;
 } checker;
+
+/* The outline's text if what stands here belongs in it, or NULL. */
+static buffer *outline_here(const checker *json) {
+  json_outline *outline = json->outline;
+  bool listed = outline && json->open_arrays == 0 && outline->members <= outline->most_members;
+  return listed ? &outline->text : NULL;
+}
+
+static void outline_key(checker *json, span quoted) {
+  if (!json->outline || json->open_arrays > 0) {
+    return;
+  }
+  json->outline->members++;
+  span key = {quoted.start + 1, quoted.size - 2};
+  if (json->depth == 1 && !names_add(&json->outline->top_keys, key)) {
+    json->outline->text.failed = true;
+  }
+  buffer *out = outline_here(json);
+  if (out) {
+    buffer_add_string(out, last_of(buffer_span(out)) == '{' ? "" : ",");
+    buffer_add(out, quoted.start, quoted.size);
+    buffer_add_char(out, ':');
+  }
+}
+
+/* For the value from `start` that has just ended. */
+static void outline_value(checker *json, const char *start) {
+  buffer *out = outline_here(json);
+  if (out) {
+    buffer_printf(out, "%s%td,%td]", *start == '{' ? "}," : "[", start - json->text.start,
+                  json->rest.start - start);
+  }
+}
 
 static bool fail(checker *json, const char *expected) {
   const char *place = json->rest.start;
@@ -123,51 +168,93 @@ static bool check_key(checker *json) {
   if (!take_token(json, '"')) {
     return fail(json, "a name in double quotes");
   }
-  return check_string(json) && (take_token(json, ':') || fail(json, "a colon"));
+  const char *start = json->rest.start - 1;
+  if (!check_string(json)) {
+    return false;
+  }
+  outline_key(json, span_between(start, json->rest.start));
+  return take_token(json, ':') || fail(json, "a colon");
 }
 
-static bool open_container(checker *json, char closer) {
-  if (json->closers.size == json->most_depth) {
+static bool enter(checker *json, container opened) {
+  if (json->depth == json->most_depth) {
     problem_set(json->error, PROBLEM_INPUT_TOO_LARGE,
                 "The input has more than the limit of %zu levels of nesting.", json->most_depth);
     json->error->line = text_line_at(json->text, json->rest.start);
     return false;
   }
-  buffer_add_char(&json->closers, closer);
-  return !json->closers.failed || problem_no_memory(json->error);
+  json->open[json->depth++] = opened;
+  json->open_arrays += opened.closer == ']';
+  return true;
+}
+
+/* Takes a scalar or an empty container, or enters a container that has items. */
+static bool begin_value(checker *json) {
+  skip_space(&json->rest);
+  const char *start = json->rest.start;
+  bool is_object = take(json, '{');
+  if (is_object && outline_here(json)) {
+    buffer_add_string(outline_here(json), "[{");
+  }
+  if (is_object || take(json, '[')) {
+    char closer = is_object ? '}' : ']';
+    if (!take_token(json, closer)) {
+      return enter(json, (container){start, closer});
+    }
+  } else if (!check_scalar(json)) {
+    return false;
+  }
+  outline_value(json, start);
+  return true;
+}
+
+/* After a value: leaves each container that ends here, up to the comma before the next item. */
+static bool end_value(checker *json) {
+  while (json->depth > 0 && !take_token(json, ',')) {
+    container left = json->open[--json->depth];
+    if (!take(json, left.closer)) {
+      return fail(json, left.closer == ']' ? "a comma or ]" : "a comma or }");
+    }
+    json->open_arrays -= left.closer == ']';
+    outline_value(json, left.start);
+  }
+  return true;
 }
 
 static bool check_values(checker *json) {
-  for (;;) {
-    if (last_of(buffer_span(&json->closers)) == '}' && !check_key(json)) {
+  do {
+    size_t depth = json->depth;
+    bool in_object = depth > 0 && json->open[depth - 1].closer == '}';
+    if ((in_object && !check_key(json)) || !begin_value(json)) {
       return false;
     }
-    char closer = (char)(take_token(json, '[') ? ']' : take(json, '{') ? '}' : '\0');
-    if (closer && !take_token(json, closer)) {
-      if (!open_container(json, closer)) {
-        return false;
-      }
-      continue;
-    }
-    if (!closer && !check_scalar(json)) {
+    if (json->depth == depth && !end_value(json)) {
       return false;
     }
-    while (json->closers.size > 0 && !take_token(json, ',')) {
-      closer = json->closers.data[--json->closers.size];
-      if (!take(json, closer)) {
-        return fail(json, closer == ']' ? "a comma or ]" : "a comma or }");
-      }
-    }
-    if (json->closers.size == 0) {
-      skip_space(&json->rest);
-      return json->rest.size == 0 || fail(json, "the end of the document");
-    }
-  }
+  } while (json->depth > 0);
+  skip_space(&json->rest);
+  return json->rest.size == 0 || fail(json, "the end of the document");
 }
 
-bool json_check(span text, span body, const read_limits *limits, problem *error) {
-  checker json = {.text = text, .rest = body, .most_depth = limits->nesting, .error = error};
-  bool ok = check_values(&json);
-  buffer_free(&json.closers);
-  return ok;
+bool json_check(span text, span body, const read_limits *limits, json_outline *outline,
+                problem *error) {
+  if (outline) {
+    *outline = (json_outline){.most_members = limits->memory / BYTES_PER_MEMBER};
+  }
+  /* Each level takes a byte, so a short text needs less room than the limit allows. */
+  size_t room = limits->nesting < body.size ? limits->nesting : body.size;
+  checker json = {.text = text,
+                  .rest = body,
+                  .open = calloc(room + 1, sizeof(container)),
+                  .most_depth = limits->nesting,
+                  .outline = outline,
+                  .error = error};
+  bool ok = json.open ? check_values(&json) : problem_no_memory(error);
+  free(json.open);
+  return ok && (!outline || !outline->text.failed || problem_no_memory(error));
+}
+
+void json_outline_free(json_outline *outline) {
+  buffer_free(&outline->text);
+  names_free(&outline->top_keys);
 }

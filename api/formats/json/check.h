@@ -1,15 +1,26 @@
-/* Checks JSON against RFC 8259 without building anything. */
+/* Checks JSON against RFC 8259, and on the way notes where its members stand. */
 #ifndef API_FORMATS_JSON_CHECK_H
 #define API_FORMATS_JSON_CHECK_H
 
 #include "api/base/limits.h"
+#include "api/base/names.h"
 #include "api/base/problem.h"
 
-#include <stdint.h>
+/* A document's objects without their data, small enough for jansson. It is JSON in which each value
+ * is replaced by [offset, size], its place in the text, and each object by [{members}, offset,
+ * size]. Nothing inside an array is listed. */
+typedef struct {
+  buffer text; /* complete only if `members` has not passed `most_members` */
+  size_t members, most_members;
+  name_list top_keys; /* of the outermost object, as written */
+} json_outline;
 
-/* `body` is a part of `text`, in which lines are counted. NaN and Infinity pass; \u0000 and half a
- * surrogate pair do not. */
-bool json_check(span text, span body, const read_limits *limits, problem *error);
+/* `body` is a part of `text`, in which lines and offsets are counted. NaN and Infinity pass; \u0000
+ * and half a surrogate pair do not. `outline` may be NULL; if not, free it whatever this returns.
+ */
+bool json_check(span text, span body, const read_limits *limits, json_outline *outline,
+                problem *error);
+void json_outline_free(json_outline *outline);
 
 /* The value of the \uXXXX at the start of a text, or UINT32_MAX. */
 uint32_t json_escaped_unit(span text);

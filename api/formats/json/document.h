@@ -1,54 +1,49 @@
-/* JSON of any size. jansson parses the structure, but would take 14 times the text for an array of
- * edges and turn its decimals into doubles. So arrays stay text, and are read item by item. */
+/* JSON of any size. jansson holds its objects, and for each member the place of its value in the
+ * text. The values stay text, since jansson would take 14 times the bytes for an array of edges and
+ * turn its decimals into doubles. walk.h reads them. */
 #ifndef API_FORMATS_JSON_DOCUMENT_H
 #define API_FORMATS_JSON_DOCUMENT_H
 
-#include "api/base/buffer.h"
-#include "api/base/limits.h"
-#include "api/base/problem.h"
+#include "api/formats/json/check.h"
+#include "api/formats/json/walk.h"
 
 #include <jansson.h>
 
+/* Valid while its document is open. */
+typedef struct {
+  span text;            /* as written; start is NULL for a member that is absent */
+  const char *document; /* the start of the whole text */
+  json_t *members;      /* NULL unless it is an object */
+} json_value;
+
 typedef struct {
   span text;
-  /* Objects, strings, numbers and the rest are jansson's own. Every array is only a stand-in for
-   * json_document_array: do not look inside it. */
-  json_t *root;
+  json_t *outline; /* NULL while the document is closed */
+  json_value root;
 } json_document;
 
-/* Checks all of a decoded text, which must outlive the document. NaN and Infinity, which Python
- * writes, pass; in `root` they are null. Close the document whatever this returns. */
+/* Checks all of a decoded text, which must outlive the document. An object with a key twice is
+ * refused, unless it is inside an array. Close the document whatever this returns. */
 bool json_document_open(json_document *document, span text, const read_limits *limits,
                         problem *error);
-/* The same for a text that has passed json_check. */
-bool json_document_adopt(json_document *document, span text, const read_limits *limits,
+/* The same for a text whose outline json_check has made. */
+bool json_document_adopt(json_document *document, span text, const json_outline *outline,
                          problem *error);
 void json_document_close(json_document *document);
 
-/* The text of an array of the document, from its opening bracket to the document's end. */
-span json_document_array(const json_document *document, const json_t *array);
+/* Absent if the object lacks it, or is no object. */
+json_value json_member(json_value object, const char *name);
 
-/* A walk through an array or an object inside a checked document. */
+/* The members of an object, in the order in which they are written. */
 typedef struct {
-  const char *at, *end;
-  bool in_object;
-  span key;   /* in an object: the current member's key, with its quotes */
-  span value; /* the current item as written; its first byte tells its type */
-} json_walk;
+  json_value object;
+  void *next;
+  span name; /* with its escapes undone */
+  json_value value;
+} json_members;
 
-json_walk json_walk_into(span container);
-/* Moves to the next item. False at the end. */
-bool json_walk_next(json_walk *walk);
-/* The current member's key as written, without its quotes. */
-static inline span json_walk_key(const json_walk *walk) {
-  return (span){walk->key.start + 1, walk->key.size - 2};
-}
-
-/* The value of an object's first member of that name, or a span whose start is NULL. */
-span json_walk_member(span object, const char *name);
-
-/* Stores a string's content, or a number as it is written. The result may point into `scratch`,
- * until its next use. False for any other value, or if `scratch` has failed. */
-bool json_scalar_text(span value, buffer *scratch, span *text);
+json_members json_members_of(json_value object);
+/* Moves to the next member. False at the end. */
+bool json_members_next(json_members *members);
 
 #endif

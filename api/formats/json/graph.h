@@ -3,7 +3,7 @@
 #define API_FORMATS_JSON_GRAPH_H
 
 #include "api/formats/builder/reader.h"
-#include "api/formats/json/document.h"
+#include "api/formats/json/walk.h"
 
 typedef struct {
   reader *in;

@@ -224,7 +224,8 @@ bool read_json_value(reader *in, span value) {
 }
 
 static bool read_json(reader *in) {
-  return json_check(in->text, in->body, &in->options->limits, in->error) &&
+  return (in->is_checked_json ||
+          json_check(in->text, in->body, &in->options->limits, NULL, in->error)) &&
          read_json_value(in, span_trim(in->body));
 }
 

@@ -10,6 +10,7 @@ typedef struct {
   span content;      /* valid UTF-8 without a byte-order mark or NULs; lines end in LF or CR LF */
   buffer storage;    /* unused if the bytes could be taken as they are */
   bool windows_1252; /* they were not Unicode, so this code page was assumed */
+  bool is_checked_json; /* it was looked at as a request, and need not be checked again */
 } decoded_text;
 
 /* Undoes gzip, UTF-16, UTF-32, Windows-1252 and old line ends, and refuses binary and empty files.

@@ -4,6 +4,8 @@
 
 #include <check.h>
 
+#define COUNT(table) ((int)(sizeof(table) / sizeof *(table)))
+
 Suite *test_suite(void);
 
 /* Adds a case whose tests may take long under the sanitizers on a busy machine. */
