@@ -5,7 +5,6 @@
 
 #define STAR "hub a\nhub b\nhub c\n"
 #define JSON_STAR "{\"graph\": {\"edges\": [[\"hub\",\"a\"], [\"hub\",\"b\"], [\"hub\",\"c\"]]}"
-#define COUNT(table) ((int)(sizeof(table) / sizeof *(table)))
 
 static job_task submitted(const char *body, const char *query) {
   submission accepted;
@@ -54,11 +53,7 @@ START_TEST(the_time_limit_has_a_default_and_a_cap) {
 }
 END_TEST
 
-static const struct {
-  const char *body, *query;
-  problem_code code;
-  const char *words;
-} refusals[] = {
+static const refusal refusals[] = {
     {STAR, "timelimit=3", PROBLEM_UNKNOWN_OPTION, "Did you mean 'time_limit'?"},
     {STAR, "Max-Distortion=3", PROBLEM_UNKNOWN_OPTION, "Did you mean 'max_distortion'?"},
     {STAR, "\xFF\n=3", PROBLEM_UNKNOWN_OPTION, "'\\xFF\\n'"},
@@ -91,8 +86,7 @@ START_TEST(a_bad_request_is_refused_with_its_cause) {
   submission accepted;
   problem error = {0};
   ck_assert(!api_try_submit(refusals[_i].body, refusals[_i].query, &accepted, &error));
-  ck_assert_msg(error.code == refusals[_i].code && strstr(error.detail, refusals[_i].words),
-                "%s: %s", problem_name(error.code), error.detail);
+  api_assert_refusal(&refusals[_i], &error);
   ck_assert_ptr_null(accepted.task.data);
 }
 END_TEST

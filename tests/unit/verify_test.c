@@ -8,7 +8,6 @@
 #define ON(vertex, node) "{\"vertex\": \"" #vertex "\", \"node\": \"" #node "\"}"
 #define AROUND "[" AT(a, 0) "," AT(b, 1) "," AT(c, 2) "," AT(d, 3) "]"
 #define ON_HOST "[" ON(a, x) "," ON(b, y) "," ON(c, z) "]"
-#define COUNT(table) ((int)(sizeof(table) / sizeof *(table)))
 
 static const struct {
   const char *body, *query;
@@ -62,11 +61,7 @@ START_TEST(positions_with_too_many_digits_are_rounded_with_a_warning) {
 }
 END_TEST
 
-static const struct {
-  const char *body, *query;
-  problem_code code;
-  const char *words;
-} refusals[] = {
+static const refusal refusals[] = {
     {PATH, "", PROBLEM_INVALID_REQUEST, "either an embedding or an order"},
     {PATH, "order=a\nb\nc&embedding=[]", PROBLEM_INVALID_REQUEST, "either"},
     {PATH, "order=a\nb\nc&host=x y\ny z\n", PROBLEM_INVALID_REQUEST, "for the line and the cycle"},
@@ -93,8 +88,7 @@ static const struct {
 START_TEST(a_bad_embedding_is_refused_with_its_cause) {
   problem error = {0};
   ck_assert_ptr_null(api_try_verify(refusals[_i].body, refusals[_i].query, &error));
-  ck_assert_msg(error.code == refusals[_i].code && strstr(error.detail, refusals[_i].words),
-                "%s: %s", problem_name(error.code), error.detail);
+  api_assert_refusal(&refusals[_i], &error);
 }
 END_TEST
 

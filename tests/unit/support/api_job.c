@@ -36,6 +36,11 @@ json_t *api_try_verify(const char *body, const char *query, problem *error) {
   return api_parse(&out);
 }
 
+void api_assert_refusal(const refusal *expected, const problem *error) {
+  ck_assert_msg(error->code == expected->code && strstr(error->detail, expected->words), "%s: %s",
+                problem_name(error->code), error->detail);
+}
+
 api_job api_solve(const char *body, const char *query) {
   api_job job = {0};
   problem error = {0};

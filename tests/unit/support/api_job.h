@@ -19,6 +19,15 @@ bool api_try_submit(const char *body, const char *query, submission *accepted, p
 /* The answer, or NULL with `error` set. */
 json_t *api_try_verify(const char *body, const char *query, problem *error);
 
+/* A request, the problem that it must get, and some words of the detail. */
+typedef struct {
+  const char *body, *query;
+  problem_code code;
+  const char *words;
+} refusal;
+
+void api_assert_refusal(const refusal *expected, const problem *error);
+
 api_job api_solve(const char *body, const char *query);
 void api_job_free(api_job *job);
 
