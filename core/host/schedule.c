@@ -1,18 +1,15 @@
+/* The host solver's policy for the scheduler. A task is an engine with a goal: a distortion that it
+ * is to reach or refute. It is due by its ticks, each at a price, over its share of the time. */
 #include "core/host/schedule.h"
 
 #include "core/host/engine.h"
 #include "core/host/goal.h"
 #include "core/host/host.h"
-#include "core/portfolio/workers.h"
-
-#include <math.h>
-#include <time.h>
+#include "core/portfolio/scheduler.h"
 
 #define MAX_TASKS 20
 #define FIRST_TURN_TICKS 20000
-#define LONGEST_TURN_TICKS 1000000
 #define SETUP_TICKS 20 /* for each point and node */
-#define WAIT_NANOSECONDS 200000
 
 /* From this many points on, the heuristics get more time than the search. */
 #define MANY_POINTS 40
@@ -44,14 +41,15 @@ typedef struct {
   double stride;
   uint64_t charged; /* its ticks, each weighed by how little it promised */
   uint64_t spent_on_goal;
-  uint64_t patience; /* of a probe, with one goal */
-  bool has_goal, asked, unable, busy;
+  uint64_t patience;    /* of a probe, with one goal */
+  host_verdict verdict; /* of its last turn */
+  bool has_goal, asked, unable;
 } task;
 
 typedef struct {
   host_instance *instance;
   lowdist_ratio decisive; /* a goal just above max_distortion, or none */
-  pthread_mutex_t lock;   /* for what follows, except a busy task's engine and memory */
+  scheduler scheduler;    /* its lock guards the rest, but for what a turn does to its own task */
   task tasks[MAX_TASKS];
   unsigned count;
   uint64_t spent, turns;
@@ -94,52 +92,49 @@ static bool is_spare(const schedule *s, const task *t) {
   return t->share == 0;
 }
 
-static uint64_t due_at(const schedule *s, const task *t) {
-  return is_spare(s, t) ? UINT64_MAX / 2 + (uint64_t)(t - s->tasks) : t->charged / t->share;
-}
-
-/* The idle task that is furthest behind its share, or NULL. */
-static task *pick(schedule *s, bool *all_idle) {
-  lowdist_ratio lower = board_lower(s->instance->board);
-  lowdist_ratio top = ratio_lesser(board_upper(s->instance->board), s->decisive);
-  task *best = NULL;
-  uint64_t best_turn = 0;
-  *all_idle = true;
-  for (task *t = s->tasks; t < s->tasks + s->count && (t->share > 0 || best == NULL); t++) {
-    *all_idle &= !t->busy;
-    if (t->busy) {
-      continue;
-    }
-    review(s, t, lower, top);
-    uint64_t turn = due_at(s, t);
-    if (!t->unable && (best == NULL || turn < best_turn)) {
-      best = t;
-      best_turn = turn;
-    }
+static engine_bid bid(void *context, void *bidder, double to_beat) {
+  const schedule *s = context;
+  task *t = bidder;
+  if (t->share == 0 && to_beat < DUE_NEVER) {
+    return (engine_bid){.due = DUE_NEVER};
   }
-  return best;
+  board *b = s->instance->board;
+  lowdist_ratio lower = board_lower(b);
+  review(s, t, lower, ratio_lesser(board_upper(b), s->decisive));
+  if (t->unable) {
+    return (engine_bid){.due = DUE_NEVER};
+  }
+  uint64_t ticks = scheduler_turn_ticks(s->instance->tuning, FIRST_TURN_TICKS + s->spent / 8,
+                                        s->spent + s->turns);
+  if (is_spare(s, t)) {
+    return (engine_bid){DUE_WHEN_IDLE, ticks};
+  }
+  uint64_t due = t->charged / t->share;
+  return (engine_bid){(double)due, ticks};
 }
 
-static host_verdict work_on(const schedule *s, task *t, meter *meter, uint64_t ticks) {
+static void take_turn(void *context, void *chosen, unsigned worker, meter *meter, uint64_t ticks) {
+  (void)worker;
+  const schedule *s = context;
+  task *t = chosen;
   if (t->state == NULL) {
     rng random = rng_seeded(meter->budget->settings.seed, (uint64_t)(t - s->tasks));
     t->state = t->engine->create(s->instance, &t->memory, random);
     meter->ticks += SETUP_TICKS * ((uint64_t)s->instance->graph.n + s->instance->host.n);
   }
-  host_verdict verdict = HOST_UNABLE;
+  t->verdict = HOST_UNABLE;
   if (t->state != NULL) {
     if (!t->asked && t->engine->ask != NULL) {
       t->engine->ask(t->state, t->goal);
       t->asked = true;
     }
-    verdict = t->engine->run(t->state, meter, meter->ticks + ticks);
+    t->verdict = t->engine->run(t->state, meter, meter->ticks + ticks);
   }
   if (t->memory.failed || t->state == NULL) {
     arena_free(&t->memory);
     t->state = NULL;
-    verdict = HOST_UNABLE;
+    t->verdict = HOST_UNABLE;
   }
-  return verdict;
 }
 
 /* Once a probe has tried halfway to the best embedding, it starts low again with more patience. */
@@ -151,14 +146,12 @@ static void move_probe_on(const schedule *s, task *t) {
   t->has_goal = false;
 }
 
-static void note_verdict(const schedule *s, task *t, host_verdict verdict) {
-  assert(t->busy);
-  t->busy = false;
-  t->unable = verdict != HOST_PAUSED;
-  if (verdict == HOST_REFUTED) {
+static void note_verdict(const schedule *s, task *t) {
+  t->unable = t->verdict != HOST_PAUSED;
+  if (t->verdict == HOST_REFUTED) {
     t->floor = t->goal;
     t->stride = MIN(2 * t->stride, LONGEST_STRIDE);
-  } else if (t->aim == PROBE && verdict == HOST_PAUSED && t->spent_on_goal > t->patience) {
+  } else if (t->aim == PROBE && t->verdict == HOST_PAUSED && t->spent_on_goal > t->patience) {
     move_probe_on(s, t);
   }
 }
@@ -176,34 +169,17 @@ static uint64_t price_of(const schedule *s, const task *t) {
   return t->engine == &host_search && n >= HUGE_COUNT ? 4 : 1;
 }
 
-static bool take_turn(void *context, unsigned worker, meter *meter) {
+static void charge(void *context, void *charged, uint64_t ticks) {
   schedule *s = context;
-  bool all_idle = false;
-  pthread_mutex_lock(&s->lock);
-  task *t = pick(s, &all_idle);
-  uint64_t usual = MIN(FIRST_TURN_TICKS + s->spent / 8, LONGEST_TURN_TICKS);
-  uint64_t ticks = worker_turn_ticks(s->instance->tuning, usual, s->spent + s->turns++);
-  if (t != NULL) {
-    t->busy = true;
-  }
-  pthread_mutex_unlock(&s->lock);
-  if (t == NULL) {
-    bool waits = worker == 0 && !all_idle;
-    if (waits) {
-      nanosleep(&(struct timespec){.tv_nsec = WAIT_NANOSECONDS}, NULL);
-    }
-    return waits;
-  }
-  uint64_t began = meter->ticks;
-  host_verdict verdict = work_on(s, t, meter, ticks);
-  pthread_mutex_lock(&s->lock);
-  t->charged += (meter->ticks - began + 1) * price_of(s, t);
-  t->spent_on_goal += meter->ticks - began;
-  s->spent += meter->ticks - began;
-  note_verdict(s, t, verdict);
-  pthread_mutex_unlock(&s->lock);
-  return true;
+  task *t = charged;
+  t->charged += (ticks + 1) * price_of(s, t);
+  t->spent_on_goal += ticks;
+  s->spent += ticks;
+  s->turns++;
+  note_verdict(s, t);
 }
+
+static const scheduling_policy policy = {.bid = bid, .turn = take_turn, .charge = charge};
 
 static void add_task(schedule *s, const host_engine *engine, aim aim, unsigned share) {
   uint64_t n = s->instance->graph.n;
@@ -220,6 +196,7 @@ static void add_task(schedule *s, const host_engine *engine, aim aim, unsigned s
                                 .floor = {1, 1},
                                 .stride = FIRST_STRIDE,
                                 .patience = 32 * n * n * (1 + words_for(s->instance->host.n) / 4)};
+  scheduler_add(&s->scheduler, &s->tasks[s->count - 1]);
 }
 
 /* The tree DP goes first: where it succeeds, it is quick. */
@@ -259,16 +236,17 @@ static void add_tasks(schedule *s, unsigned engines) {
 }
 
 void host_schedule_run(host_instance *instance, meter *meter) {
-  schedule s = {.instance = instance, .decisive = RATIO_NONE, .lock = PTHREAD_MUTEX_INITIALIZER};
+  schedule s = {.instance = instance, .decisive = RATIO_NONE};
+  scheduler_init(&s.scheduler, &policy, &s);
   if (instance->board->problem->max_distortion.den != 0) {
     s.decisive = host_goal_above(instance, instance->board->problem->max_distortion, 1);
   }
   add_tasks(&s, ~instance->tuning.engines_off);
-  workers_run(meter, instance->tuning, take_turn, &s);
+  scheduler_run(&s.scheduler, meter, instance->tuning);
   /* Only a lack of memory makes every engine give up. */
   budget_stop(meter->budget, LOWDIST_STOP_MEMORY_LIMIT);
   for (unsigned i = 0; i < s.count; i++) {
     arena_free(&s.tasks[i].memory);
   }
-  pthread_mutex_destroy(&s.lock);
+  scheduler_free(&s.scheduler);
 }

@@ -1,5 +1,5 @@
-/* An engine is one way to improve a bound of a subproblem. It works in short turns, on any thread
- * but on one at a time. */
+/* What the engines of the line and the cycle have in common. Each improves a bound of one
+ * subproblem, in the turns that schedule.c gives it. */
 #ifndef CORE_LINE_ENGINE_H
 #define CORE_LINE_ENGINE_H
 
@@ -29,6 +29,9 @@ typedef struct {
   /* Spends about `ticks` on the distance oracle's meter, or more where a step cannot be split. */
   turn_result (*turn)(engine *e, distance_oracle *oracle, uint64_t ticks);
   void (*release)(engine *e); /* for what is not in e->memory; may be NULL */
+  /* It gives a bound quickly and with no table of distances, so it gets one turn before a table
+   * that may take all the time there is. */
+  bool runs_before_table;
 } engine_kind;
 
 extern const engine_kind starts_engine, anneal_engine;

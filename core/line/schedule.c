@@ -1,24 +1,26 @@
-/* Each free thread takes the engine that is furthest behind its share. An engine that improves a
- * bound is forgiven part of what it has had, so the time flows to whatever works on this graph. */
+/* The line's policy for the scheduler. An engine is due by its ticks over its share of the time.
+ * One that improves a bound is forgiven part of what it has had, so the time flows to whatever
+ * works on this graph. */
 #include "core/line/schedule.h"
 
 #include "core/line/engine.h"
-#include "core/portfolio/workers.h"
+#include "core/portfolio/scheduler.h"
 
 /* Turns start short, so that an easy graph meets every engine at once, and grow with the work. */
 #define SHORTEST_TURN 8000
-#define LONGEST_TURN 1000000
+#define KEPT_DEBT_AFTER_GAIN 0.75
 /* Up to this size nothing is worth doing before the table of distances is there. */
 #define SMALL_GRAPH 400
 /* Every thread holds several arrays of all vertices. */
 #define WORKER_VERTICES 4000000
 
 typedef struct {
-  const engine_kind *kind;
+  const engine_kind *kind; /* NULL if the task is not in use */
   engine engine;
-  double debt; /* ticks over share */
-  bool busy, finished;
-} slot;
+  unsigned share; /* as of its last bid */
+  double debt;    /* ticks over share */
+  bool finished;
+} task;
 
 typedef struct {
   arena memory;
@@ -38,7 +40,11 @@ static turn_result table_turn(engine *e, distance_oracle *oracle, uint64_t ticks
   return subproblem_has_table(e->subproblem) ? TURN_FINISHED : TURN_WORKED;
 }
 
-static const engine_kind table_engine = {ENGINE_TABLE, 0, table_share, table_turn, NULL};
+static const engine_kind table_engine = {
+    .id = ENGINE_TABLE,
+    .share = table_share,
+    .turn = table_turn,
+};
 
 /* In the order of their first turns. */
 static const engine_kind *const kinds[] = {
@@ -54,115 +60,114 @@ static const engine_kind *const copied_kinds[] = {&anneal_engine, &scout_engine,
 typedef struct {
   subproblem *subproblem;
   uint64_t end; /* of the caller's ticks */
-  pthread_mutex_t lock;
-  slot slots[COUNT(kinds) + MAX_WORKERS];
-  unsigned slot_count;
+  scheduler scheduler;
+  task tasks[COUNT(kinds) + MAX_WORKERS]; /* one of each kind, then one for each worker to add */
   worker workers[MAX_WORKERS];
-  double clock; /* the debt of the engine chosen last */
-  bool exhausted;
+  double clock; /* the debt of the engine that was charged last, before its turn */
 } schedule;
 
-static void add_slot(schedule *s, const engine_kind *kind, unsigned copy) {
+static void add_task(schedule *s, task *added, const engine_kind *kind, unsigned copy) {
   subproblem *p = s->subproblem;
-  if (uses_engine(p->tuning, kind->id)) {
-    assert(s->slot_count < sizeof s->slots / sizeof *s->slots);
-    rng random =
-        rng_seeded(p->budget->settings.seed, (p->round << 32) + kind->id * MAX_WORKERS + copy);
-    s->slots[s->slot_count++] = (slot){
-        .kind = kind,
-        .engine = {.subproblem = p, .memory = arena_on(p->budget), .random = random, .copy = copy}};
+  if (!uses_engine(p->tuning, kind->id)) {
+    return;
   }
+  uint64_t stream = (p->round << 32) + kind->id * MAX_WORKERS + copy;
+  *added = (task){.kind = kind,
+                  .engine = {.subproblem = p,
+                             .memory = arena_on(p->budget),
+                             .random = rng_seeded(p->budget->settings.seed, stream),
+                             .copy = copy}};
+  scheduler_add(&s->scheduler, added);
 }
 
-static void retire(slot *retired) {
+static void retire(task *retired) {
   if (retired->engine.state != NULL && retired->kind->release != NULL) {
     retired->kind->release(&retired->engine);
   }
   arena_free(&retired->engine.memory);
   retired->engine.state = NULL;
+  retired->finished = true;
 }
 
-/* `waiting` tells whether another thread may yet bring about something to do. */
-static slot *claim(schedule *s, unsigned *share, bool *waiting) {
-  bounds now = subproblem_bounds(s->subproblem);
-  slot *best = NULL;
-  pthread_mutex_lock(&s->lock);
-  for (slot *next = s->slots; next < s->slots + s->slot_count; next++) {
-    *waiting |= next->busy;
-    if (next->busy || next->finished || (best != NULL && next->debt >= best->debt)) {
-      continue;
-    }
-    unsigned claimed = next->kind->share(&next->engine, &now);
-    best = claimed > 0 ? next : best;
-    *share = claimed > 0 ? claimed : *share;
-  }
-  if (best != NULL) {
-    best->busy = true;
-    best->debt = MAX(best->debt, s->clock / 2);
-    s->clock = best->debt;
-  }
-  pthread_mutex_unlock(&s->lock);
-  return best;
-}
-
-static void run_slot(schedule *s, slot *chosen, distance_oracle *oracle, unsigned share) {
-  assert(!chosen->finished && share > 0);
-  engine *e = &chosen->engine;
-  uint64_t before = oracle->meter->ticks;
-  if (e->state == NULL) {
-    e->state = arena_alloc(&e->memory, 1, chosen->kind->state_size);
-  }
-  uint64_t usual = MIN(SHORTEST_TURN + e->spent / 4, LONGEST_TURN);
-  uint64_t ticks = worker_turn_ticks(s->subproblem->tuning, usual, e->spent);
-  turn_result result = e->state != NULL ? chosen->kind->turn(e, oracle, ticks) : TURN_FINISHED;
-  uint64_t used = oracle->meter->ticks - before + 1;
-  e->spent += used;
-  if (result == TURN_FINISHED) {
-    retire(chosen);
-  }
-  pthread_mutex_lock(&s->lock);
-  chosen->debt = (e->gained ? chosen->debt * 0.75 : chosen->debt) + (double)used / share;
-  chosen->finished = result == TURN_FINISHED;
-  chosen->busy = e->gained = false;
-  pthread_mutex_unlock(&s->lock);
-}
-
+/* False if the worker cannot have a distance oracle. */
 static bool open_worker(schedule *s, unsigned number, meter *meter) {
   subproblem *p = s->subproblem;
-  worker *l = &s->workers[number];
-  if (!l->ready && !l->memory.failed && (uint64_t)number * p->graph->n <= WORKER_VERTICES) {
-    l->memory = arena_on(p->budget);
-    l->ready = distance_oracle_init(&l->oracle, &l->memory, p->graph, &p->table, meter);
-    if (l->ready && number >= 2) {
-      pthread_mutex_lock(&s->lock);
-      add_slot(s, copied_kinds[(number - 2) % COUNT(copied_kinds)], number);
-      pthread_mutex_unlock(&s->lock);
+  worker *w = &s->workers[number];
+  if (!w->ready && !w->memory.failed && (uint64_t)number * p->graph->n <= WORKER_VERTICES) {
+    w->memory = arena_on(p->budget);
+    w->ready = distance_oracle_init(&w->oracle, &w->memory, p->graph, &p->table, meter);
+    if (w->ready && number >= 2) {
+      const engine_kind *kind = copied_kinds[(number - 2) % COUNT(copied_kinds)];
+      add_task(s, &s->tasks[COUNT(kinds) + number], kind, number);
     }
   }
-  return l->ready;
+  return w->ready;
 }
 
-static bool take_turn(void *context, unsigned number, meter *meter) {
+static bool admit(void *context, unsigned number, meter *meter) {
   schedule *s = context;
-  if (atomic_load(&s->subproblem->done) || (number == 0 && meter->ticks >= s->end) ||
-      !open_worker(s, number, meter)) {
-    return false;
-  }
-  uint64_t version = atomic_load(&s->subproblem->version);
-  unsigned share = 0;
-  bool waiting = false;
-  slot *chosen = claim(s, &share, &waiting);
-  if (chosen != NULL) {
-    run_slot(s, chosen, &s->workers[number].oracle, share);
-  } else if (number == 0 && waiting) {
-    worker_rest();
-  } else if (number == 0) {
-    s->exhausted = version == atomic_load(&s->subproblem->version);
-    return !s->exhausted;
-  }
-  return chosen != NULL || number == 0;
+  bool over = atomic_load(&s->subproblem->done) || (number == 0 && meter->ticks >= s->end);
+  return !over && open_worker(s, number, meter);
 }
 
+static uint64_t turn_ticks(const engine *e) {
+  return scheduler_turn_ticks(e->subproblem->tuning, SHORTEST_TURN + e->spent / 4, e->spent);
+}
+
+static engine_bid bid(void *context, void *bidder, double to_beat) {
+  schedule *s = context;
+  task *t = bidder;
+  if (t->finished || t->debt >= to_beat) {
+    return (engine_bid){.due = DUE_NEVER};
+  }
+  bounds now = subproblem_bounds(s->subproblem);
+  t->share = t->kind->share(&t->engine, &now);
+  return (engine_bid){t->share > 0 ? t->debt : DUE_NEVER, turn_ticks(&t->engine)};
+}
+
+static void take_turn(void *context, void *chosen, unsigned number, meter *meter, uint64_t ticks) {
+  distance_oracle *oracle = &((schedule *)context)->workers[number].oracle;
+  task *t = chosen;
+  engine *e = &t->engine;
+  assert(!t->finished && oracle->meter == meter);
+  if (e->state == NULL) {
+    e->state = arena_alloc(&e->memory, 1, t->kind->state_size);
+  }
+  if (e->state == NULL || t->kind->turn(e, oracle, ticks) == TURN_FINISHED) {
+    retire(t);
+  }
+}
+
+static void charge(void *context, void *charged, uint64_t ticks) {
+  schedule *s = context;
+  task *t = charged;
+  assert(t->share > 0);
+  /* An engine that had to wait makes up for only half of the time that it missed. */
+  t->debt = MAX(t->debt, s->clock / 2);
+  s->clock = t->debt;
+  if (t->engine.gained) {
+    t->debt *= KEPT_DEBT_AFTER_GAIN;
+    t->engine.gained = false;
+  }
+  /* No turn is free, or one that counts no work would keep its thread for ever. */
+  t->engine.spent += ticks + 1;
+  t->debt += (double)(ticks + 1) / t->share;
+}
+
+static const scheduling_policy policy = {admit, bid, take_turn, charge};
+
+static void run_before_table(schedule *s, meter *caller) {
+  for (task *t = s->tasks; t < s->tasks + COUNT(kinds); t++) {
+    if (t->kind != NULL && t->kind->runs_before_table) {
+      uint64_t before = caller->ticks;
+      t->share = 1;
+      take_turn(s, t, 0, caller, turn_ticks(&t->engine));
+      charge(s, t, caller->ticks - before);
+    }
+  }
+}
+
+/* The table of a large, sparse graph is left to the table engine, beside the others. */
 static void prepare_distances(schedule *s, arena *memory) {
   subproblem *p = s->subproblem;
   distance_oracle *oracle = &s->workers[0].oracle;
@@ -172,12 +177,10 @@ static void prepare_distances(schedule *s, arena *memory) {
   if (uses_engine(p->tuning, ENGINE_TABLE)) {
     distance_table_init(&p->table, memory, oracle);
   }
-  if (p->table.cells != NULL && (p->graph->n <= SMALL_GRAPH || graph_is_dense(p->graph))) {
-    /* The table of a large matrix may take all the time there is, so some bound comes first. */
-    for (slot *next = s->slots; next < s->slots + s->slot_count; next++) {
-      if (next->kind == &density_engine && p->graph->n > SMALL_GRAPH) {
-        run_slot(s, next, oracle, 1);
-      }
+  bool small = p->graph->n <= SMALL_GRAPH;
+  if (p->table.cells != NULL && (small || graph_is_dense(p->graph))) {
+    if (!small) {
+      run_before_table(s, oracle->meter);
     }
     distance_table_fill(&p->table, oracle);
   }
@@ -186,28 +189,27 @@ static void prepare_distances(schedule *s, arena *memory) {
 bool schedule_run(subproblem *p, meter *caller, uint64_t ticks) {
   arena memory = arena_on(p->budget);
   schedule *s = ARENA_NEW(&memory, schedule, 1);
-  if (s == NULL || pthread_mutex_init(&s->lock, NULL) != 0) {
-    arena_free(&memory);
+  if (s == NULL) {
     return false;
   }
   s->subproblem = p;
+  scheduler_init(&s->scheduler, &policy, s);
   for (size_t i = 0; i < COUNT(kinds); i++) {
-    add_slot(s, kinds[i], 0);
+    add_task(s, &s->tasks[i], kinds[i], 0);
   }
   bool going = open_worker(s, 0, caller);
   if (going) {
     prepare_distances(s, &memory);
     s->end = caller->ticks + MIN(ticks, UINT64_MAX - caller->ticks);
-    workers_run(caller, p->tuning, take_turn, s);
-    going = !s->exhausted;
+    going = scheduler_run(&s->scheduler, caller, p->tuning);
   }
-  for (unsigned i = 0; i < s->slot_count; i++) {
-    retire(&s->slots[i]);
+  for (size_t i = 0; i < COUNT(kinds) + MAX_WORKERS; i++) {
+    retire(&s->tasks[i]);
   }
   for (unsigned i = 0; i < MAX_WORKERS; i++) {
     arena_free(&s->workers[i].memory);
   }
-  pthread_mutex_destroy(&s->lock);
+  scheduler_free(&s->scheduler);
   arena_free(&memory);
   return going;
 }

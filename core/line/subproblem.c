@@ -28,7 +28,6 @@ void subproblem_copy_best(subproblem *p, layout *copy) {
 
 static void note_change(subproblem *p) {
   bounds now = current_bounds(p);
-  atomic_fetch_add(&p->version, 1);
   atomic_store(&p->done, lowdist_ratio_compare(now.upper, now.goal) <= 0 ||
                              lowdist_ratio_compare(now.lower, now.goal) > 0);
 }

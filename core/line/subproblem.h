@@ -36,7 +36,6 @@ struct subproblem {
   layout best;
   lowdist_ratio lower;
   lowdist_obstruction obstruction; /* empty if `lower` comes from another subproblem */
-  _Atomic uint64_t version;        /* changes with either bound */
   _Atomic uint32_t trouble;        /* a vertex, plus 1, that the march cannot get past */
   _Atomic bool easy_end;           /* the end from which the ladder has found it easier */
   _Atomic bool done;

@@ -1,12 +1,9 @@
 #include "core/portfolio/workers.h"
 
-#include "core/base/random.h"
-
 #include <time.h>
 
 /* Starting a thread costs more than a quick solve takes. */
 #define SOLO_TICKS 400000
-#define SHORT_TURN_DOUBLINGS 9
 #define REST_NANOSECONDS 2000000
 
 typedef struct workers workers;
@@ -25,8 +22,6 @@ struct workers {
   worker_thread threads[MAX_WORKERS];
 };
 
-void worker_rest(void) { nanosleep(&(struct timespec){.tv_nsec = REST_NANOSECONDS}, NULL); }
-
 static void *work(void *argument) {
   const worker_thread *self = argument;
   workers *workers = self->workers;
@@ -34,14 +29,10 @@ static void *work(void *argument) {
   while (!atomic_load(&workers->dismissed) && meter_poll(&meter)) {
     if (self->worker >= budget_cores(workers->budget) ||
         !workers->turn(workers->context, self->worker, &meter)) {
-      worker_rest();
+      nanosleep(&(struct timespec){.tv_nsec = REST_NANOSECONDS}, NULL);
     }
   }
   return NULL;
-}
-
-uint64_t worker_turn_ticks(solver_tuning tuning, uint64_t usual, uint64_t spent) {
-  return tuning.short_turns ? UINT64_C(32) << scramble(spent) % SHORT_TURN_DOUBLINGS : usual;
 }
 
 void workers_run(meter *caller, solver_tuning tuning, worker_turn turn, void *context) {

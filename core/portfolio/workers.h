@@ -15,11 +15,4 @@ typedef bool (*worker_turn)(void *context, unsigned worker, meter *meter);
  * work has proved long enough to repay them, and rest while their cores are wanted elsewhere. */
 void workers_run(meter *caller, solver_tuning tuning, worker_turn turn, void *context);
 
-/* The ticks for the next turn: `usual`, or under short turns a few, as `spent` happens to decide.
- */
-uint64_t worker_turn_ticks(solver_tuning tuning, uint64_t usual, uint64_t spent);
-
-/* Sleeps for a moment. */
-void worker_rest(void);
-
 #endif

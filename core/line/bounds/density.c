@@ -67,4 +67,10 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   return ++d->tried < CENTRES ? TURN_WORKED : TURN_FINISHED;
 }
 
-const engine_kind density_engine = {ENGINE_DENSITY, sizeof(density), share, turn, NULL};
+const engine_kind density_engine = {
+    .id = ENGINE_DENSITY,
+    .state_size = sizeof(density),
+    .share = share,
+    .turn = turn,
+    .runs_before_table = true,
+};

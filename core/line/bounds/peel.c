@@ -200,4 +200,8 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   return TURN_FINISHED;
 }
 
-const engine_kind peel_engine = {ENGINE_PEEL, 0, share, turn, NULL};
+const engine_kind peel_engine = {
+    .id = ENGINE_PEEL,
+    .share = share,
+    .turn = turn,
+};

@@ -162,4 +162,9 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   return ++s->tests < MOST_TESTS ? TURN_WORKED : TURN_FINISHED;
 }
 
-const engine_kind sides_engine = {ENGINE_SIDES, sizeof(sides), share, turn, NULL};
+const engine_kind sides_engine = {
+    .id = ENGINE_SIDES,
+    .state_size = sizeof(sides),
+    .share = share,
+    .turn = turn,
+};

@@ -154,4 +154,9 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   return ++t->triples < MOST_TRIPLES ? TURN_WORKED : TURN_FINISHED;
 }
 
-const engine_kind tripod_engine = {ENGINE_TRIPOD, sizeof(tripod), share, turn, NULL};
+const engine_kind tripod_engine = {
+    .id = ENGINE_TRIPOD,
+    .state_size = sizeof(tripod),
+    .share = share,
+    .turn = turn,
+};

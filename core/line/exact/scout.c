@@ -142,4 +142,10 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
 
 static void release(engine *e) { probe_free(&((scout *)e->state)->probe); }
 
-const engine_kind scout_engine = {ENGINE_SCOUT, sizeof(scout), share, turn, release};
+const engine_kind scout_engine = {
+    .id = ENGINE_SCOUT,
+    .state_size = sizeof(scout),
+    .share = share,
+    .turn = turn,
+    .release = release,
+};

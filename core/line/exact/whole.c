@@ -61,7 +61,17 @@ static turn_result ladder_turn(engine *e, distance_oracle *oracle, uint64_t tick
 
 static void release(engine *e) { probe_free(e->state); }
 
-const engine_kind prover_engine = {ENGINE_PROVER, sizeof(probe), prover_share, prover_turn,
-                                   release};
-const engine_kind ladder_engine = {ENGINE_LADDER, sizeof(probe), ladder_share, ladder_turn,
-                                   release};
+const engine_kind prover_engine = {
+    .id = ENGINE_PROVER,
+    .state_size = sizeof(probe),
+    .share = prover_share,
+    .turn = prover_turn,
+    .release = release,
+};
+const engine_kind ladder_engine = {
+    .id = ENGINE_LADDER,
+    .state_size = sizeof(probe),
+    .share = ladder_share,
+    .turn = ladder_turn,
+    .release = release,
+};

@@ -230,4 +230,10 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
 
 static void release(engine *e) { arena_free(&((annealer *)e->state)->run_memory); }
 
-const engine_kind anneal_engine = {ENGINE_ANNEAL, sizeof(annealer), share, turn, release};
+const engine_kind anneal_engine = {
+    .id = ENGINE_ANNEAL,
+    .state_size = sizeof(annealer),
+    .share = share,
+    .turn = turn,
+    .release = release,
+};

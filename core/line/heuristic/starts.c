@@ -164,4 +164,9 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   return TURN_WORKED;
 }
 
-const engine_kind starts_engine = {ENGINE_STARTS, sizeof(starts), share, turn, NULL};
+const engine_kind starts_engine = {
+    .id = ENGINE_STARTS,
+    .state_size = sizeof(starts),
+    .share = share,
+    .turn = turn,
+};

@@ -120,6 +120,17 @@ static turn_result down_turn(engine *e, distance_oracle *oracle, uint64_t ticks)
 
 static void release(engine *e) { march_free(&((marcher *)e->state)->march); }
 
-const engine_kind march_up_engine = {ENGINE_MARCH_UP, sizeof(marcher), up_share, up_turn, release};
-const engine_kind march_down_engine = {ENGINE_MARCH_DOWN, sizeof(marcher), down_share, down_turn,
-                                       release};
+const engine_kind march_up_engine = {
+    .id = ENGINE_MARCH_UP,
+    .state_size = sizeof(marcher),
+    .share = up_share,
+    .turn = up_turn,
+    .release = release,
+};
+const engine_kind march_down_engine = {
+    .id = ENGINE_MARCH_DOWN,
+    .state_size = sizeof(marcher),
+    .share = down_share,
+    .turn = down_turn,
+    .release = release,
+};
