@@ -41,12 +41,12 @@ lowdist_ratio host_goal_above(const host_instance *instance, lowdist_ratio value
   lowdist_ratio near = value;
   if (aimed < LARGEST_GRID_GOAL && (factor > 1 || instance->free_scale)) {
     near = (lowdist_ratio){(int64_t)(aimed * GOAL_GRID), GOAL_GRID};
-    while (!ratio_below(value, near)) {
+    while (!ratio_less(value, near)) {
       near.num++;
     }
   }
   if (instance->free_scale) {
-    return ratio_below(value, near) ? lowdist_ratio_of(near.num, near.den) : RATIO_NONE;
+    return ratio_less(value, near) ? lowdist_ratio_of(near.num, near.den) : RATIO_NONE;
   }
-  return host_next_distortion(instance, near, !ratio_below(value, near));
+  return host_next_distortion(instance, near, !ratio_less(value, near));
 }

@@ -43,7 +43,7 @@ void host_instance_free(host_instance *instance);
 
 /* Whether there is a witness, with a distortion below the goal. */
 static inline bool host_witness_meets(const host_instance *instance, lowdist_ratio goal) {
-  return CHECKING && ratio_below(instance->board->witness_distortion, goal);
+  return CHECKING && ratio_less(instance->board->witness_distortion, goal);
 }
 
 #endif

@@ -63,17 +63,17 @@ static lowdist_ratio choose_goal(const schedule *s, const task *t, lowdist_ratio
   double gap = top.den != 0 ? lowdist_ratio_value(top) / lowdist_ratio_value(lower) - 1 : INFINITY;
   return gap < FIRST_STRIDE
              ? top
-             : ratio_lesser(top, host_goal_above(s->instance, lower, 1 + MIN(t->stride, gap / 2)));
+             : ratio_min(top, host_goal_above(s->instance, lower, 1 + MIN(t->stride, gap / 2)));
 }
 
 /* Gives an idle task a new goal once the bounds have answered its old one. */
 static void review(const schedule *s, task *t, lowdist_ratio lower, lowdist_ratio top) {
-  lower = ratio_below(lower, t->floor) ? t->floor : lower;
-  if (!ratio_below(lower, top)) {
+  lower = ratio_less(lower, t->floor) ? t->floor : lower;
+  if (!ratio_less(lower, top)) {
     t->unable = true;
-  } else if (!t->has_goal || ratio_below(top, t->goal) || !ratio_below(lower, t->goal)) {
+  } else if (!t->has_goal || ratio_less(top, t->goal) || !ratio_less(lower, t->goal)) {
     t->goal = choose_goal(s, t, lower, top);
-    assert(ratio_below(lower, t->goal) && !ratio_below(top, t->goal));
+    assert(ratio_less(lower, t->goal) && !ratio_less(top, t->goal));
     t->has_goal = true;
     t->spent_on_goal = 0;
     t->asked = t->unable = false;
@@ -100,7 +100,7 @@ static engine_bid bid(void *context, void *bidder, double to_beat) {
   }
   board *b = s->instance->board;
   lowdist_ratio lower = board_lower(b);
-  review(s, t, lower, ratio_lesser(board_upper(b), s->decisive));
+  review(s, t, lower, ratio_min(board_upper(b), s->decisive));
   if (t->unable) {
     return (engine_bid){.due = DUE_NEVER};
   }

@@ -14,7 +14,7 @@ static lowdist_ratio shorten(lowdist_ratio r, bool upward) {
     return r;
   }
   lowdist_ratio shorter = {(r.num >> shift) + upward, (r.den >> shift) + !upward};
-  assert_costly(upward ? !ratio_below(shorter, r) : !ratio_below(r, shorter));
+  assert_costly(upward ? !ratio_less(shorter, r) : !ratio_less(r, shorter));
   return shorter;
 }
 

@@ -3,9 +3,7 @@
 #define CORE_HOST_WINDOW_H
 
 #include "core/base/basics.h"
-#include "core/lowdist.h"
-
-#define RATIO_NONE ((lowdist_ratio){1, 0})
+#include "core/base/ratio.h"
 
 /* Host distance over graph distance, both as given, must be at least `low` and below `high`. */
 typedef struct {
@@ -13,16 +11,6 @@ typedef struct {
   lowdist_ratio high; /* none sets no limit */
   bool above_low;     /* `low` itself is ruled out */
 } host_window;
-
-static inline lowdist_ratio ratio_inverse(lowdist_ratio r) { return (lowdist_ratio){r.den, r.num}; }
-
-static inline bool ratio_below(lowdist_ratio a, lowdist_ratio b) {
-  return lowdist_ratio_compare(a, b) < 0;
-}
-
-static inline lowdist_ratio ratio_lesser(lowdist_ratio a, lowdist_ratio b) {
-  return ratio_below(b, a) ? b : a;
-}
 
 /* The stretch at `scale` of a pair whose host distance over graph distance, as given, is `raw`. */
 static inline lowdist_ratio host_stretch(lowdist_ratio scale, lowdist_ratio raw) {

@@ -4,7 +4,7 @@
 #define CORE_LINE_THRESHOLD_H
 
 #include "core/base/basics.h"
-#include "core/lowdist.h"
+#include "core/base/ratio.h"
 
 /* No layout that a search holds is this long, so a larger cap may be cut down to it. */
 #define LARGEST_CAP (UNREACHABLE / 2)
@@ -16,18 +16,6 @@ typedef struct {
 
 static inline threshold below(lowdist_ratio ratio) { return (threshold){ratio, true}; }
 static inline threshold at_most(lowdist_ratio ratio) { return (threshold){ratio, false}; }
-
-static inline bool ratio_less(lowdist_ratio a, lowdist_ratio b) {
-  return lowdist_ratio_compare(a, b) < 0;
-}
-
-static inline lowdist_ratio ratio_min(lowdist_ratio a, lowdist_ratio b) {
-  return ratio_less(b, a) ? b : a;
-}
-
-static inline lowdist_ratio ratio_ceiling(lowdist_ratio a) {
-  return a.den != 0 ? (lowdist_ratio){(a.num + a.den - 1) / a.den, 1} : a;
-}
 
 static inline bool threshold_admits(threshold t, lowdist_ratio distortion) {
   return lowdist_ratio_compare(distortion, t.ratio) < (t.strict ? 0 : 1);

@@ -134,7 +134,7 @@ static void use_layout(track *t, const lowdist_result *layout) {
      * components the cycle's solver would answer for the line, so it is not asked then. */
     assert(!t->closed || (instance->component_count == 1 && instance->point_count == n));
     note_firing(instance->tuning, FIRED_TRACK_BOUND,
-                ratio_below(board_lower(instance->board), layout->lower_bound));
+                ratio_less(board_lower(instance->board), layout->lower_bound));
     board_raise(instance->board, layout->lower_bound, &layout->obstruction);
   }
 }
