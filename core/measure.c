@@ -1,6 +1,6 @@
+/* lowdist_measure and lowdist_pack: the entry points for an embedding that the caller brings. */
 #include "core/base/graph.h"
-#include "core/measure/host.h"
-#include "core/measure/line.h"
+#include "core/kinds.h"
 
 lowdist_status lowdist_measure(const lowdist_problem *problem, const lowdist_settings *limits,
                                const lowdist_embedding *embedding,
@@ -9,14 +9,30 @@ lowdist_status lowdist_measure(const lowdist_problem *problem, const lowdist_set
   if (status != LOWDIST_OK) {
     return status;
   }
+  const host_kind *kind = host_kind_of(problem);
   lowdist_ratio scale = embedding->scale;
-  if (embedding->places == NULL || scale.den < 0 || (scale.den > 0 && scale.num <= 0)) {
+  bool has_valid_scale = scale.den == 0 || (scale.den > 0 && scale.num > 0);
+  if (kind == NULL || embedding->places == NULL || !has_valid_scale) {
     return LOWDIST_INVALID;
   }
   budget budget;
   budget_init(&budget, limits);
   meter meter = meter_on(&budget);
-  return problem->host_kind == LOWDIST_GRAPH
-             ? measure_host(problem, embedding, &meter, measurement)
-             : measure_line(problem, embedding, &meter, measurement);
+  return kind->measure(problem, embedding, &meter, measurement);
+}
+
+lowdist_status lowdist_pack(const lowdist_problem *problem, const lowdist_settings *limits,
+                            const uint32_t *order, lowdist_embedding *embedding) {
+  lowdist_status status = graph_validate(&problem->graph);
+  if (status != LOWDIST_OK) {
+    return status;
+  }
+  const host_kind *kind = host_kind_of(problem);
+  if (kind == NULL || kind->pack == NULL || order == NULL || embedding->places == NULL) {
+    return LOWDIST_INVALID;
+  }
+  budget budget;
+  budget_init(&budget, limits);
+  meter meter = meter_on(&budget);
+  return kind->pack(problem, order, &meter, embedding);
 }

@@ -2,9 +2,7 @@
 #include "core/solve.h"
 
 #include "core/base/graph.h"
-#include "core/host/host.h"
-#include "core/line/line.h"
-#include "core/portfolio/board.h"
+#include "core/kinds.h"
 
 const char *lowdist_status_text(lowdist_status status) {
   switch (status) {
@@ -35,19 +33,13 @@ static bool normalise(lowdist_ratio *ratio) {
   return ratio->den == 0;
 }
 
-static lowdist_status validate(lowdist_problem *problem) {
-  if (!normalise(&problem->max_distortion) || !normalise(&problem->host_scale) ||
-      lowdist_ratio_compare(problem->max_distortion, (lowdist_ratio){1, 1}) < 0 ||
-      problem->host_kind > LOWDIST_GRAPH) {
+static lowdist_status validate(const host_kind *kind, lowdist_problem *problem) {
+  if (kind == NULL || !normalise(&problem->max_distortion) || !normalise(&problem->host_scale) ||
+      lowdist_ratio_compare(problem->max_distortion, (lowdist_ratio){1, 1}) < 0) {
     return LOWDIST_INVALID;
   }
   lowdist_status status = graph_validate(&problem->graph);
-  if (status != LOWDIST_OK || problem->host_kind != LOWDIST_GRAPH) {
-    return status;
-  }
-  uint32_t components = 0;
-  status = lowdist_count_components(&problem->host, &components);
-  return status == LOWDIST_OK && components > 1 ? LOWDIST_HOST_DISCONNECTED : status;
+  return status == LOWDIST_OK && kind->validate != NULL ? kind->validate(problem) : status;
 }
 
 static void restore(board *b, const lowdist_result *earlier) {
@@ -63,10 +55,10 @@ static void restore(board *b, const lowdist_result *earlier) {
 }
 
 /* The witness counts at the problem's scale, or under a free one at its best. */
-static lowdist_status rate_witness(board *b, lowdist_embedding witness) {
+static lowdist_status rate_witness(const host_kind *kind, board *b, lowdist_embedding witness) {
   const lowdist_problem *problem = b->problem;
-  bool free_scale = problem->host_kind == LOWDIST_GRAPH && problem->free_scale;
-  if (problem->host_kind == LOWDIST_GRAPH) {
+  bool free_scale = kind->takes_scale && problem->free_scale;
+  if (kind->takes_scale) {
     witness.scale = problem->host_scale;
   }
   lowdist_measurement measured;
@@ -79,15 +71,15 @@ static lowdist_status rate_witness(board *b, lowdist_embedding witness) {
   return embeds ? LOWDIST_OK : LOWDIST_INVALID;
 }
 
-static lowdist_status run_solver(board *b, solver_tuning tuning) {
-  lowdist_status status = has_witness(tuning) ? rate_witness(b, *tuning.witness) : LOWDIST_OK;
+static lowdist_status run_solver(const host_kind *kind, board *b, solver_tuning tuning) {
+  lowdist_status status = has_witness(tuning) ? rate_witness(kind, b, *tuning.witness) : LOWDIST_OK;
   if (status != LOWDIST_OK) {
     return status;
   }
   if (b->budget->settings.earlier != NULL) {
     restore(b, b->budget->settings.earlier);
   }
-  return b->problem->host_kind == LOWDIST_GRAPH ? host_solve(b, tuning) : line_solve(b, tuning);
+  return kind->solve(b, tuning);
 }
 
 lowdist_status solve_tuned(const lowdist_problem *problem, const lowdist_settings *settings,
@@ -95,16 +87,17 @@ lowdist_status solve_tuned(const lowdist_problem *problem, const lowdist_setting
   *result = (lowdist_result){0};
   budget budget;
   budget_init(&budget, settings);
+  const host_kind *kind = host_kind_of(problem);
   lowdist_problem checked = *problem;
   board b;
-  lowdist_status status = validate(&checked);
+  lowdist_status status = validate(kind, &checked);
   if (status == LOWDIST_OK) {
-    status = board_init(&b, &checked, &budget);
+    status = board_init(&b, &checked, &budget, lowdist_measure);
   }
   if (status != LOWDIST_OK) {
     return status;
   }
-  status = run_solver(&b, tuning);
+  status = run_solver(kind, &b, tuning);
   if (status == LOWDIST_OK) {
     status = board_finish(&b, result);
   }

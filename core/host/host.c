@@ -54,6 +54,12 @@ static bool settle_plain_cases(host_instance *instance) {
   return true;
 }
 
+lowdist_status host_validate(const lowdist_problem *problem) {
+  uint32_t components = 0;
+  lowdist_status status = lowdist_count_components(&problem->host, &components);
+  return status == LOWDIST_OK && components > 1 ? LOWDIST_HOST_DISCONNECTED : status;
+}
+
 lowdist_status host_solve(board *b, solver_tuning tuning) {
   meter meter = meter_on(b->budget);
   host_instance instance;

@@ -18,6 +18,9 @@ typedef enum {
 /* Without this rule the tree DP skips states that only large inputs would make it skip. */
 enum { HOST_RULE_PATIENCE = 1 };
 
+/* The host must be a valid graph, and connected. */
+lowdist_status host_validate(const lowdist_problem *problem);
+
 /* Publishes embeddings and bounds until the board is settled or the budget stops. */
 lowdist_status host_solve(board *b, solver_tuning tuning);
 

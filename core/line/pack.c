@@ -1,5 +1,6 @@
 /* lowdist_pack: lays out the caller's own order. */
 #include "core/base/distance_oracle.h"
+#include "core/line/line.h"
 
 typedef struct {
   uint32_t first, last; /* points */
@@ -83,23 +84,14 @@ static void line_up(packing *p, const lowdist_problem *problem, const uint32_t *
   embedding->scale = (lowdist_ratio){1, 1};
 }
 
-lowdist_status lowdist_pack(const lowdist_problem *problem, const lowdist_settings *limits,
-                            const uint32_t *order, lowdist_embedding *embedding) {
-  lowdist_status status = graph_validate(&problem->graph);
-  if (status != LOWDIST_OK) {
-    return status;
-  }
-  if (problem->host_kind == LOWDIST_GRAPH || order == NULL || embedding->places == NULL) {
-    return LOWDIST_INVALID;
-  }
-  budget budget;
-  budget_init(&budget, limits);
-  meter meter = meter_on(&budget);
-  arena memory = arena_on(&budget);
+lowdist_status line_pack(const lowdist_problem *problem, const uint32_t *order, meter *meter,
+                         lowdist_embedding *embedding) {
+  arena memory = arena_on(meter->budget);
   packing p = {0};
-  status = prepare(&p, &memory, &problem->graph, &meter)
-               ? push_all(&p, order, problem->graph.vertex_count)
-               : LOWDIST_NO_MEMORY;
+  lowdist_status status = LOWDIST_NO_MEMORY;
+  if (prepare(&p, &memory, &problem->graph, meter)) {
+    status = push_all(&p, order, problem->graph.vertex_count);
+  }
   if (status == LOWDIST_OK) {
     line_up(&p, problem, order, embedding);
   }

@@ -67,7 +67,7 @@ static bool measure_offer(board *b, const lowdist_embedding *offer, lowdist_rati
   lowdist_settings limits = measuring_limits(b);
   lowdist_measurement measured;
   double began = clock_seconds();
-  lowdist_status status = lowdist_measure(b->problem, &limits, offer, &measured);
+  lowdist_status status = b->measure(b->problem, &limits, offer, &measured);
   if (status != LOWDIST_OK) {
     b->faulty |= status != LOWDIST_NO_MEMORY && status != LOWDIST_STOPPED;
     return status == LOWDIST_STOPPED;
@@ -129,8 +129,10 @@ static void report_progress(void *context) {
   b->next_report = now + MAX(REPORT_SECONDS, REPORT_COST_FACTOR * (now - began));
 }
 
-lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budget) {
-  *b = (board){.problem = problem, .budget = budget, .memory = arena_on(budget)};
+lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budget,
+                          embedding_measure measure) {
+  *b =
+      (board){.problem = problem, .budget = budget, .measure = measure, .memory = arena_on(budget)};
   uint32_t n = problem->graph.vertex_count;
   b->best.lower_bound = (lowdist_ratio){1, 1};
   b->best.embedding.places = ARENA_NEW(&b->memory, int64_t, n);

@@ -5,9 +5,16 @@
 
 #include "core/base/arena.h"
 
+/* lowdist_measure. The board is handed it, so that no solver's code can reach it. */
+typedef lowdist_status (*embedding_measure)(const lowdist_problem *problem,
+                                            const lowdist_settings *limits,
+                                            const lowdist_embedding *embedding,
+                                            lowdist_measurement *measurement);
+
 typedef struct {
   const lowdist_problem *problem;
   budget *budget;
+  embedding_measure measure;
   arena memory;
   pthread_mutex_t lock;
   lowdist_result best;
@@ -22,7 +29,8 @@ typedef struct {
   double next_report;
 } board;
 
-lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budget);
+lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budget,
+                          embedding_measure measure);
 void board_free(board *b);
 
 /* Keeps a copy of a non-contracting embedding of the input's vertices, if it is the best. */

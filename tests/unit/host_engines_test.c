@@ -79,7 +79,7 @@ static host_verdict ask_again_after(const host_case *c, lowdist_ratio first, uns
   meter meter = meter_on(&budget);
   board b;
   host_instance instance;
-  ck_assert_int_eq(board_init(&b, &problem, &budget), LOWDIST_OK);
+  ck_assert_int_eq(board_init(&b, &problem, &budget, lowdist_measure), LOWDIST_OK);
   ck_assert_int_eq(host_instance_init(&instance, &b, (solver_tuning){0}, &meter), LOWDIST_OK);
   void *search = host_search.create(&instance, &instance.memory, rng_seeded(0, 0));
   host_search.ask(search, first);

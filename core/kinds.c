@@ -1,0 +1,20 @@
+#include "core/kinds.h"
+
+#include "core/host/host.h"
+#include "core/line/line.h"
+#include "core/measure/host.h"
+#include "core/measure/line.h"
+
+static const host_kind kinds[] = {
+    [LOWDIST_LINE] = {.solve = line_solve, .measure = measure_line, .pack = line_pack},
+    [LOWDIST_CYCLE] = {.solve = line_solve, .measure = measure_line, .pack = line_pack},
+    [LOWDIST_GRAPH] = {.takes_scale = true,
+                       .validate = host_validate,
+                       .solve = host_solve,
+                       .measure = measure_host},
+};
+
+const host_kind *host_kind_of(const lowdist_problem *problem) {
+  size_t row = (size_t)problem->host_kind;
+  return row < sizeof kinds / sizeof *kinds ? &kinds[row] : NULL;
+}

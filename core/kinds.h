@@ -1,0 +1,26 @@
+/* The one table of the kinds of host. The entry points of lowdist.h know them only through it. */
+#ifndef CORE_KINDS_H
+#define CORE_KINDS_H
+
+#include "core/portfolio/board.h"
+#include "core/portfolio/tuning.h"
+
+/* Each function gets a problem whose graph is valid. */
+typedef struct {
+  bool takes_scale; /* the problem's host_scale and free_scale apply */
+  /* Checks the fields of the problem that only this kind reads. May be NULL. */
+  lowdist_status (*validate)(const lowdist_problem *problem);
+  /* Publishes embeddings and bounds on the board until its budget stops. */
+  lowdist_status (*solve)(board *b, solver_tuning tuning);
+  /* From core/measure/, which shares no logic with `solve`. */
+  lowdist_status (*measure)(const lowdist_problem *problem, const lowdist_embedding *embedding,
+                            meter *meter, lowdist_measurement *measurement);
+  /* As lowdist_pack. NULL if an order says too little about this host. */
+  lowdist_status (*pack)(const lowdist_problem *problem, const uint32_t *order, meter *meter,
+                         lowdist_embedding *embedding);
+} host_kind;
+
+/* NULL if the problem names no known kind. */
+const host_kind *host_kind_of(const lowdist_problem *problem);
+
+#endif
