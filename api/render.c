@@ -1,7 +1,7 @@
 #include "api/render.h"
 
-#include "api/job/blob.h"
 #include "api/job/stored_result.h"
+#include "api/job/summary.h"
 #include "api/output/answer.h"
 #include "api/output/json_writer.h"
 
@@ -38,8 +38,10 @@ static void put_time_member(buffer *out, const char *key, int64_t milliseconds) 
 
 /* Writes all of a job up to its result's value. */
 static bool open_job(const job_view *job, buffer *out, problem *error) {
-  blob_reader summary = blob_open(job->summary, BLOB_SUMMARY);
-  span members = blob_text(&summary);
+  span members;
+  if (!summary_decode(job->summary, &members, error)) {
+    return false;
+  }
   buffer_add_char(out, '{');
   put_string_member(out, "id", job->id);
   put_string_member(out, "status", job_status_names[job->status]);
@@ -53,7 +55,7 @@ static bool open_job(const job_view *job, buffer *out, problem *error) {
     buffer_add(out, job->error.start, job->error.size);
   }
   put_key(out, "result");
-  return blob_close(&summary, error);
+  return true;
 }
 
 static bool put_digest(const job_view *job, buffer *out, problem *error) {

@@ -1,6 +1,6 @@
 #include "api/request.h"
 
-#include "api/job/blob.h"
+#include "api/job/summary.h"
 #include "api/output/json_writer.h"
 #include "api/request/input.h"
 
@@ -30,8 +30,7 @@ static void put_options(buffer *out, const job_input *input) {
   buffer_add_char(out, '}');
 }
 
-/* A summary holds members of the job object, ready to send. */
-static void encode_summary(const job_input *input, buffer *out) {
+static void summarise(const job_input *input, buffer *out) {
   buffer members = {0};
   put_key(&members, "graph");
   put_graph_summary(&members, &input->task.graph);
@@ -42,8 +41,7 @@ static void encode_summary(const job_input *input, buffer *out) {
   put_key(&members, "options");
   put_options(&members, input);
   put_warnings_member(&members, &input->warnings);
-  blob_begin(out, BLOB_SUMMARY);
-  blob_add_text(out, buffer_span(&members));
+  summary_encode(buffer_span(&members), out);
   out->failed |= members.failed;
   buffer_free(&members);
 }
@@ -56,7 +54,7 @@ bool request_submit(const job_request *request, const request_limits *limits, su
     return false;
   }
   task_encode(&input->task, &accepted->task);
-  encode_summary(input, &accepted->summary);
+  summarise(input, &accepted->summary);
   input_free(input);
   if (accepted->task.failed || accepted->summary.failed) {
     submission_free(accepted);

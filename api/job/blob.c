@@ -4,12 +4,9 @@
 
 #define MORE_FOLLOWS 0x80
 
-/* Raise one when a blob's layout or meaning changes, and keep reading the older ones. */
-static uint64_t version_of(blob_kind kind) { return kind == BLOB_RESULT ? 2 : 1; }
-
-void blob_begin(buffer *out, blob_kind kind) {
-  buffer_add_char(out, (char)kind);
-  blob_add_number(out, version_of(kind));
+void blob_begin(buffer *out, blob_form form) {
+  buffer_add_char(out, form.letter);
+  blob_add_number(out, form.version);
 }
 
 void blob_add_number(buffer *out, uint64_t number) {
@@ -48,11 +45,11 @@ void blob_add_text(buffer *out, span text) {
   buffer_add(out, text.start, text.size);
 }
 
-blob_reader blob_open(span blob, blob_kind kind) {
+blob_reader blob_open(span blob, blob_form form) {
   blob_reader in = {.rest = blob};
-  blob_require(&in, blob_number(&in) == kind);
+  blob_require(&in, blob_number(&in) == (uint64_t)form.letter);
   in.version = blob_number(&in);
-  if (in.version > version_of(kind)) {
+  if (in.version > form.version) {
     in.state = BLOB_TOO_NEW;
   }
   return in;

@@ -1,5 +1,5 @@
 /* The bytes of stored blobs, the same on every machine: numbers are LEB128, and a blob opens with a
- * letter for its kind and a version. */
+ * letter for its form and a version. */
 #ifndef API_JOB_BLOB_H
 #define API_JOB_BLOB_H
 
@@ -7,14 +7,14 @@
 #include "api/base/problem.h"
 #include "core/lowdist.h"
 
-typedef enum {
-  BLOB_TASK = 'T',
-  BLOB_SUMMARY = 'S',
-  BLOB_RESULT = 'R',
-  BLOB_DIGEST = 'D',
-} blob_kind;
+/* A stored form. The file that writes and reads it defines this, raises the version when the layout
+ * or the meaning changes, and keeps reading the older ones. */
+typedef struct {
+  char letter;
+  unsigned version; /* the one that is written, and the newest that can be read */
+} blob_form;
 
-void blob_begin(buffer *out, blob_kind kind);
+void blob_begin(buffer *out, blob_form form);
 void blob_add_number(buffer *out, uint64_t number);
 void blob_add_signed(buffer *out, int64_t number);
 void blob_add_double(buffer *out, double number);
@@ -24,11 +24,11 @@ void blob_add_text(buffer *out, span text);
 /* After a fault every read gives zero, so read freely and ask blob_close at the end. */
 typedef struct {
   span rest;
-  uint64_t version;
+  uint64_t version; /* of this blob */
   enum { BLOB_OK, BLOB_DAMAGED, BLOB_TOO_NEW, BLOB_NO_MEMORY } state;
 } blob_reader;
 
-blob_reader blob_open(span blob, blob_kind kind);
+blob_reader blob_open(span blob, blob_form form);
 /* Marks the blob as damaged unless `holds`. Returns whether all is still well. */
 bool blob_require(blob_reader *in, bool holds);
 uint64_t blob_number(blob_reader *in);

@@ -4,6 +4,10 @@
 
 #include <stdlib.h>
 
+/* A result starts with a digest's fields, so a change to those raises both versions. */
+static const blob_form digest_form = {'D', 1};
+static const blob_form result_form = {'R', 2};
+
 static void add_digest(buffer *out, const lowdist_result *result) {
   blob_add_number(out, result->outcome);
   blob_add_number(out, result->stopped_by);
@@ -24,12 +28,12 @@ static void take_digest(blob_reader *in, lowdist_result *result) {
 }
 
 void digest_encode(const lowdist_result *result, buffer *out) {
-  blob_begin(out, BLOB_DIGEST);
+  blob_begin(out, digest_form);
   add_digest(out, result);
 }
 
 bool digest_decode(span blob, lowdist_result *result, problem *error) {
-  blob_reader in = blob_open(blob, BLOB_DIGEST);
+  blob_reader in = blob_open(blob, digest_form);
   take_digest(&in, result);
   return blob_close(&in, error);
 }
@@ -77,7 +81,7 @@ static void take_embedding(blob_reader *in, const job_task *task, lowdist_embedd
 }
 
 void result_encode(const job_task *task, const lowdist_result *result, buffer *out) {
-  blob_begin(out, BLOB_RESULT);
+  blob_begin(out, result_form);
   add_digest(out, result);
   add_obstruction(out, &result->obstruction);
   blob_add_number(out, result->has_worst_pair);
@@ -91,7 +95,7 @@ void result_encode(const job_task *task, const lowdist_result *result, buffer *o
 }
 
 bool result_decode(span blob, const job_task *task, lowdist_result *result, problem *error) {
-  blob_reader in = blob_open(blob, BLOB_RESULT);
+  blob_reader in = blob_open(blob, result_form);
   take_digest(&in, result);
   take_obstruction(&in, task->graph.names.count, &result->obstruction);
   result->has_worst_pair = blob_number(&in) != 0;
@@ -111,7 +115,7 @@ bool result_decode_as_start(span blob, const job_task *task, lowdist_result *res
   if (!result_decode(blob, task, result, error)) {
     return false;
   }
-  if (blob_open(blob, BLOB_RESULT).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
+  if (blob_open(blob, result_form).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
     free(result->obstruction.vertices);
     result->obstruction = (lowdist_obstruction){0};
     result->lower_bound = (lowdist_ratio){1, 1};

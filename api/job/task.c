@@ -9,6 +9,8 @@
 #define MAX_SCALE_TERM INT64_C(1000000000000000000)
 #define MAX_EXPONENT 1000
 
+static const blob_form task_form = {'T', 1};
+
 static void add_names(buffer *out, const name_list *names) {
   blob_add_number(out, names->count);
   for (uint32_t i = 0; i < names->count; i++) {
@@ -31,7 +33,7 @@ static void add_graph(buffer *out, const named_graph *graph) {
 
 void task_encode(const job_task *task, buffer *out) {
   const task_goal *goal = &task->goal;
-  blob_begin(out, BLOB_TASK);
+  blob_begin(out, task_form);
   blob_add_number(out, goal->host_kind);
   blob_add_ratio(out, goal->host_scale);
   blob_add_number(out, goal->free_scale);
@@ -75,7 +77,7 @@ static void take_graph(blob_reader *in, named_graph *graph) {
 bool task_decode(span blob, job_task *task, problem *error) {
   *task = (job_task){0};
   task_goal *goal = &task->goal;
-  blob_reader in = blob_open(blob, BLOB_TASK);
+  blob_reader in = blob_open(blob, task_form);
   goal->host_kind = (lowdist_host_kind)blob_number_below(&in, LOWDIST_GRAPH + 1);
   goal->host_scale = blob_ratio(&in);
   goal->free_scale = blob_number(&in) != 0;
