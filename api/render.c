@@ -2,25 +2,30 @@
 
 #include "api/job/stored_result.h"
 #include "api/job/summary.h"
-#include "api/output/answer.h"
+#include "api/output/json.h"
 #include "api/output/json_writer.h"
 
 #include <time.h>
 
 const char *const job_status_names[] = {"queued",    "running", "succeeded",
                                         "cancelled", "failed",  NULL};
-const char *const result_form_names[RESULT_FORM_COUNT + 1] = {"json", "csv", "svg", NULL};
-const char *const result_form_types[RESULT_FORM_COUNT] = {
-    "application/json", "text/csv; charset=utf-8", "image/svg+xml"};
 
 static bool finished(const buffer *out, problem *error) {
   return !out->failed || problem_no_memory(error);
 }
 
 static lowdist_stop shown_stop(job_status status, lowdist_stop stored) {
-  return status == JOB_SUCCEEDED   ? stored
-         : status == JOB_CANCELLED ? LOWDIST_STOP_CANCEL
-                                   : LOWDIST_RUNNING;
+  if (status == JOB_CANCELLED) {
+    return LOWDIST_STOP_CANCEL;
+  }
+  return status == JOB_SUCCEEDED ? stored : LOWDIST_RUNNING;
+}
+
+/* Close the answer whatever this returns. */
+static bool open_answer(const job_view *job, job_answer *answer, problem *error) {
+  bool ok = answer_open(answer, job->task, job->result, error);
+  answer->result.stopped_by = shown_stop(job->status, answer->result.stopped_by);
+  return ok;
 }
 
 static void put_time_member(buffer *out, const char *key, int64_t milliseconds) {
@@ -68,12 +73,22 @@ static bool put_digest(const job_view *job, buffer *out, problem *error) {
   return true;
 }
 
+static bool put_stored_result(const job_view *job, buffer *out, problem *error) {
+  job_answer answer;
+  bool ok = open_answer(job, &answer, error);
+  if (ok) {
+    put_result(out, &answer);
+  }
+  answer_close(&answer);
+  return ok;
+}
+
 bool render_job(const job_view *job, buffer *out, problem *error) {
   bool ok = open_job(job, out, error);
   if (job->result.size == 0) {
     put_string(out, NULL);
   } else {
-    ok = ok && render_result(job, RESULT_JSON, out, error);
+    ok = ok && put_stored_result(job, out, error);
   }
   buffer_add_char(out, '}');
   return ok && finished(out, error);
@@ -100,14 +115,11 @@ bool render_progress(const job_view *job, buffer *out, problem *error) {
   return ok && finished(out, error);
 }
 
-bool render_result(const job_view *job, result_form form, buffer *out, problem *error) {
-  static void (*const writers[RESULT_FORM_COUNT])(const job_answer *,
-                                                  buffer *) = {answer_json, answer_csv, answer_svg};
+bool render_result(const job_view *job, const result_form *form, buffer *out, problem *error) {
   job_answer answer;
-  bool ok = answer_open(&answer, job->task, job->result, error);
+  bool ok = open_answer(job, &answer, error);
   if (ok) {
-    answer.result.stopped_by = shown_stop(job->status, answer.result.stopped_by);
-    writers[form](&answer, out);
+    form->write(&answer, out);
   }
   answer_close(&answer);
   return ok && finished(out, error);

@@ -1,11 +1,12 @@
 /* Turns what the store keeps into what a client gets. Each function appends to `out`, and fails
  * only for want of memory or on a damaged blob. Those that read a task take time in proportion to
- * it. JSON comes on one line, with no line end. */
+ * it. JSON comes on one line, and only render_result ends it. */
 #ifndef API_RENDER_H
 #define API_RENDER_H
 
 #include "api/base/buffer.h"
 #include "api/base/problem.h"
+#include "api/output/forms.h"
 
 #include <stdint.h>
 
@@ -33,14 +34,8 @@ bool render_job_entry(const job_view *job, buffer *out, problem *error);
 /* The data of a `progress` event. Needs the status and any digest. */
 bool render_progress(const job_view *job, buffer *out, problem *error);
 
-typedef enum { RESULT_JSON, RESULT_CSV, RESULT_SVG, RESULT_FORM_COUNT } result_form;
-
-/* By result_form: "json", "csv", "svg", then a NULL; and the Content-Type of each. */
-extern const char *const result_form_names[RESULT_FORM_COUNT + 1];
-extern const char *const result_form_types[RESULT_FORM_COUNT];
-
-/* The result alone. Needs the status, the task and a result. */
-bool render_result(const job_view *job, result_form form, buffer *out, problem *error);
+/* The result alone, as a whole file. Needs the status, the task and a result. */
+bool render_result(const job_view *job, const result_form *form, buffer *out, problem *error);
 /* The input as it was read. */
 bool render_graph(span task, buffer *out, problem *error);
 

@@ -32,8 +32,4 @@ bool solve_task(span task, span earlier, const solve_settings *settings, packed_
                 problem *error);
 void packed_result_free(packed_result *result);
 
-/* "optimal", "time_limit" and so on, in static storage. NULL for LOWDIST_RUNNING. */
-const char *outcome_name(lowdist_outcome outcome);
-const char *stop_name(lowdist_stop stop);
-
 #endif

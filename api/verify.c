@@ -1,6 +1,7 @@
 #include "api/verify.h"
 
 #include "api/output/json_writer.h"
+#include "api/request.h"
 #include "api/request/placement.h"
 
 #include <math.h>

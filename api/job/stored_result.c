@@ -6,7 +6,7 @@
 
 /* A result starts with a digest's fields, so a change to those raises both versions. */
 static const blob_form digest_form = {'D', 1};
-static const blob_form result_form = {'R', 2};
+static const blob_form stored_result_form = {'R', 2};
 
 static void add_digest(buffer *out, const lowdist_result *result) {
   blob_add_number(out, result->outcome);
@@ -81,7 +81,7 @@ static void take_embedding(blob_reader *in, const job_task *task, lowdist_embedd
 }
 
 void result_encode(const job_task *task, const lowdist_result *result, buffer *out) {
-  blob_begin(out, result_form);
+  blob_begin(out, stored_result_form);
   add_digest(out, result);
   add_obstruction(out, &result->obstruction);
   blob_add_number(out, result->has_worst_pair);
@@ -95,7 +95,7 @@ void result_encode(const job_task *task, const lowdist_result *result, buffer *o
 }
 
 bool result_decode(span blob, const job_task *task, lowdist_result *result, problem *error) {
-  blob_reader in = blob_open(blob, result_form);
+  blob_reader in = blob_open(blob, stored_result_form);
   take_digest(&in, result);
   take_obstruction(&in, task->graph.names.count, &result->obstruction);
   result->has_worst_pair = blob_number(&in) != 0;
@@ -115,7 +115,7 @@ bool result_decode_as_start(span blob, const job_task *task, lowdist_result *res
   if (!result_decode(blob, task, result, error)) {
     return false;
   }
-  if (blob_open(blob, result_form).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
+  if (blob_open(blob, stored_result_form).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
     free(result->obstruction.vertices);
     result->obstruction = (lowdist_obstruction){0};
     result->lower_bound = (lowdist_ratio){1, 1};

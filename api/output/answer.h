@@ -1,4 +1,4 @@
-/* A result beside its task, and the three forms in which it is written. */
+/* A result beside its task: what every form of output is written from. */
 #ifndef API_OUTPUT_ANSWER_H
 #define API_OUTPUT_ANSWER_H
 
@@ -21,12 +21,5 @@ span label_of(const named_graph *graph, uint32_t vertex);
 span shown_name(const named_graph *graph, uint32_t vertex);
 /* The host_scale in the user's units; none if it is free and there is no embedding. */
 lowdist_ratio answer_host_scale(const job_answer *answer);
-
-/* Each appends to `out`, and sets out->failed for want of memory. */
-void answer_json(const job_answer *answer, buffer *out);
-void answer_csv(const job_answer *answer, buffer *out);
-void answer_svg(const job_answer *answer, buffer *out);
-/* The members of a result that its digest holds. */
-void put_digest_members(buffer *out, const lowdist_result *result);
 
 #endif

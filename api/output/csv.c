@@ -1,5 +1,5 @@
 /* The embedding as RFC 4180 CSV that a spreadsheet opens safely. */
-#include "api/output/answer.h"
+#include "api/output/forms.h"
 #include "api/output/json_writer.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
@@ -54,7 +54,7 @@ static void add_header(buffer *out, const job_task *task) {
                 task->host.labels.count > 0 ? ",node_label" : "");
 }
 
-void answer_csv(const job_answer *answer, buffer *out) {
+static void write_csv(const job_answer *answer, buffer *out) {
   const job_task *task = &answer->task;
   const lowdist_embedding *embedding = &answer->result.embedding;
   add_header(out, task);
@@ -74,3 +74,10 @@ void answer_csv(const job_answer *answer, buffer *out) {
     buffer_add_string(out, "\r\n");
   }
 }
+
+const result_form csv_form = {
+    .name = "csv",
+    .media_type = "text/csv; charset=utf-8",
+    .extension = "csv",
+    .write = write_csv,
+};

@@ -1,7 +1,9 @@
-/* The result object. */
+#include "api/output/json.h"
+
+#include "api/output/forms.h"
 #include "api/output/json_writer.h"
+#include "api/output/outcome.h"
 #include "api/output/reason.h"
-#include "api/solve_task.h"
 
 #include <math.h>
 
@@ -63,7 +65,7 @@ static void put_obstruction(buffer *out, const job_answer *answer) {
   buffer_add_char(out, '}');
 }
 
-void answer_json(const job_answer *answer, buffer *out) {
+void put_result(buffer *out, const job_answer *answer) {
   const lowdist_result *result = &answer->result;
   const named_graph *graph = &answer->task.graph;
   buffer_add_char(out, '{');
@@ -82,3 +84,15 @@ void answer_json(const job_answer *answer, buffer *out) {
   put_embedding(out, answer);
   buffer_add_char(out, '}');
 }
+
+static void write_json(const job_answer *answer, buffer *out) {
+  put_result(out, answer);
+  buffer_add_char(out, '\n');
+}
+
+const result_form json_form = {
+    .name = "json",
+    .media_type = "application/json",
+    .extension = "json",
+    .write = write_json,
+};

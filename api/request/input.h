@@ -2,7 +2,7 @@
 #ifndef API_REQUEST_INPUT_H
 #define API_REQUEST_INPUT_H
 
-#include "api/request.h"
+#include "api/request/job_request.h"
 #include "api/request/options.h"
 
 /* What was given for one option. */

@@ -42,15 +42,25 @@ static void print_progress(void *context, packed_result *better) {
   }
 }
 
-static bool choose_form(const char *path, result_form *form, problem *error) {
+/* ".json, .csv or .svg". */
+static word_list extensions(void) {
+  word_list list = {""};
+  for (int i = 0; i < RESULT_FORM_COUNT; i++) {
+    word_list_add(&list, ".", result_forms[i]->extension, i + 1 == RESULT_FORM_COUNT);
+  }
+  return list;
+}
+
+static bool choose_form(const char *path, const result_form **form, problem *error) {
   const char *dot = strrchr(path, '.');
-  for (*form = 0; dot && *form < RESULT_FORM_COUNT; ++*form) {
-    if (strcasecmp(dot + 1, result_form_names[*form]) == 0) {
+  for (int i = 0; dot && i < RESULT_FORM_COUNT; i++) {
+    if (strcasecmp(dot + 1, result_forms[i]->extension) == 0) {
+      *form = result_forms[i];
       return true;
     }
   }
-  return problem_set(error, PROBLEM_INVALID_OPTION,
-                     "--output must end in .json, .csv or .svg, but is %s.", QUOTE_STRING(path));
+  return problem_set(error, PROBLEM_INVALID_OPTION, "--output must end in %s, but is %s.",
+                     extensions().text, QUOTE_STRING(path));
 }
 
 /* Asked before solving, so that a mistyped folder does not cost a long search. */
@@ -80,7 +90,7 @@ static bool solve_until_interrupted(span task, packed_result *final, problem *er
 static bool run_solve(job_input *input, const request_limits *limits, const char *path,
                       problem *error) {
   (void)limits;
-  result_form form = RESULT_JSON;
+  const result_form *form = result_forms[0];
   if (path && (!choose_form(path, &form, error) || !check_writable(path, error))) {
     return false;
   }
@@ -94,7 +104,6 @@ static bool run_solve(job_input *input, const request_limits *limits, const char
   job_view job = {
       .status = JOB_SUCCEEDED, .task = buffer_span(&task), .result = buffer_span(&final.result)};
   ok = ok && render_result(&job, form, &out, error);
-  buffer_add_string(&out, form == RESULT_JSON ? "\n" : "");
   ok = ok && command_write(path, &out, error);
   packed_result_free(&final);
   buffer_free(&task);
@@ -103,14 +112,16 @@ static bool run_solve(job_input *input, const request_limits *limits, const char
 }
 
 int cli_solve(int argc, char **argv) {
-  static const command_info command = {
+  char output_help[sizeof(word_list) + sizeof "write a  file instead"];
+  snprintf(output_help, sizeof output_help, "write a %s file instead", extensions().text);
+  const command_info command = {
       .use = FOR_SOLVE,
       .usage = "Usage: lowdist solve FILE [options]\n\n"
                "Embeds the graph or distance matrix in FILE (- is standard input) with the least\n"
                "distortion, and prints the result as JSON. Ctrl-C prints the best so far.",
       .own_flag = "output",
       .own_placeholder = "PATH",
-      .own_help = "write a .json, .csv or .svg file instead",
+      .own_help = output_help,
       .run = run_solve};
   return command_main(&command, argc, argv);
 }

@@ -1,5 +1,6 @@
 #include "server/pool/attempt.h"
 
+#include "api/output/outcome.h"
 #include "server/base/clock.h"
 #include "server/pool/crash.h"
 

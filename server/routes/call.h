@@ -50,7 +50,7 @@ struct call {
     admission admission;
   } submit;
   job_listing listing;
-  result_form form;
+  const result_form *form;
   bool forced, found;
   buffer last_progress;
 

@@ -1,5 +1,6 @@
 /* The routes of one job, but for its events. */
 #include "api/assets.h"
+#include "api/base/spelling.h"
 #include "server/http/header.h"
 #include "server/routes/fetch.h"
 #include "server/routes/parameters.h"
@@ -37,27 +38,44 @@ static void render_chosen_form(call *call, const job_view *job) {
 
 static void answer_with_result(call *call) {
   exchange_add_header(call->exchange, "Vary", "Accept");
-  if (call_failed(call) || call->form == RESULT_JSON) {
-    call_answer_ok(call);
+  if (call_failed(call)) {
+    call_fail(call);
     return;
   }
   exchange_add_header(call->exchange, "Content-Security-Policy", CONTENT_SECURITY_POLICY);
-  exchange_reply(call->exchange, 200, result_form_types[call->form], &call->out);
+  exchange_reply(call->exchange, 200, call->form->media_type, &call->out);
+}
+
+static bool refuse_accept(call *call) {
+  word_list types = {""}, names = {""};
+  for (int i = 0; i < RESULT_FORM_COUNT; i++) {
+    word_list_add(&types, "", result_forms[i]->media_type, i + 1 == RESULT_FORM_COUNT);
+    word_list_add(&names, "", result_forms[i]->name, i + 1 == RESULT_FORM_COUNT);
+  }
+  return problem_set(&call->error, PROBLEM_NOT_ACCEPTABLE,
+                     "A result comes as %s. Accept one of them, or add ?format=%s.", types.text,
+                     names.text);
 }
 
 static bool choose_form(call *call) {
-  int form;
-  if (!parameters_take_choice(call, "format", result_form_names, &form)) {
+  const char *names[RESULT_FORM_COUNT + 1] = {0}, *types[RESULT_FORM_COUNT];
+  for (int i = 0; i < RESULT_FORM_COUNT; i++) {
+    names[i] = result_forms[i]->name;
+    types[i] = result_forms[i]->media_type;
+  }
+  int row;
+  if (!parameters_take_choice(call, "format", names, &row)) {
     return false;
   }
-  if (form < 0) {
+  if (row < 0) {
     const char *accept = exchange_header(call->exchange, "Accept");
-    form = header_choose_type(span_of(accept ? accept : ""), result_form_types, RESULT_FORM_COUNT);
+    row = header_choose_type(span_of(accept ? accept : ""), types, RESULT_FORM_COUNT);
   }
-  call->form = (result_form)form;
-  return form >= 0 || problem_set(&call->error, PROBLEM_NOT_ACCEPTABLE,
-                                  "A result comes as application/json, text/csv or image/svg+xml. "
-                                  "Accept one of them, or add ?format=json, csv or svg.");
+  if (row < 0) {
+    return refuse_accept(call);
+  }
+  call->form = result_forms[row];
+  return true;
 }
 
 void route_result(call *call) {

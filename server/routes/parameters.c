@@ -79,14 +79,12 @@ bool parameters_take_choice(call *call, const char *name, const char *const *wor
   if (value.start == NULL || *choice >= 0) {
     return true;
   }
-  buffer listed = {0};
+  word_list listed = {""};
   for (size_t i = 0; words[i] != NULL; i++) {
-    buffer_printf(&listed, "%s%s", i == 0 ? "" : words[i + 1] ? ", " : " or ", words[i]);
+    word_list_add(&listed, "", words[i], words[i + 1] == NULL);
   }
-  problem_set(&call->error, PROBLEM_INVALID_OPTION, "'%s' must be %s, not %s.", name,
-              buffer_span(&listed).start, QUOTE(value));
-  buffer_free(&listed);
-  return false;
+  return problem_set(&call->error, PROBLEM_INVALID_OPTION, "'%s' must be %s, not %s.", name,
+                     listed.text, QUOTE(value));
 }
 
 static bool set_wait(call *call, span seconds) {

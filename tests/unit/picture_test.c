@@ -58,7 +58,7 @@ static void read_element(void *context, const char *tag, const char **attributes
 static reading read_picture(const job_view *job, size_t most_bytes) {
   buffer svg = {0};
   problem error = {0};
-  ck_assert_msg(render_result(job, RESULT_SVG, &svg, &error), "%s", error.detail);
+  ck_assert_msg(render_result(job, &svg_form, &svg, &error), "%s", error.detail);
   ck_assert_uint_lt(svg.size, most_bytes);
   reading seen = {0};
   XML_Parser parser = XML_ParserCreate("UTF-8");

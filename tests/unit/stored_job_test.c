@@ -166,7 +166,7 @@ END_TEST
 
 static bool renders(const job_view *job, problem *error) {
   buffer out = {0};
-  bool ok = render_job(job, &out, error) && render_result(job, RESULT_CSV, &out, error);
+  bool ok = render_job(job, &out, error) && render_result(job, &csv_form, &out, error);
   buffer_free(&out);
   return ok;
 }

@@ -1,4 +1,5 @@
 /* The picture's frame: the verdict, the legend and the notes, above the drawing that fits. */
+#include "api/output/forms.h"
 #include "api/output/picture/drawings.h"
 #include "api/output/reason.h"
 
@@ -128,7 +129,7 @@ static double add_header(buffer *out, const job_answer *answer, const picture_sc
   return y;
 }
 
-void answer_svg(const job_answer *answer, buffer *out) {
+static void write_svg(const job_answer *answer, buffer *out) {
   picture_scene scene = {0};
   if (answer->order && !scene_open(&scene, answer)) {
     out->failed = true;
@@ -157,3 +158,10 @@ void answer_svg(const job_answer *answer, buffer *out) {
   buffer_free(&header);
   scene_close(&scene);
 }
+
+const result_form svg_form = {
+    .name = "svg",
+    .media_type = "image/svg+xml",
+    .extension = "svg",
+    .write = write_svg,
+};
