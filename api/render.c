@@ -162,7 +162,7 @@ bool render_graph(span task, buffer *out, problem *error) {
   if (ok) {
     buffer_add_char(out, '{');
     put_graph_members(out, &input.graph);
-    if (input.goal.host_kind == LOWDIST_GRAPH) {
+    if (task_gives_host(&input)) {
       put_key(out, "host");
       buffer_add_char(out, '{');
       put_graph_members(out, &input.host);

@@ -18,8 +18,9 @@ static void put_graph_summary(buffer *out, const named_graph *graph) {
 /* The options that were given, as text, so that a client can repeat the request. */
 static void put_options(buffer *out, const job_input *input) {
   buffer_add_char(out, '{');
-  if (input->task.goal.host_kind == LOWDIST_CYCLE) {
-    put_string_member(out, "host", "cycle");
+  const char *host = task_kind(&input->task)->word;
+  if (host && host != host_word(0)) {
+    put_string_member(out, "host", host);
   }
   for (option_id id = 0; id < OPTION_COUNT; id++) {
     if (input_has(input, id) && !option_table[id].is_document) {
@@ -34,7 +35,7 @@ static void summarise(const job_input *input, buffer *out) {
   buffer members = {0};
   put_key(&members, "graph");
   put_graph_summary(&members, &input->task.graph);
-  if (input->task.goal.host_kind == LOWDIST_GRAPH) {
+  if (task_gives_host(&input->task)) {
     put_key(&members, "host");
     put_graph_summary(&members, &input->task.host);
   }

@@ -42,7 +42,7 @@ static void put_measurement(buffer *out, const job_input *input, const lowdist_e
   put_key(out, "most_contracted_pair");
   put_names(out, &task->graph,
             measured->has_contracted_pair ? measured->most_contracted_pair : NULL, 2);
-  if (task->goal.host_kind == LOWDIST_GRAPH) {
+  if (task_gives_host(task)) {
     put_ratio_members(out, "host_scale", task_user_scale(task, embedding->scale));
   }
   put_warnings_member(out, &input->warnings);
@@ -58,7 +58,7 @@ static bool measure(job_input *input, const request_limits *limits, lowdist_embe
     return false;
   }
   input_warn_about_host(input);
-  if (question.host_kind == LOWDIST_GRAPH) {
+  if (task_gives_host(&input->task)) {
     embedding->scale = question.host_scale;
   }
   lowdist_measurement measured = {0};

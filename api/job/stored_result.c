@@ -71,7 +71,7 @@ static void add_embedding(buffer *out, const job_task *task, const lowdist_embed
 }
 
 static void take_embedding(blob_reader *in, const job_task *task, lowdist_embedding *embedding) {
-  uint64_t end = task->goal.host_kind == LOWDIST_GRAPH ? task->host.names.count : INT64_MAX;
+  uint64_t end = task_has_positions(task) ? INT64_MAX : task->host.names.count;
   embedding->circumference = (int64_t)blob_number_below(in, INT64_MAX);
   embedding->scale = blob_ratio(in);
   embedding->places = blob_allocate(in, task->graph.names.count, sizeof *embedding->places);
@@ -109,13 +109,13 @@ bool result_decode(span blob, const job_task *task, lowdist_result *result, prob
 }
 
 /* Results of versions 1 and 2 are laid out alike. But the solver that wrote version 1 could prove
- * false bounds on the cycle and on host graphs. Its embeddings were measured, and stand. */
+ * false bounds for some kinds of host. Its embeddings were measured, and stand. */
 bool result_decode_as_start(span blob, const job_task *task, lowdist_result *result,
                             problem *error) {
   if (!result_decode(blob, task, result, error)) {
     return false;
   }
-  if (blob_open(blob, stored_result_form).version < 2 && task->goal.host_kind != LOWDIST_LINE) {
+  if (blob_open(blob, stored_result_form).version < task_kind(task)->sound_from_version) {
     free(result->obstruction.vertices);
     result->obstruction = (lowdist_obstruction){0};
     result->lower_bound = (lowdist_ratio){1, 1};

@@ -42,7 +42,7 @@ void task_encode(const job_task *task, buffer *out) {
   blob_add_number(out, goal->work_limit);
   blob_add_number(out, goal->seed);
   add_graph(out, &task->graph);
-  if (goal->host_kind == LOWDIST_GRAPH) {
+  if (task_gives_host(task)) {
     add_graph(out, &task->host);
   }
 }
@@ -74,11 +74,21 @@ static void take_graph(blob_reader *in, named_graph *graph) {
   }
 }
 
+/* A new kind of host needs no new version of the form, so an unknown one is a later release's. */
+static lowdist_host_kind take_host_kind(blob_reader *in) {
+  lowdist_host_kind kind = (lowdist_host_kind)blob_number_below(in, UINT8_MAX);
+  if (host_descriptor_of(kind)) {
+    return kind;
+  }
+  in->state = BLOB_TOO_NEW;
+  return 0;
+}
+
 bool task_decode(span blob, job_task *task, problem *error) {
   *task = (job_task){0};
   task_goal *goal = &task->goal;
   blob_reader in = blob_open(blob, task_form);
-  goal->host_kind = (lowdist_host_kind)blob_number_below(&in, LOWDIST_GRAPH + 1);
+  goal->host_kind = take_host_kind(&in);
   goal->host_scale = blob_ratio(&in);
   goal->free_scale = blob_number(&in) != 0;
   goal->max_distortion = blob_ratio(&in);
@@ -86,7 +96,7 @@ bool task_decode(span blob, job_task *task, problem *error) {
   goal->work_limit = blob_number(&in);
   goal->seed = blob_number(&in);
   take_graph(&in, &task->graph);
-  if (goal->host_kind == LOWDIST_GRAPH) {
+  if (task_gives_host(task)) {
     take_graph(&in, &task->host);
   }
   return blob_close(&in, error);
@@ -114,7 +124,7 @@ bool task_problem(const job_task *task, lowdist_problem *question, problem *erro
   *question = (lowdist_problem){.graph = named_graph_view(&task->graph),
                                 .host_kind = goal->host_kind,
                                 .max_distortion = goal->max_distortion};
-  if (goal->host_kind != LOWDIST_GRAPH) {
+  if (!task_gives_host(task)) {
     return true;
   }
   question->host = named_graph_view(&task->host);

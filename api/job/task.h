@@ -3,7 +3,7 @@
 #define API_JOB_TASK_H
 
 #include "api/base/named_graph.h"
-#include "api/base/problem.h"
+#include "api/job/host_descriptor.h"
 
 /* What is asked about a graph. Zero is the default of each field. */
 typedef struct {
@@ -15,15 +15,27 @@ typedef struct {
   bool free_scale;
 } task_goal;
 
-typedef struct {
+struct job_task {
   task_goal goal;
   named_graph graph;
-  named_graph host; /* LOWDIST_GRAPH only */
-} job_task;
+  named_graph host; /* empty unless the caller gave one */
+};
+
+static inline const host_descriptor *task_kind(const job_task *task) {
+  return host_descriptor_of(task->goal.host_kind);
+}
+
+static inline bool task_gives_host(const job_task *task) {
+  return task_kind(task)->places == PLACES_GIVEN_NODES;
+}
+
+static inline bool task_has_positions(const job_task *task) {
+  return task_kind(task)->places == PLACES_POSITIONS;
+}
 
 /* The cycle lays several components out, and measures them, as the line does. */
 static inline bool task_falls_back_to_line(const job_task *task) {
-  return task->goal.host_kind == LOWDIST_CYCLE && task->graph.components > 1;
+  return task_kind(task)->has_circumference && task->graph.components > 1;
 }
 
 void task_encode(const job_task *task, buffer *out);

@@ -25,7 +25,7 @@ static bool find_order(job_answer *answer) {
   for (uint32_t v = 0; ok && v < count; v++) {
     placed[v] = (placed_vertex){answer->result.embedding.places[v], v};
   }
-  if (ok && answer->task.goal.host_kind != LOWDIST_GRAPH) {
+  if (ok && !answer_has_nodes(answer)) {
     qsort(placed, count, sizeof *placed, by_place);
   }
   for (uint32_t i = 0; ok && i < count; i++) {
@@ -37,9 +37,13 @@ static bool find_order(job_answer *answer) {
 
 bool answer_open(job_answer *answer, span task, span result, problem *error) {
   *answer = (job_answer){0};
-  return task_decode(task, &answer->task, error) &&
-         result_decode(result, &answer->task, &answer->result, error) &&
-         (!answer->result.embedding.places || find_order(answer) || problem_no_memory(error));
+  if (!task_decode(task, &answer->task, error) ||
+      !result_decode(result, &answer->task, &answer->result, error)) {
+    return false;
+  }
+  answer->kind = task_kind(&answer->task);
+  answer->host = &answer->task.host;
+  return !answer->result.embedding.places || find_order(answer) || problem_no_memory(error);
 }
 
 void answer_close(job_answer *answer) {

@@ -4,16 +4,23 @@
 
 #include "api/job/task.h"
 
-typedef struct {
+struct job_answer {
   job_task task;
   lowdist_result result;
-  /* The vertices by position, or as in the input for a host graph. NULL without an embedding. */
+  const host_descriptor *kind;
+  const named_graph *host; /* whose nodes the places are; empty if they are positions */
+  /* The vertices by position, or as in the input if they are on nodes. NULL without an embedding.
+   */
   uint32_t *order;
-} job_answer;
+};
 
-/* Close the answer whatever this returns. */
+/* The answer points into itself, so do not copy it. Close it whatever this returns. */
 bool answer_open(job_answer *answer, span task, span result, problem *error);
 void answer_close(job_answer *answer);
+
+static inline bool answer_has_nodes(const job_answer *answer) {
+  return answer->kind->places != PLACES_POSITIONS;
+}
 
 /* A vertex's label, or "" if it has none. */
 span label_of(const named_graph *graph, uint32_t vertex);

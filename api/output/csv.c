@@ -40,34 +40,33 @@ static bool is_ascii(const name_list *names) {
   return true;
 }
 
-static void add_header(buffer *out, const job_task *task) {
+static void add_header(buffer *out, const job_answer *answer) {
+  const named_graph *graph = &answer->task.graph, *host = answer->host;
   /* Excel takes a file without the mark for a local code page; plain ASCII is spared it. */
-  if (!is_ascii(&task->graph.names) || !is_ascii(&task->graph.labels) ||
-      !is_ascii(&task->host.names) || !is_ascii(&task->host.labels)) {
+  if (!is_ascii(&graph->names) || !is_ascii(&graph->labels) || !is_ascii(&host->names) ||
+      !is_ascii(&host->labels)) {
     buffer_add_string(out, BYTE_ORDER_MARK);
   }
-  static const char *const place_columns[] = {[LOWDIST_LINE] = "position",
-                                              [LOWDIST_CYCLE] = "position,circumference",
-                                              [LOWDIST_GRAPH] = "node"};
-  buffer_printf(out, "vertex,%s%s%s\r\n", task->graph.labels.count > 0 ? "label," : "",
-                place_columns[task->goal.host_kind],
-                task->host.labels.count > 0 ? ",node_label" : "");
+  buffer_add_string(out, graph->labels.count > 0 ? "vertex,label" : "vertex");
+  buffer_add_string(out, answer_has_nodes(answer) ? ",node" : ",position");
+  buffer_add_string(out, host->labels.count > 0 ? ",node_label" : "");
+  buffer_add_string(out, answer->kind->has_circumference ? ",circumference\r\n" : "\r\n");
 }
 
 static void write_csv(const job_answer *answer, buffer *out) {
   const job_task *task = &answer->task;
   const lowdist_embedding *embedding = &answer->result.embedding;
-  add_header(out, task);
+  add_header(out, answer);
   for (uint32_t i = 0; answer->order && i < task->graph.names.count; i++) {
     int64_t place = embedding->places[answer->order[i]];
     add_named(out, &task->graph, answer->order[i]);
     buffer_add_char(out, ',');
-    if (task->goal.host_kind == LOWDIST_GRAPH) {
-      add_named(out, &task->host, (uint32_t)place);
+    if (answer_has_nodes(answer)) {
+      add_named(out, answer->host, (uint32_t)place);
     } else {
       put_decimal(out, place, task->graph.exponent);
     }
-    if (task->goal.host_kind == LOWDIST_CYCLE) {
+    if (answer->kind->has_circumference) {
       buffer_add_char(out, ',');
       put_decimal(out, embedding->circumference, task->graph.exponent);
     }

@@ -41,8 +41,8 @@ static void put_embedding(buffer *out, const job_answer *answer) {
     put_separator(out);
     buffer_add_char(out, '{');
     put_named(out, "vertex", "label", &task->graph, answer->order[i]);
-    if (task->goal.host_kind == LOWDIST_GRAPH) {
-      put_named(out, "node", "node_label", &task->host, (uint32_t)place);
+    if (answer_has_nodes(answer)) {
+      put_named(out, "node", "node_label", answer->host, (uint32_t)place);
     } else {
       put_key(out, "position");
       put_decimal(out, place, task->graph.exponent);
@@ -70,11 +70,8 @@ void put_result(buffer *out, const job_answer *answer) {
   const named_graph *graph = &answer->task.graph;
   buffer_add_char(out, '{');
   put_digest_members(out, result);
-  if (answer->task.goal.host_kind == LOWDIST_GRAPH) {
-    put_ratio_members(out, "host_scale", answer_host_scale(answer));
-  } else if (answer->task.goal.host_kind == LOWDIST_CYCLE && answer->order) {
-    put_key(out, "circumference");
-    put_decimal(out, result->embedding.circumference, graph->exponent);
+  if (answer->kind->put_members) {
+    answer->kind->put_members(out, answer);
   }
   put_key(out, "worst_pair");
   put_names(out, graph, result->has_worst_pair ? result->worst_pair : NULL, 2);

@@ -51,10 +51,8 @@ static void say_too_short(sentence *words, const job_answer *answer) {
 }
 
 static void say_bound(sentence *words, const job_answer *answer) {
-  static const char *const hosts[] = {
-      [LOWDIST_LINE] = "the line", [LOWDIST_CYCLE] = "a cycle", [LOWDIST_GRAPH] = "the host"};
   const lowdist_result *result = &answer->result;
-  const char *host = hosts[answer->task.goal.host_kind];
+  const char *host = answer->kind->phrase;
   if (task_falls_back_to_line(&answer->task)) {
     host = "a line (which is how the cycle takes each of several components)";
   }

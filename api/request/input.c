@@ -6,9 +6,9 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <strings.h>
 
 #define LONGEST_FILE_NAME 200
+#define MOST_HOST_WORDS 16
 
 static bool give(job_input *input, option_id id, span text, problem *error) {
   given_value *given = &input->given[id];
@@ -130,44 +130,56 @@ static bool read_the_graph(job_input *input, const read_limits *limits, problem 
   return read_given(input, OPTION_GRAPH, &options, &input->task.graph, error);
 }
 
+static bool refuse_host_word(span text, problem *error) {
+  const char *words[MOST_HOST_WORDS + 1] = {0};
+  word_list listed = {""};
+  for (unsigned i = 0; i < MOST_HOST_WORDS && host_word(i); i++) {
+    words[i] = host_word(i);
+    word_list_add(&listed, "", words[i], false);
+  }
+  return problem_set(error, PROBLEM_INVALID_OPTION,
+                     "host must be %s or a graph, not %s. Did you mean '%s'? A graph "
+                     "goes in as a file's content: curl -F graph=@FILE -F host=@TREE.",
+                     listed.text, QUOTE(text), nearest_word(text, words));
+}
+
 static bool choose_host_kind(job_input *input, problem *error) {
-  static const char *const kinds[] = {[LOWDIST_LINE] = "line", [LOWDIST_CYCLE] = "cycle", NULL};
-  task_goal *goal = &input->task.goal;
-  span text = input_has(input, OPTION_HOST) ? input->given[OPTION_HOST].text : span_of("line");
-  span word = span_trim(text);
-  for (lowdist_host_kind kind = 0; kinds[kind]; kind++) {
-    if (word.size == strlen(kinds[kind]) && strncasecmp(word.start, kinds[kind], word.size) == 0) {
-      goal->host_kind = kind;
-      return true;
-    }
+  if (!input_has(input, OPTION_HOST)) {
+    return true;
   }
-  if (is_bare_word(text) && option_format(input->options.host_format) != &graph6_format) {
-    return problem_set(error, PROBLEM_INVALID_OPTION,
-                       "host must be line, cycle or a graph, not %s. Did you mean '%s'? A graph "
-                       "goes in as a file's content: curl -F graph=@FILE -F host=@TREE.",
-                       QUOTE(text), nearest_word(text, kinds));
+  span text = input->given[OPTION_HOST].text;
+  const host_descriptor *named = host_named(span_trim(text));
+  /* A whole graph6 file can be one word. */
+  if (!named && is_bare_word(text) && option_format(input->options.host_format) != &graph6_format) {
+    return refuse_host_word(text, error);
   }
-  goal->host_kind = LOWDIST_GRAPH;
+  input->task.goal.host_kind = (named ? named : host_given_as_graph())->kind;
   return true;
 }
 
-static bool check_no_host_options(const job_input *input, problem *error) {
-  const option_values *values = &input->options;
+/* An option that only a host graph can use and that is not at its default, or OPTION_COUNT. */
+static option_id find_host_option(const option_values *values) {
   lowdist_ratio scale = values->goal.host_scale;
+  if (values->goal.free_scale || scale.num != scale.den) {
+    return OPTION_HOST_SCALE;
+  }
+  if (values->host_format) {
+    return OPTION_HOST_FORMAT;
+  }
   bool has_weights = values->host_weights[0] && strcmp(values->host_weights, "auto") != 0;
-  option_id stray = values->goal.free_scale || scale.num != scale.den ? OPTION_HOST_SCALE
-                    : values->host_format                             ? OPTION_HOST_FORMAT
-                    : has_weights                                     ? OPTION_HOST_WEIGHTS
-                                                                      : OPTION_COUNT;
+  return has_weights ? OPTION_HOST_WEIGHTS : OPTION_COUNT;
+}
+
+static bool check_no_host_options(const job_input *input, problem *error) {
+  option_id stray = find_host_option(&input->options);
   return stray == OPTION_COUNT ||
          problem_set(error, PROBLEM_INVALID_OPTION,
-                     "%s is for a host graph, not for the line or the cycle. Leave it out, or give "
-                     "a graph as host.",
-                     option_table[stray].name);
+                     "%s is for a host graph, not for %s. Leave it out, or give a graph as host.",
+                     option_table[stray].name, task_kind(&input->task)->phrase);
 }
 
 static bool read_the_host(job_input *input, const read_limits *limits, problem *error) {
-  if (input->task.goal.host_kind != LOWDIST_GRAPH) {
+  if (!task_gives_host(&input->task)) {
     return check_no_host_options(input, error);
   }
   const option_values *values = &input->options;
@@ -205,12 +217,9 @@ static void settle_time_limit(job_input *input, double max_time) {
 }
 
 void input_warn_about_host(job_input *input) {
-  if (task_falls_back_to_line(&input->task)) {
-    warning_add(&input->warnings, WARNING_SEVERAL_COMPONENTS,
-                "The graph has %u components, so with host=cycle each is laid out and measured as "
-                "on the line, in an arc of its own, and none closes round the cycle. To let one "
-                "close, send it alone.",
-                input->task.graph.components);
+  const host_descriptor *kind = task_kind(&input->task);
+  if (kind->warn) {
+    kind->warn(&input->task, &input->warnings);
   }
 }
 

@@ -111,7 +111,7 @@ static bool member_text(placer *state, span entry, const char *key, span *text) 
 }
 
 static bool take_entry(placer *state, span entry, int64_t *places) {
-  bool into_graph = state->input->task.goal.host_kind == LOWDIST_GRAPH;
+  bool into_graph = !task_has_positions(&state->input->task);
   const char *key = into_graph ? "node" : "position";
   span text;
   bool named =
@@ -141,7 +141,9 @@ static bool adopt_settings(placer *state, json_value result) {
   task_goal *goal = &input->task.goal;
   span text;
   if (scalar_text(state, json_member(result, "circumference").text, &text)) {
-    goal->host_kind = input_has(input, OPTION_HOST) ? goal->host_kind : LOWDIST_CYCLE;
+    if (!input_has(input, OPTION_HOST)) {
+      goal->host_kind = host_with_circumference()->kind;
+    }
     if (!input_has(input, OPTION_CIRCUMFERENCE)) {
       input->given[OPTION_CIRCUMFERENCE].text = result.text;
       return option_set(OPTION_CIRCUMFERENCE, text, &input->options, state->error);
@@ -211,7 +213,7 @@ static bool match_names(placer *state, int64_t *places) {
 
 static bool place(placer *state, const lowdist_settings *limits, lowdist_embedding *embedding) {
   job_input *input = state->input;
-  bool into_graph = input->task.goal.host_kind == LOWDIST_GRAPH;
+  bool into_graph = !task_has_positions(&input->task);
   bool has_embedding = input_has(input, OPTION_EMBEDDING);
   bool has_order = input_has(input, OPTION_ORDER);
   if (has_order ? has_embedding || into_graph : !has_embedding && !into_graph) {
@@ -221,7 +223,7 @@ static bool place(placer *state, const lowdist_settings *limits, lowdist_embeddi
                                   : "Give either an embedding or an order to measure.");
   }
   if (input_has(input, OPTION_CIRCUMFERENCE) &&
-      (has_order || input->task.goal.host_kind != LOWDIST_CYCLE)) {
+      (has_order || !task_kind(&input->task)->has_circumference)) {
     return problem_set(state->error, PROBLEM_INVALID_OPTION,
                        "circumference goes with an embedding and host=cycle. Give those too, or "
                        "leave it out.");
@@ -246,10 +248,10 @@ bool placement_read(job_input *input, const read_limits *reading, const lowdist_
   state.seen = calloc(count, sizeof *state.seen);
   state.order = calloc(count, sizeof *state.order);
   state.positions = calloc(count, sizeof *state.positions);
-  bool ready = state.seen && state.order && state.positions &&
-               vertex_finder_open(&state.vertices, &input->task.graph) &&
-               (input->task.goal.host_kind != LOWDIST_GRAPH ||
-                vertex_finder_open(&state.nodes, &input->task.host));
+  bool ready =
+      state.seen && state.order && state.positions &&
+      vertex_finder_open(&state.vertices, &input->task.graph) &&
+      (task_has_positions(&input->task) || vertex_finder_open(&state.nodes, &input->task.host));
   bool ok = ready ? place(&state, limits, embedding) : problem_no_memory(error);
   vertex_finder_close(&state.vertices);
   vertex_finder_close(&state.nodes);

@@ -83,5 +83,5 @@ bool positions_to_places(job_input *input, const decimal *positions, lowdist_emb
                 "of 1e%d.",
                 exponent);
   }
-  return input->task.goal.host_kind != LOWDIST_CYCLE || fit_cycle(input, embedding, error);
+  return !task_kind(&input->task)->has_circumference || fit_cycle(input, embedding, error);
 }

@@ -128,6 +128,16 @@ static bool parse_flags(invocation *call, int argc, char **argv, problem *error)
   return true;
 }
 
+static bool refuse_path(const option_info *option, const char *path, int cause, problem *error) {
+  problem_set(error, PROBLEM_INVALID_REQUEST, "Cannot read %s: %s.", QUOTE_STRING(path),
+              strerror(cause));
+  if (option->choice) {
+    problem_set(error, error->code, "%s A %s is a file, %s.", error->detail, option->name,
+                option_choices(option).text);
+  }
+  return false;
+}
+
 static bool read_file(invocation *call, option_id id, size_t most, problem *error) {
   const char *path = call->values[id];
   buffer *content = &call->files[id];
@@ -147,9 +157,7 @@ static bool read_file(invocation *call, option_id id, size_t most, problem *erro
     fclose(file);
   }
   if (cause != 0) {
-    return problem_set(error, PROBLEM_INVALID_REQUEST, "Cannot read %s: %s.%s", QUOTE_STRING(path),
-                       strerror(cause),
-                       id == OPTION_HOST ? " A host is line, cycle or a file." : "");
+    return refuse_path(&option_table[id], path, cause, error);
   }
   if (content->failed) {
     return problem_no_memory(error);
@@ -163,8 +171,13 @@ static bool read_file(invocation *call, option_id id, size_t most, problem *erro
 }
 
 static bool names_file(option_id id, const char *value) {
-  bool is_host_kind = strcmp(value, "line") == 0 || strcmp(value, "cycle") == 0;
-  return option_table[id].is_document && !(id == OPTION_HOST && is_host_kind);
+  const option_info *option = &option_table[id];
+  for (unsigned i = 0; option->choice && option->choice(i); i++) {
+    if (strcmp(value, option->choice(i)) == 0) {
+      return false;
+    }
+  }
+  return option->is_document;
 }
 
 static bool run(invocation *call, problem *error) {

@@ -83,22 +83,20 @@ static void open_name(buffer *out, name_spot name, const char *attributes) {
 
 /* The name of a vertex's node, or "" if there is none or it would only repeat the vertex's. */
 static span node_name(const picture_scene *scene, uint32_t vertex) {
-  const job_task *task = &scene->answer->task;
-  if (task->goal.host_kind != LOWDIST_GRAPH) {
+  if (!answer_has_nodes(scene->answer)) {
     return span_of("");
   }
-  span node = shown_name(&task->host, (uint32_t)scene->places[vertex]);
+  span node = shown_name(scene->answer->host, (uint32_t)scene->places[vertex]);
   return span_equals(node, shown_name(scene->graph, vertex)) ? span_of("") : node;
 }
 
 static void add_vertex_title(picture_scene *scene, uint32_t vertex) {
-  const job_task *task = &scene->answer->task;
   buffer *out = &scene->body;
   buffer_add_string(out, "<title>");
   markup_add(out, shown_name(scene->graph, vertex));
   buffer_add_string(out, " at ");
-  if (task->goal.host_kind == LOWDIST_GRAPH) {
-    markup_add(out, shown_name(&task->host, (uint32_t)scene->places[vertex]));
+  if (answer_has_nodes(scene->answer)) {
+    markup_add(out, shown_name(scene->answer->host, (uint32_t)scene->places[vertex]));
   } else {
     put_decimal(out, scene->places[vertex], scene->graph->exponent);
   }
@@ -133,7 +131,7 @@ void mark_empty_node(picture_scene *scene, uint32_t node, point dot, name_spot n
   buffer_printf(out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"#fff\" stroke=\"%s\"/>", dot.x,
                 dot.y, FAINT_INK);
   open_name(out, name, " fill=\"" FAINT_INK "\" font-style=\"italic\"");
-  markup_add_name(out, shown_name(&scene->answer->task.host, node));
+  markup_add_name(out, shown_name(scene->answer->host, node));
   buffer_add_string(out, "</text>\n");
 }
 
@@ -146,9 +144,9 @@ double mark_name_width(const picture_scene *scene) {
                               (node.size > 0 ? markup_width(span_of(" at ")) : 0) +
                               markup_name_width(node));
   }
-  const name_list *nodes = &scene->answer->task.host.names;
+  const name_list *nodes = &scene->answer->host->names;
   for (uint32_t node = 0; nodes->count <= 2 * MOST_NAMED && node < nodes->count; node++) {
-    widest = fmax(widest, markup_name_width(shown_name(&scene->answer->task.host, node)));
+    widest = fmax(widest, markup_name_width(shown_name(scene->answer->host, node)));
   }
   return widest + 2 * NAME_GAP;
 }

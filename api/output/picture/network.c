@@ -54,7 +54,7 @@ static void place_nodes(picture_scene *scene, network_plan *plan, uint32_t count
 
 static void draw_links(picture_scene *scene, const point *nodes, bool only_route,
                        const char *stroke) {
-  const named_graph *host = &scene->answer->task.host;
+  const named_graph *host = scene->answer->host;
   buffer_printf(&scene->body, "<path fill=\"none\" %s d=\"M0 0", stroke);
   for (size_t i = 0; i < host->edge_count; i++) {
     uint32_t u = host->edges[i].u, v = host->edges[i].v;
@@ -80,7 +80,7 @@ static name_spot name_under(point dot, uint32_t row) {
 }
 
 void draw_network(picture_scene *scene) {
-  uint32_t node_count = scene->answer->task.host.names.count, count = scene->graph->names.count;
+  uint32_t node_count = scene->answer->host->names.count, count = scene->graph->names.count;
   network_plan plan = {.name_width = mark_name_width(scene)};
   if (!plane_layout(&scene->host, plan.nodes)) {
     scene->body.failed = true;

@@ -19,7 +19,7 @@ const char *const band_colours[BAND_COUNT] = {"#9cc7e4", "#8fbf8a", "#dfa92c",
 
 static double apart(picture_scene *scene, uint32_t u, uint32_t v) {
   const job_answer *answer = scene->answer;
-  if (answer->task.goal.host_kind == LOWDIST_GRAPH) {
+  if (answer_has_nodes(answer)) {
     if (scene->host.search == 0 || scene->host.source != scene->places[u]) {
       host_map_start(&scene->host, (uint32_t)scene->places[u]);
     }
@@ -29,8 +29,7 @@ static double apart(picture_scene *scene, uint32_t u, uint32_t v) {
   }
   int64_t gap = llabs(scene->places[u] - scene->places[v]);
   int64_t other_way = answer->result.embedding.circumference - gap;
-  bool wraps =
-      answer->task.goal.host_kind == LOWDIST_CYCLE && !task_falls_back_to_line(&answer->task);
+  bool wraps = answer->kind->has_circumference && !task_falls_back_to_line(&answer->task);
   return (double)(wraps && other_way < gap ? other_way : gap);
 }
 
@@ -96,7 +95,7 @@ static bool rank_edges(picture_scene *scene) {
 }
 
 static bool open_host(picture_scene *scene) {
-  const named_graph *host = &scene->answer->task.host;
+  const named_graph *host = scene->answer->host;
   const lowdist_result *result = &scene->answer->result;
   scene->route = malloc(host->names.count * sizeof *scene->route);
   if (!scene->route || !host_map_open(&scene->host, host)) {
@@ -123,8 +122,7 @@ bool scene_open(picture_scene *scene, const job_answer *answer) {
                            .top_excess = lowdist_ratio_value(excess),
                            .obstructs = calloc(graph->names.count, sizeof *scene->obstructs),
                            .excesses = calloc(graph->edge_count + 1, sizeof *scene->excesses)};
-  if (!scene->obstructs || !scene->excesses ||
-      (answer->task.goal.host_kind == LOWDIST_GRAPH && !open_host(scene))) {
+  if (!scene->obstructs || !scene->excesses || (answer_has_nodes(answer) && !open_host(scene))) {
     return false;
   }
   for (uint32_t i = 0; i < result->obstruction.vertex_count; i++) {

@@ -14,11 +14,11 @@ typedef struct {
   uint32_t edge;
 } ranked_edge;
 
-typedef struct {
+struct picture_scene {
   const job_answer *answer;
   const named_graph *graph;
   const int64_t *places;
-  host_map host;        /* LOWDIST_GRAPH only */
+  host_map host;        /* only if the places are nodes */
   uint32_t *route;      /* by node: the next on the worst pair's way through the host, or NO_NAME */
   bool *obstructs;      /* by vertex */
   float *excesses;      /* by edge; negative if measuring it would have taken too long */
@@ -29,7 +29,7 @@ typedef struct {
   size_t ranked_count;
   buffer body, notes; /* markup from the origin to width and height; plain sentences */
   double width, height;
-} picture_scene;
+};
 
 /* The answer must have an embedding. False if memory ran out; close the scene either way. */
 bool scene_open(picture_scene *scene, const job_answer *answer);

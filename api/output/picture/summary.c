@@ -150,7 +150,7 @@ static void list_edges(picture_scene *scene) {
 }
 
 static bool rank_nodes(summary_plan *plan) {
-  uint32_t count = plan->scene->answer->task.host.names.count;
+  uint32_t count = plan->scene->answer->host->names.count;
   uint32_t *order = outline_preorder(&plan->scene->host);
   plan->node_ranks = order ? calloc(count, sizeof *plan->node_ranks) : NULL;
   for (uint32_t i = 0; plan->node_ranks && i < count; i++) {
@@ -164,10 +164,10 @@ static bool rank_nodes(summary_plan *plan) {
 void draw_summary(picture_scene *scene) {
   const job_answer *answer = scene->answer;
   summary_plan plan = {.scene = scene};
-  plan.end = (double)(answer->task.goal.host_kind == LOWDIST_CYCLE
+  plan.end = (double)(answer->kind->has_circumference
                           ? answer->result.embedding.circumference
                           : scene->places[answer->order[scene->graph->names.count - 1]]);
-  if (answer->task.goal.host_kind == LOWDIST_GRAPH && !rank_nodes(&plan)) {
+  if (answer_has_nodes(answer) && !rank_nodes(&plan)) {
     scene->body.failed = true;
     return;
   }

@@ -9,13 +9,10 @@
 #define HEADLINE_Y 34
 #define SWATCH_WIDTH 30
 #define LISTED_VERTICES 40
-#define MOST_NETWORK_LINKS 6000
 
 static void add_headline(buffer *out, const job_answer *answer) {
-  static const char *const hosts[] = {
-      [LOWDIST_LINE] = "the line", [LOWDIST_CYCLE] = "a cycle", [LOWDIST_GRAPH] = "the host"};
   const lowdist_result *result = &answer->result;
-  const char *host = hosts[answer->task.goal.host_kind];
+  const char *host = answer->kind->phrase;
   if (answer->order) {
     buffer_printf(out, "Distortion %s on %s", figure_of(result->distortion).text, host);
   } else {
@@ -36,7 +33,7 @@ static void say_facts(buffer *out, const job_answer *answer) {
     buffer_printf(out, "No embedding is better than %s. ", figure_of(result->lower_bound).text);
   }
   lowdist_ratio scale = answer_host_scale(answer);
-  if (task->goal.host_kind == LOWDIST_GRAPH && scale.den != 0 && scale.num != scale.den) {
+  if (task_gives_host(task) && scale.den != 0 && scale.num != scale.den) {
     buffer_printf(out, "The host's lengths are multiplied by %s. ", figure_of(scale).text);
   }
 }
@@ -91,18 +88,10 @@ static void add_legend(buffer *out, const picture_scene *scene, double y) {
 }
 
 static void draw(picture_scene *scene) {
-  const job_task *task = &scene->answer->task;
-  size_t nodes = task->host.names.count, links = task->host.edge_count;
-  if (task->graph.names.count > MOST_NAMED) {
+  if (scene->graph->names.count > MOST_NAMED) {
     draw_summary(scene);
-  } else if (task->goal.host_kind == LOWDIST_LINE) {
-    draw_line(scene);
-  } else if (task->goal.host_kind == LOWDIST_CYCLE) {
-    draw_cycle(scene);
-  } else if (links >= nodes && nodes <= MOST_NETWORK_NODES && links <= MOST_NETWORK_LINKS) {
-    draw_network(scene);
   } else {
-    draw_tree(scene);
+    scene->answer->kind->draw(scene);
   }
 }
 

@@ -123,7 +123,7 @@ static void draw_names(const tree_plan *plan) {
 }
 
 void draw_tree(picture_scene *scene) {
-  const named_graph *host = &scene->answer->task.host;
+  const named_graph *host = scene->answer->host;
   tree_plan plan = {.scene = scene,
                     .count = host->names.count,
                     .order = outline_preorder(&scene->host),
