@@ -3,7 +3,8 @@
  *
  * The library does no I/O, has no mutable globals and never exits. Calls on different objects may
  * run at the same time. Start every struct from zero: a zero field means its default, and later
- * versions only add fields at the end. */
+ * versions only add fields at the end. Structs so grow: compile against the library's own header.
+ */
 #ifndef LOWDIST_H
 #define LOWDIST_H
 
@@ -92,6 +93,9 @@ typedef struct {
   int64_t *places;       /* for each vertex its position, or its node of the host graph */
   int64_t circumference; /* LOWDIST_CYCLE only */
   lowdist_ratio scale;   /* the factor that turns host distances into the graph's; none is 1 */
+  /* The graph whose nodes the places are, if the problem gives none and a solver chose it.
+   * Otherwise it has no nodes. In a result, its edges belong to the result. */
+  lowdist_graph host;
 } lowdist_embedding;
 
 typedef enum {
@@ -185,9 +189,10 @@ typedef struct {
 } lowdist_measurement;
 
 /* Measures any embedding exactly, with code that shares no logic with the solvers. It uses the
- * embedding's scale, not the problem's. It costs a shortest-path search for each two neighbours in
- * the layout, which is slow for a large, poor one: the time limit and the cancel of `limits`, which
- * may be NULL, end it with LOWDIST_STOPPED. */
+ * embedding's scale, not the problem's, and for LOWDIST_GRAPH the embedding's host if the problem
+ * has none. It costs a shortest-path search for each two neighbours in the layout, which is slow
+ * for a large, poor one: the time limit and the cancel of `limits`, which may be NULL, end it with
+ * LOWDIST_STOPPED. */
 lowdist_status lowdist_measure(const lowdist_problem *problem, const lowdist_settings *limits,
                                const lowdist_embedding *embedding,
                                lowdist_measurement *measurement);

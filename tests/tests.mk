@@ -45,6 +45,8 @@ $(BUILD)/tests/parts.a: $(call objects,$(CORE) $(API) $(filter-out server/main.c
 $(BUILD)/tests/%_test: $(BUILD)/obj/tests/unit/%_test.o $(BUILD)/tests/parts.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(shell $(PKG_CONFIG) --libs check) $(LINK_LIBRARIES) -o $@
 
+$(BUILD)/tests/found_host_test: override LDFLAGS += -Wl,--wrap=host_kind_of,--wrap=host_descriptor_of
+
 $(VENV)/%.ready: tests/requirements-%.txt
 	test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<

@@ -1,6 +1,6 @@
 #include "api/job/stored_result.h"
 
-#include "api/job/blob.h"
+#include "api/job/stored_edges.h"
 
 #include <stdlib.h>
 
@@ -63,6 +63,10 @@ static void take_obstruction(blob_reader *in, uint32_t vertex_count,
 }
 
 static void add_embedding(buffer *out, const job_task *task, const lowdist_embedding *embedding) {
+  if (task_kind(task)->places == PLACES_FOUND_NODES) {
+    blob_add_number(out, embedding->host.vertex_count);
+    edges_encode(out, embedding->host);
+  }
   blob_add_number(out, (uint64_t)embedding->circumference);
   blob_add_ratio(out, embedding->scale);
   for (uint32_t v = 0; v < task->graph.names.count; v++) {
@@ -70,8 +74,26 @@ static void add_embedding(buffer *out, const job_task *task, const lowdist_embed
   }
 }
 
+/* A picture walks the host, and counts on reaching every node. */
+static void take_found_host(blob_reader *in, lowdist_graph *host) {
+  host->vertex_count = (uint32_t)blob_number_below(in, LOWDIST_MAX_VERTICES + 1);
+  host->edges = edges_decode(in, host->vertex_count, &host->edge_count);
+  if (!blob_require(in, host->vertex_count <= host->edge_count + 1)) {
+    return;
+  }
+  uint32_t components = 0;
+  if (lowdist_count_components(host, &components) == LOWDIST_NO_MEMORY) {
+    in->state = BLOB_NO_MEMORY;
+  }
+  blob_require(in, components == 1);
+}
+
 static void take_embedding(blob_reader *in, const job_task *task, lowdist_embedding *embedding) {
   uint64_t end = task_has_positions(task) ? INT64_MAX : task->host.names.count;
+  if (task_kind(task)->places == PLACES_FOUND_NODES) {
+    take_found_host(in, &embedding->host);
+    end = embedding->host.vertex_count;
+  }
   embedding->circumference = (int64_t)blob_number_below(in, INT64_MAX);
   embedding->scale = blob_ratio(in);
   embedding->places = blob_allocate(in, task->graph.names.count, sizeof *embedding->places);

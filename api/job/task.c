@@ -1,6 +1,6 @@
 #include "api/job/task.h"
 
-#include "api/job/blob.h"
+#include "api/job/stored_edges.h"
 
 #include <stdlib.h>
 
@@ -23,12 +23,7 @@ static void add_graph(buffer *out, const named_graph *graph) {
   add_names(out, &graph->labels);
   blob_add_signed(out, graph->exponent);
   blob_add_number(out, graph->components);
-  blob_add_number(out, graph->edge_count);
-  for (size_t i = 0; i < graph->edge_count; i++) {
-    blob_add_number(out, graph->edges[i].u);
-    blob_add_number(out, graph->edges[i].v);
-    blob_add_number(out, (uint64_t)graph->edges[i].length);
-  }
+  edges_encode(out, named_graph_view(graph));
 }
 
 void task_encode(const job_task *task, buffer *out) {
@@ -65,13 +60,7 @@ static void take_graph(blob_reader *in, named_graph *graph) {
   blob_require(in, exponent >= -MAX_EXPONENT && exponent <= MAX_EXPONENT);
   graph->exponent = (int)exponent;
   graph->components = (uint32_t)blob_number_below(in, (uint64_t)count + 1);
-  graph->edge_count = blob_number(in);
-  graph->edges = blob_allocate(in, graph->edge_count, sizeof *graph->edges);
-  for (size_t i = 0; graph->edges && i < graph->edge_count; i++) {
-    graph->edges[i].u = (uint32_t)blob_number_below(in, count);
-    graph->edges[i].v = (uint32_t)blob_number_below(in, count);
-    graph->edges[i].length = (int64_t)blob_number_below(in, LOWDIST_MAX_LENGTH + 1);
-  }
+  graph->edges = edges_decode(in, count, &graph->edge_count);
 }
 
 /* A new kind of host needs no new version of the form, so an unknown one is a later release's. */

@@ -1,5 +1,6 @@
 #include "api/output/answer.h"
 
+#include "api/base/decimal.h"
 #include "api/job/stored_result.h"
 
 #include <stdlib.h>
@@ -35,6 +36,25 @@ static bool find_order(job_answer *answer) {
   return ok;
 }
 
+/* The edges move out of the result. Their lengths, times the embedding's scale, are in the unit of
+ * the graph's. */
+static bool name_found_host(job_answer *answer) {
+  lowdist_graph *found = &answer->result.embedding.host;
+  answer->found_host = (named_graph){.edges = (lowdist_edge *)found->edges,
+                                     .edge_count = found->edge_count,
+                                     .exponent = answer->task.graph.exponent,
+                                     .components = 1};
+  uint32_t node_count = found->vertex_count;
+  *found = (lowdist_graph){0};
+  bool ok = true;
+  for (uint32_t node = 0; ok && node < node_count; node++) {
+    char name[DECIMAL_TEXT_SIZE];
+    decimal_print(node, 0, name);
+    ok = names_add(&answer->found_host.names, span_of(name));
+  }
+  return ok;
+}
+
 bool answer_open(job_answer *answer, span task, span result, problem *error) {
   *answer = (job_answer){0};
   if (!task_decode(task, &answer->task, error) ||
@@ -42,13 +62,18 @@ bool answer_open(job_answer *answer, span task, span result, problem *error) {
     return false;
   }
   answer->kind = task_kind(&answer->task);
-  answer->host = &answer->task.host;
-  return !answer->result.embedding.places || find_order(answer) || problem_no_memory(error);
+  bool is_found = answer->kind->places == PLACES_FOUND_NODES;
+  answer->host = is_found ? &answer->found_host : &answer->task.host;
+  if (!answer->result.embedding.places) {
+    return true;
+  }
+  return ((!is_found || name_found_host(answer)) && find_order(answer)) || problem_no_memory(error);
 }
 
 void answer_close(job_answer *answer) {
   task_free(&answer->task);
   lowdist_result_free(&answer->result);
+  named_graph_free(&answer->found_host);
   free(answer->order);
 }
 

@@ -8,7 +8,9 @@ struct job_answer {
   job_task task;
   lowdist_result result;
   const host_descriptor *kind;
-  const named_graph *host; /* whose nodes the places are; empty if they are positions */
+  /* Whose nodes the places are: the task's host, or `found_host`. Empty if they are positions. */
+  const named_graph *host;
+  named_graph found_host; /* the result's own, with its nodes named by number from 0 */
   /* The vertices by position, or as in the input if they are on nodes. NULL without an embedding.
    */
   uint32_t *order;

@@ -82,6 +82,7 @@ static void line_up(packing *p, const lowdist_problem *problem, const uint32_t *
   }
   embedding->circumference = problem->host_kind == LOWDIST_CYCLE ? next : 0;
   embedding->scale = (lowdist_ratio){1, 1};
+  embedding->host = (lowdist_graph){0};
 }
 
 lowdist_status line_pack(const lowdist_problem *problem, const uint32_t *order, meter *meter,

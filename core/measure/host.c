@@ -213,14 +213,15 @@ static bool most_contracted(survey *s, record *worst) {
   return true;
 }
 
-static lowdist_status check_host(const lowdist_problem *problem, const int64_t *places) {
+static lowdist_status check_host(const lowdist_graph *host, uint32_t vertex_count,
+                                 const int64_t *places) {
   uint32_t components = 0;
-  lowdist_status status = lowdist_count_components(&problem->host, &components);
+  lowdist_status status = lowdist_count_components(host, &components);
   if (status != LOWDIST_OK) {
     return status;
   }
-  for (uint32_t v = 0; v < problem->graph.vertex_count; v++) {
-    if (places[v] < 0 || places[v] >= problem->host.vertex_count) {
+  for (uint32_t v = 0; v < vertex_count; v++) {
+    if (places[v] < 0 || places[v] >= host->vertex_count) {
       return LOWDIST_INVALID;
     }
   }
@@ -229,11 +230,12 @@ static lowdist_status check_host(const lowdist_problem *problem, const int64_t *
 
 lowdist_status measure_host(const lowdist_problem *problem, const lowdist_embedding *embedding,
                             meter *meter, lowdist_measurement *measurement) {
-  lowdist_status status = check_host(problem, embedding->places);
+  const lowdist_graph *host = problem->host.vertex_count > 0 ? &problem->host : &embedding->host;
+  lowdist_status status = check_host(host, problem->graph.vertex_count, embedding->places);
   if (status != LOWDIST_OK) {
     return status;
   }
-  survey s = {&problem->graph, &problem->host, embedding->places, arena_on(NULL), .meter = meter};
+  survey s = {&problem->graph, host, embedding->places, arena_on(NULL), .meter = meter};
   record stretched = {0};
   record contracted = {0};
   if (wave_init(&s.in_host, &s.memory, s.host, meter) && most_stretched(&s, &stretched) &&

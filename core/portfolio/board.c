@@ -62,12 +62,12 @@ static lowdist_settings measuring_limits(const board *b) {
 }
 
 /* Shows the layout if it passes. False without memory. */
-static bool measure_offer(board *b, const lowdist_embedding *offer, lowdist_ratio distortion) {
+static bool measure_candidate(board *b, lowdist_ratio distortion) {
   lowdist_result *shown = &b->shown;
   lowdist_settings limits = measuring_limits(b);
   lowdist_measurement measured;
   double began = clock_seconds();
-  lowdist_status status = b->measure(b->problem, &limits, offer, &measured);
+  lowdist_status status = b->measure(b->problem, &limits, &b->candidate.embedding, &measured);
   if (status != LOWDIST_OK) {
     b->faulty |= status != LOWDIST_NO_MEMORY && status != LOWDIST_STOPPED;
     return status == LOWDIST_STOPPED;
@@ -76,11 +76,11 @@ static bool measure_offer(board *b, const lowdist_embedding *offer, lowdist_rati
   atomic_store(&b->budget->reserve, RESERVE_FACTOR * b->measuring_seconds);
   b->faulty |=
       !measured.non_contracting || lowdist_ratio_compare(measured.expansion, distortion) != 0;
-  shown->embedding = *offer;
+  SWAP(embedding_copy, b->shown_copy, b->candidate);
+  shown->embedding = b->shown_copy.embedding;
   shown->distortion = distortion;
   shown->has_worst_pair = measured.has_worst_pair;
   memcpy(shown->worst_pair, measured.worst_pair, sizeof shown->worst_pair);
-  SWAP(int64_t *, b->places, b->spare_places);
   return true;
 }
 
@@ -90,13 +90,9 @@ static bool refresh_shown(board *b) {
   uint32_t *vertices = shown->obstruction.vertices;
   pthread_mutex_lock(&b->lock);
   atomic_store(&b->changed, false);
-  lowdist_embedding offer = b->best.embedding;
   lowdist_ratio distortion = b->best.distortion;
   bool is_new = lowdist_ratio_compare(distortion, shown->distortion) < 0;
-  if (is_new) {
-    offer.places =
-        memcpy(b->spare_places, offer.places, b->problem->graph.vertex_count * sizeof(int64_t));
-  }
+  bool copied = is_new && embedding_copy_set(&b->candidate, &b->memory, &b->best.embedding);
   shown->lower_bound = b->best.lower_bound;
   shown->obstruction = b->best.obstruction;
   shown->obstruction.vertices = vertices;
@@ -105,7 +101,7 @@ static bool refresh_shown(board *b) {
   pthread_mutex_unlock(&b->lock);
 
   qsort(vertices, shown->obstruction.vertex_count, sizeof *vertices, compare_vertices);
-  if (is_new && !measure_offer(b, &offer, distortion)) {
+  if (is_new && !(copied && measure_candidate(b, distortion))) {
     return false;
   }
   lowdist_stop ignored = LOWDIST_RUNNING;
@@ -135,10 +131,10 @@ lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budg
       (board){.problem = problem, .budget = budget, .measure = measure, .memory = arena_on(budget)};
   uint32_t n = problem->graph.vertex_count;
   b->best.lower_bound = (lowdist_ratio){1, 1};
-  b->best.embedding.places = ARENA_NEW(&b->memory, int64_t, n);
+  b->best_copy = embedding_copy_new(&b->memory, n);
   b->best.obstruction.vertices = ARENA_NEW(&b->memory, uint32_t, n);
-  b->places = ARENA_NEW(&b->memory, int64_t, n);
-  b->spare_places = ARENA_NEW(&b->memory, int64_t, n);
+  b->shown_copy = embedding_copy_new(&b->memory, n);
+  b->candidate = embedding_copy_new(&b->memory, n);
   b->shown.obstruction.vertices = ARENA_NEW(&b->memory, uint32_t, n);
   if (b->memory.failed || pthread_mutex_init(&b->lock, NULL) != 0) {
     arena_free(&b->memory);
@@ -161,14 +157,13 @@ void board_free(board *b) {
 
 void board_offer(board *b, const lowdist_embedding *embedding, lowdist_ratio distortion) {
   pthread_mutex_lock(&b->lock);
-  if (lowdist_ratio_compare(distortion, b->best.distortion) < 0) {
-    int64_t *places = b->best.embedding.places;
-    memcpy(places, embedding->places, b->problem->graph.vertex_count * sizeof *places);
-    b->best.embedding = *embedding;
-    b->best.embedding.places = places;
+  bool better = lowdist_ratio_compare(distortion, b->best.distortion) < 0;
+  if (better && embedding_copy_set(&b->best_copy, &b->memory, embedding)) {
+    b->best.embedding = b->best_copy.embedding;
     b->best.distortion = lowdist_ratio_of(distortion.num, distortion.den);
-
     note_change(b);
+  } else if (better) {
+    budget_stop(b->budget, LOWDIST_STOP_MEMORY_LIMIT);
   }
   pthread_mutex_unlock(&b->lock);
 }
@@ -222,6 +217,9 @@ lowdist_status board_finish(board *b, lowdist_result *result) {
   bool failed = false;
   result->embedding.places = duplicate(b->shown.embedding.places,
                                        b->problem->graph.vertex_count * sizeof(int64_t), &failed);
+  const lowdist_graph *host = &b->shown.embedding.host;
+  result->embedding.host.edges =
+      duplicate(host->edges, host->edge_count * sizeof(lowdist_edge), &failed);
   result->obstruction.vertices = duplicate(
       b->shown.obstruction.vertices, result->obstruction.vertex_count * sizeof(uint32_t), &failed);
   if (failed) {
@@ -233,6 +231,7 @@ lowdist_status board_finish(board *b, lowdist_result *result) {
 
 void lowdist_result_free(lowdist_result *result) {
   free(result->embedding.places);
+  free((void *)result->embedding.host.edges);
   free(result->obstruction.vertices);
   *result = (lowdist_result){0};
 }

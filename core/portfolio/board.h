@@ -3,7 +3,7 @@
 #ifndef CORE_PORTFOLIO_BOARD_H
 #define CORE_PORTFOLIO_BOARD_H
 
-#include "core/base/arena.h"
+#include "core/portfolio/embedding_copy.h"
 
 /* lowdist_measure. The board is handed it, so that no solver's code can reach it. */
 typedef lowdist_status (*embedding_measure)(const lowdist_problem *problem,
@@ -15,11 +15,15 @@ typedef struct {
   const lowdist_problem *problem;
   budget *budget;
   embedding_measure measure;
+  pthread_mutex_t lock; /* guards the next three */
   arena memory;
-  pthread_mutex_t lock;
   lowdist_result best;
-  int64_t *places, *spare_places;   /* of `shown`, and of a layout being measured */
-  lowdist_result shown;             /* the caller's copy, so that measuring holds no lock */
+  embedding_copy best_copy; /* holds best.embedding */
+
+  /* The caller's thread alone uses these, so that measuring holds no lock. */
+  lowdist_result shown;
+  embedding_copy shown_copy, candidate; /* the last that passed, and one being measured */
+
   lowdist_ratio witness_distortion; /* none, but in the checking build */
   bool large;
   double measuring_seconds; /* what the last measurement took */
@@ -33,7 +37,8 @@ lowdist_status board_init(board *b, const lowdist_problem *problem, budget *budg
                           embedding_measure measure);
 void board_free(board *b);
 
-/* Keeps a copy of a non-contracting embedding of the input's vertices, if it is the best. */
+/* Keeps a copy of a non-contracting embedding of the input's vertices, and of any host that it
+ * carries, if it is the best. Without memory for that host it stops the solve instead. */
 void board_offer(board *b, const lowdist_embedding *embedding, lowdist_ratio distortion);
 /* Keeps a proved bound if it is higher, or as high with fewer vertices. "None" says that no
  * embedding exists. The obstruction names input vertices in any order, and is copied. */

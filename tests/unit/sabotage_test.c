@@ -11,6 +11,7 @@
 #include "tests/soundness/cases.h"
 #include "tests/soundness/oracle.h"
 #include "tests/unit/support/suite.h"
+#include "tests/unit/support/wrap.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,10 +22,6 @@
 typedef enum { MARCH_MEMO, NOGOODS, HOST_SYMMETRY, TREE_DP_MEMO, MEASURING, NOBODY } target;
 
 static target sabotaged = NOBODY;
-
-#define WRAP(name)                                                                                 \
-  __typeof__(name) real_##name __asm__("__real_" #name);                                           \
-  __typeof__(name) wrapped_##name __asm__("__wrap_" #name)
 
 WRAP(memo_add);
 WRAP(nogoods_add);
