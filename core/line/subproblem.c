@@ -119,3 +119,9 @@ threshold subproblem_at_most(const subproblem *p, lowdist_ratio ratio) {
 threshold subproblem_improvement(const subproblem *p, const bounds *now) {
   return ratio_less(p->wanted, now->upper) ? subproblem_at_most(p, p->wanted) : below(now->upper);
 }
+
+threshold subproblem_step_above(const subproblem *p, lowdist_ratio lower, unsigned stride) {
+  lowdist_wide den = subproblem_is_unit(p) ? 1 : STRIDE_UNIT;
+  lowdist_wide base = lower.num * den / lower.den;
+  return below((lowdist_ratio){base + MAX(1, base * stride / STRIDE_UNIT), den});
+}

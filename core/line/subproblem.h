@@ -59,6 +59,12 @@ threshold subproblem_improvement(const subproblem *p, const bounds *now);
 /* The threshold that admits the same layouts as "at most `ratio`", in its most telling form. */
 threshold subproblem_at_most(const subproblem *p, lowdist_ratio ratio);
 
+/* A stride is a share of the lower bound, in so many parts. */
+#define STRIDE_UNIT 1024
+/* The next question on the way up from the lower bound: about one stride above it, and strictly
+ * above it in any case, so that a refutation always raises it. */
+threshold subproblem_step_above(const subproblem *p, lowdist_ratio lower, unsigned stride);
+
 /* The caller has set the fields before `table`. The caller then fills `best`. */
 bool subproblem_init(subproblem *p, arena *memory, lowdist_ratio lower);
 void subproblem_free(subproblem *p);

@@ -1,6 +1,5 @@
 #include "core/line/exact/probe.h"
 
-#define STRIDE_UNIT 1024
 #define FIRST_STRIDE 96
 #define LEAST_STRIDE 4
 #define MOST_STRIDE 256
@@ -33,12 +32,6 @@ threshold probe_top(const probe *p, const engine *e, const bounds *now) {
   return threshold_compare(below(p->ceiling), top) < 0 ? below(p->ceiling) : top;
 }
 
-static threshold step_up(const probe *p, const engine *e, lowdist_ratio lower) {
-  lowdist_wide den = subproblem_is_unit(e->subproblem) ? 1 : STRIDE_UNIT;
-  lowdist_wide base = lower.num * den / lower.den;
-  return below((lowdist_ratio){base + MAX(1, base * p->stride / STRIDE_UNIT), den});
-}
-
 threshold probe_rung(probe *p, const engine *e, const bounds *now) {
   threshold present = p->asked;
   bool useful = p->asking && threshold_admits(present, now->lower);
@@ -47,7 +40,7 @@ threshold probe_rung(probe *p, const engine *e, const bounds *now) {
     p->stride /= 2;
     p->last_rung_ticks = p->rung_ticks / 4;
   }
-  threshold next = step_up(p, e, now->lower);
+  threshold next = subproblem_step_above(e->subproblem, now->lower, p->stride);
   threshold top = probe_top(p, e, now);
   next = threshold_compare(top, next) < 0 ? top : next;
   return useful && threshold_compare(present, next) < 0 ? present : next;

@@ -12,7 +12,7 @@ typedef struct {
   bool loaded, asking;
   threshold asked;
   lowdist_ratio ceiling; /* the sample has a layout this good */
-  unsigned stride;       /* the ladder's next step, in 1024ths of the lower bound */
+  unsigned stride;       /* the ladder's next step, for subproblem_step_above */
   uint64_t rung_ticks, last_rung_ticks;
 } probe;
 

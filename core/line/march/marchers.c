@@ -6,7 +6,7 @@
 
 /* Above this distortion a march seldom gets far. */
 #define THIN 12
-#define RUNG_IN_1024THS 1100
+#define STRIDE 77
 
 typedef struct {
   march march;
@@ -29,8 +29,7 @@ static threshold up_threshold(const subproblem *p, const bounds *now) {
   if (subproblem_is_unit(p) || p->wanted.den != 0 || p->graph->n > SAMPLE_MAX) {
     return subproblem_at_most(p, now->goal);
   }
-  lowdist_ratio step = {now->lower.num * RUNG_IN_1024THS / now->lower.den + 1, 1024};
-  return below(ratio_min(step, now->upper));
+  return below(ratio_min(subproblem_step_above(p, now->lower, STRIDE).ratio, now->upper));
 }
 
 static unsigned up_share(const engine *e, const bounds *now) {
