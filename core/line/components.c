@@ -24,8 +24,8 @@ static bool renumber(components *all, arena *memory, const graph *points, arena 
   uint32_t *members = ARENA_NEW(scratch, uint32_t, points->n);
   uint32_t *index_of = ARENA_NEW(scratch, uint32_t, points->n);
   bool *numbered = ARENA_NEW(scratch, bool, points->n);
-  shortest_paths s;
-  if (scratch->failed || !shortest_paths_init(&s, scratch, points)) {
+  shortest_paths paths;
+  if (scratch->failed || !shortest_paths_init(&paths, scratch, points)) {
     return false;
   }
   uint32_t filled = 0;
@@ -39,9 +39,10 @@ static bool renumber(components *all, arena *memory, const graph *points, arena 
     }
     component *next = &all->list[all->count++];
     next->begin = filled;
-    shortest_paths_start(&s, start);
-    shortest_paths_start(&s, shortest_paths_finish(&s));
-    for (uint32_t v = shortest_paths_next(&s); v != NO_VERTEX; v = shortest_paths_next(&s)) {
+    shortest_paths_start(&paths, start);
+    shortest_paths_start(&paths, shortest_paths_finish(&paths));
+    for (uint32_t v = shortest_paths_next(&paths); v != NO_VERTEX;
+         v = shortest_paths_next(&paths)) {
       numbered[v] = true;
       index_of[v] = filled;
       members[filled++] = v;
@@ -83,10 +84,10 @@ bool components_init(components *all, arena *memory, board *b) {
     /* The way back is no longer than the way there. */
     all->best.around = 2 * all->best.place[all->best.order[g->n - 1]];
   }
-  for (component *p = all->list; p < all->list + all->count; p++) {
-    layout_rate(&all->best, g, p->begin, p->end);
-    p->apart = (int64_t)all->best.distortion.num;
-    p->length = (int64_t)all->best.distortion.den;
+  for (component *c = all->list; c < all->list + all->count; c++) {
+    layout_rate(&all->best, g, c->begin, c->end);
+    c->apart = (int64_t)all->best.distortion.num;
+    c->length = (int64_t)all->best.distortion.den;
   }
   return true;
 }
@@ -96,13 +97,13 @@ void components_publish(components *all) {
   lowdist_ratio distortion = {1, 1};
   int64_t next = 0;
 
-  for (const component *p = all->list; p < all->list + all->count; p++) {
-    for (uint32_t v = p->begin; v < p->end; v++) {
+  for (const component *c = all->list; c < all->list + all->count; c++) {
+    for (uint32_t v = c->begin; v < c->end; v++) {
       all->places[all->vertex_of[v]] = (next + best->place[v]) * all->unit;
     }
-    next += best->place[best->order[p->end - 1]] + all->graph.shortest;
-    if (lowdist_ratio_compare(component_distortion(p), distortion) > 0) {
-      distortion = component_distortion(p);
+    next += best->place[best->order[c->end - 1]] + all->graph.shortest;
+    if (lowdist_ratio_compare(component_distortion(c), distortion) > 0) {
+      distortion = component_distortion(c);
     }
   }
   const lowdist_problem *problem = all->board->problem;

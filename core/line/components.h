@@ -24,8 +24,8 @@ typedef struct {
   int64_t *places;
 } components;
 
-static inline lowdist_ratio component_distortion(const component *p) {
-  return (lowdist_ratio){p->apart, p->length};
+static inline lowdist_ratio component_distortion(const component *c) {
+  return (lowdist_ratio){c->apart, c->length};
 }
 
 /* Takes the board's problem apart and gives each component a first layout. Nearly linear. */

@@ -28,17 +28,17 @@ typedef struct {
   lowdist_obstruction cause; /* its obstruction, as points */
 } solver;
 
-static void keep_layout(void *context, const subproblem *p) {
+static void keep_layout(void *context, const subproblem *sub) {
   solver *s = context;
   layout *best = &s->all.best;
   uint32_t begin = s->current->begin;
-  for (uint32_t v = 0; v < p->graph->n; v++) {
-    best->order[begin + v] = begin + p->best.order[v];
-    best->place[begin + v] = p->best.place[v] * s->unit;
+  for (uint32_t v = 0; v < sub->graph->n; v++) {
+    best->order[begin + v] = begin + sub->best.order[v];
+    best->place[begin + v] = sub->best.place[v] * s->unit;
   }
-  best->around = p->best.around * s->unit;
-  s->current->apart = (int64_t)p->best.distortion.num;
-  s->current->length = (int64_t)p->best.distortion.den;
+  best->around = sub->best.around * s->unit;
+  s->current->apart = (int64_t)sub->best.distortion.num;
+  s->current->length = (int64_t)sub->best.distortion.den;
   if (s->alone) {
     components_publish(&s->all);
   }
@@ -53,13 +53,13 @@ static void publish_bound(solver *s) {
   board_raise(s->all.board, s->bound, &named);
 }
 
-static void keep_bound(void *context, const subproblem *p) {
+static void keep_bound(void *context, const subproblem *sub) {
   solver *s = context;
-  s->bound = p->lower;
-  s->cause.reason = p->obstruction.reason;
-  s->cause.vertex_count = p->obstruction.vertex_count;
+  s->bound = sub->lower;
+  s->cause.reason = sub->obstruction.reason;
+  s->cause.vertex_count = sub->obstruction.vertex_count;
   for (uint32_t i = 0; i < s->cause.vertex_count; i++) {
-    s->cause.vertices[i] = s->current->begin + p->obstruction.vertices[i];
+    s->cause.vertices[i] = s->current->begin + sub->obstruction.vertices[i];
   }
   publish_bound(s);
 }
@@ -87,16 +87,16 @@ static bool isolate(solver *s, graph *g, arena *memory) {
   return true;
 }
 
-static void load_layout(const solver *s, subproblem *p) {
+static void load_layout(const solver *s, subproblem *sub) {
   const layout *best = &s->all.best;
   uint32_t begin = s->current->begin;
-  for (uint32_t v = 0; v < p->graph->n; v++) {
+  for (uint32_t v = 0; v < sub->graph->n; v++) {
     assert_costly(best->place[begin + v] % s->unit == 0);
-    p->best.order[v] = best->order[begin + v] - begin;
-    p->best.place[v] = best->place[begin + v] / s->unit;
+    sub->best.order[v] = best->order[begin + v] - begin;
+    sub->best.place[v] = best->place[begin + v] / s->unit;
   }
-  p->best.around = best->around / s->unit;
-  layout_rate(&p->best, p->graph, 0, p->graph->n);
+  sub->best.around = best->around / s->unit;
+  layout_rate(&sub->best, sub->graph, 0, sub->graph->n);
 }
 
 /* False if memory ran out. */
@@ -104,25 +104,25 @@ static bool work_on(solver *s, component *current, uint64_t ticks) {
   board *b = s->all.board;
   arena memory = arena_on(b->budget);
   graph g;
-  subproblem p = {.graph = &g,
-                  .closed = s->all.closed,
-                  .wanted = b->problem->max_distortion,
-                  .budget = b->budget,
-                  .tuning = s->tuning,
-                  .round = s->round,
-                  .listener = {s, keep_layout, keep_bound}};
+  subproblem sub = {.graph = &g,
+                    .closed = s->all.closed,
+                    .wanted = b->problem->max_distortion,
+                    .budget = b->budget,
+                    .tuning = s->tuning,
+                    .round = s->round,
+                    .listener = {s, keep_layout, keep_bound}};
   lowdist_embedding witness;
   if (has_witness(s->tuning)) {
     witness = *s->tuning.witness;
     witness.places += current->begin;
-    p.tuning.witness = &witness;
+    sub.tuning.witness = &witness;
   }
   s->current = current;
-  bool enough = isolate(s, &g, &memory) && subproblem_init(&p, &memory, board_lower(b));
+  bool enough = isolate(s, &g, &memory) && subproblem_init(&sub, &memory, board_lower(b));
   if (enough) {
-    load_layout(s, &p);
-    enough = schedule_run(&p, &s->meter, ticks);
-    subproblem_free(&p);
+    load_layout(s, &sub);
+    enough = schedule_run(&sub, &s->meter, ticks);
+    subproblem_free(&sub);
   }
   arena_free(&memory);
   if (!s->alone && s->meter.ticks >= s->next_publication) {
@@ -132,19 +132,19 @@ static bool work_on(solver *s, component *current, uint64_t ticks) {
   return enough;
 }
 
-static bool is_open(const solver *s, const component *p) {
+static bool is_open(const solver *s, const component *c) {
   lowdist_ratio wanted = s->all.board->problem->max_distortion;
   lowdist_ratio goal = wanted.den != 0 ? wanted : board_lower(s->all.board);
-  return lowdist_ratio_compare(component_distortion(p), goal) > 0;
+  return lowdist_ratio_compare(component_distortion(c), goal) > 0;
 }
 
 /* Lists the open components, worst first. */
 static uint32_t list_open(const solver *s, keyed *open) {
   uint32_t count = 0;
   for (uint32_t i = 0; i < s->all.count; i++) {
-    const component *p = &s->all.list[i];
-    if (is_open(s, p)) {
-      open[count++] = (keyed){-(p->apart / p->length), i};
+    const component *c = &s->all.list[i];
+    if (is_open(s, c)) {
+      open[count++] = (keyed){-(c->apart / c->length), i};
     }
   }
   sort_keyed(open, open + count, count);
@@ -157,9 +157,9 @@ static void run_rounds(solver *s, keyed *open) {
     uint32_t count = list_open(s, open);
     s->alone = count == 1;
     for (uint32_t i = 0; i < count && !budget_stopped(budget); i++) {
-      component *p = &s->all.list[open[i].item];
-      uint64_t share = s->alone ? UINT64_MAX : ticks * (1 + (p->end - p->begin) / 100);
-      if (is_open(s, p) && !work_on(s, p, share)) {
+      component *c = &s->all.list[open[i].item];
+      uint64_t share = s->alone ? UINT64_MAX : ticks * (1 + (c->end - c->begin) / 100);
+      if (is_open(s, c) && !work_on(s, c, share)) {
         budget_stop(budget, LOWDIST_STOP_MEMORY_LIMIT);
       }
     }

@@ -6,7 +6,7 @@ typedef struct {
   uint32_t first, last; /* points */
   int64_t length, offset;
   bool begun, offset_known;
-} stretch;
+} segment;
 
 typedef struct {
   graph points;
@@ -14,7 +14,7 @@ typedef struct {
   uint32_t component_count;
   int64_t *place; /* by point, within its component */
   bool *vertex_seen, *point_seen;
-  stretch *stretches;
+  segment *segments;
   distance_oracle oracle;
 } packing;
 
@@ -31,7 +31,7 @@ static bool prepare(packing *p, arena *memory, const lowdist_graph *input, meter
     return false;
   }
   p->component_count = graph_components(&p->points, p->component_of);
-  p->stretches = ARENA_NEW(memory, stretch, p->component_count);
+  p->segments = ARENA_NEW(memory, segment, p->component_count);
   return !memory->failed && distance_oracle_init(&p->oracle, memory, &p->points, NULL, meter);
 }
 
@@ -43,9 +43,9 @@ static lowdist_status push_all(packing *p, const uint32_t *order, uint32_t n) {
     }
     p->vertex_seen[order[i]] = true;
     uint32_t point = p->point_of[order[i]];
-    stretch *s = &p->stretches[p->component_of[point]];
+    segment *s = &p->segments[p->component_of[point]];
     if (!s->begun) {
-      *s = (stretch){.first = point, .last = point, .begun = true};
+      *s = (segment){.first = point, .last = point, .begun = true};
     } else if (!p->point_seen[point]) {
       int64_t gap = distance_between(&p->oracle, s->last, point);
       total += gap;
@@ -68,7 +68,7 @@ static void line_up(packing *p, const lowdist_problem *problem, const uint32_t *
   int64_t next = 0;
   for (uint32_t i = 0; i < problem->graph.vertex_count; i++) {
     uint32_t point = p->point_of[order[i]];
-    stretch *s = &p->stretches[p->component_of[point]];
+    segment *s = &p->segments[p->component_of[point]];
     if (!s->offset_known) {
       s->offset = next;
       s->offset_known = true;
@@ -77,7 +77,7 @@ static void line_up(packing *p, const lowdist_problem *problem, const uint32_t *
     embedding->places[order[i]] = s->offset + p->place[point];
   }
   if (p->component_count == 1 && p->points.n > 1) {
-    const stretch *s = &p->stretches[0];
+    const segment *s = &p->segments[0];
     next = s->length + distance_between(&p->oracle, s->last, s->first);
   }
   embedding->circumference = problem->host_kind == LOWDIST_CYCLE ? next : 0;

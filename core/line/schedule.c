@@ -8,7 +8,7 @@
 
 /* Turns start short, so that an easy graph meets every engine at once, and grow with the work. */
 #define SHORTEST_TURN 8000
-#define KEPT_DEBT_AFTER_GAIN 0.75
+#define TIME_KEPT_AFTER_GAIN 0.75
 /* Up to this size nothing is worth doing before the table of distances is there. */
 #define SMALL_GRAPH 400
 /* Every thread holds several arrays of all vertices. */
@@ -17,8 +17,8 @@
 typedef struct {
   const engine_kind *kind; /* NULL if the task is not in use */
   engine engine;
-  unsigned share; /* as of its last bid */
-  double debt;    /* ticks over share */
+  unsigned share;      /* as of its last bid */
+  double virtual_time; /* ticks over share */
   bool finished;
 } task;
 
@@ -67,15 +67,15 @@ typedef struct {
 } schedule;
 
 static void add_task(schedule *s, task *added, const engine_kind *kind, unsigned copy) {
-  subproblem *p = s->subproblem;
-  if (!uses_engine(p->tuning, kind->id)) {
+  subproblem *sub = s->subproblem;
+  if (!uses_engine(sub->tuning, kind->id)) {
     return;
   }
-  uint64_t stream = (p->round << 32) + kind->id * MAX_WORKERS + copy;
+  uint64_t stream = (sub->round << 32) + kind->id * MAX_WORKERS + copy;
   *added = (task){.kind = kind,
-                  .engine = {.subproblem = p,
-                             .memory = arena_on(p->budget),
-                             .random = rng_seeded(p->budget->settings.seed, stream),
+                  .engine = {.subproblem = sub,
+                             .memory = arena_on(sub->budget),
+                             .random = rng_seeded(sub->budget->settings.seed, stream),
                              .copy = copy}};
   scheduler_add(&s->scheduler, added);
 }
@@ -91,11 +91,11 @@ static void retire(task *retired) {
 
 /* False if the worker cannot have a distance oracle. */
 static bool open_worker(schedule *s, unsigned number, meter *meter) {
-  subproblem *p = s->subproblem;
+  subproblem *sub = s->subproblem;
   worker *w = &s->workers[number];
-  if (!w->ready && !w->memory.failed && (uint64_t)number * p->graph->n <= WORKER_VERTICES) {
-    w->memory = arena_on(p->budget);
-    w->ready = distance_oracle_init(&w->oracle, &w->memory, p->graph, &p->table, meter);
+  if (!w->ready && !w->memory.failed && (uint64_t)number * sub->graph->n <= WORKER_VERTICES) {
+    w->memory = arena_on(sub->budget);
+    w->ready = distance_oracle_init(&w->oracle, &w->memory, sub->graph, &sub->table, meter);
     if (w->ready && number >= 2) {
       const engine_kind *kind = copied_kinds[(number - 2) % COUNT(copied_kinds)];
       add_task(s, &s->tasks[COUNT(kinds) + number], kind, number);
@@ -117,12 +117,12 @@ static uint64_t turn_ticks(const engine *e) {
 static engine_bid bid(void *context, void *bidder, double to_beat) {
   schedule *s = context;
   task *t = bidder;
-  if (t->finished || t->debt >= to_beat) {
+  if (t->finished || t->virtual_time >= to_beat) {
     return (engine_bid){.due = DUE_NEVER};
   }
   bounds now = subproblem_bounds(s->subproblem);
   t->share = t->kind->share(&t->engine, &now);
-  return (engine_bid){t->share > 0 ? t->debt : DUE_NEVER, turn_ticks(&t->engine)};
+  return (engine_bid){t->share > 0 ? t->virtual_time : DUE_NEVER, turn_ticks(&t->engine)};
 }
 
 static void take_turn(void *context, void *chosen, unsigned number, meter *meter, uint64_t ticks) {
@@ -143,15 +143,15 @@ static void charge(void *context, void *charged, uint64_t ticks) {
   task *t = charged;
   assert(t->share > 0);
   /* An engine that had to wait makes up for only half of the time that it missed. */
-  t->debt = MAX(t->debt, s->clock / 2);
-  s->clock = t->debt;
+  t->virtual_time = MAX(t->virtual_time, s->clock / 2);
+  s->clock = t->virtual_time;
   if (t->engine.gained) {
-    t->debt *= KEPT_DEBT_AFTER_GAIN;
+    t->virtual_time *= TIME_KEPT_AFTER_GAIN;
     t->engine.gained = false;
   }
   /* No turn is free, or one that counts no work would keep its thread for ever. */
   t->engine.spent += ticks + 1;
-  t->debt += (double)(ticks + 1) / t->share;
+  t->virtual_time += (double)(ticks + 1) / t->share;
 }
 
 static const scheduling_policy policy = {admit, bid, take_turn, charge};
@@ -169,30 +169,30 @@ static void run_before_table(schedule *s, meter *caller) {
 
 /* The table of a large, sparse graph is left to the table engine, beside the others. */
 static void prepare_distances(schedule *s, arena *memory) {
-  subproblem *p = s->subproblem;
+  subproblem *sub = s->subproblem;
   distance_oracle *oracle = &s->workers[0].oracle;
-  if (p->closed) {
-    p->depth = distance_between(oracle, 0, p->graph->n - 1);
+  if (sub->closed) {
+    sub->depth = distance_between(oracle, 0, sub->graph->n - 1);
   }
-  if (uses_engine(p->tuning, ENGINE_TABLE)) {
-    distance_table_init(&p->table, memory, oracle);
+  if (uses_engine(sub->tuning, ENGINE_TABLE)) {
+    distance_table_init(&sub->table, memory, oracle);
   }
-  bool small = p->graph->n <= SMALL_GRAPH;
-  if (p->table.cells != NULL && (small || graph_is_dense(p->graph))) {
+  bool small = sub->graph->n <= SMALL_GRAPH;
+  if (sub->table.cells != NULL && (small || graph_is_dense(sub->graph))) {
     if (!small) {
       run_before_table(s, oracle->meter);
     }
-    distance_table_fill(&p->table, oracle);
+    distance_table_fill(&sub->table, oracle);
   }
 }
 
-bool schedule_run(subproblem *p, meter *caller, uint64_t ticks) {
-  arena memory = arena_on(p->budget);
+bool schedule_run(subproblem *sub, meter *caller, uint64_t ticks) {
+  arena memory = arena_on(sub->budget);
   schedule *s = ARENA_NEW(&memory, schedule, 1);
   if (s == NULL) {
     return false;
   }
-  s->subproblem = p;
+  s->subproblem = sub;
   scheduler_init(&s->scheduler, &policy, s);
   for (size_t i = 0; i < COUNT(kinds); i++) {
     add_task(s, &s->tasks[i], kinds[i], 0);
@@ -201,7 +201,7 @@ bool schedule_run(subproblem *p, meter *caller, uint64_t ticks) {
   if (going) {
     prepare_distances(s, &memory);
     s->end = caller->ticks + MIN(ticks, UINT64_MAX - caller->ticks);
-    going = scheduler_run(&s->scheduler, caller, p->tuning);
+    going = scheduler_run(&s->scheduler, caller, sub->tuning);
   }
   for (size_t i = 0; i < COUNT(kinds) + MAX_WORKERS; i++) {
     retire(&s->tasks[i]);

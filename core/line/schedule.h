@@ -6,6 +6,6 @@
 
 /* Works until the subproblem is done, the budget stops, or the caller has spent `ticks`. False if
  * no engine can go on for lack of memory. */
-bool schedule_run(subproblem *p, meter *caller, uint64_t ticks);
+bool schedule_run(subproblem *sub, meter *caller, uint64_t ticks);
 
 #endif

@@ -11,8 +11,8 @@ typedef struct subproblem subproblem;
 /* How a subproblem tells the whole solve of its progress. Called under the subproblem's lock. */
 typedef struct {
   void *context;
-  void (*improved)(void *context, const subproblem *p);
-  void (*raised)(void *context, const subproblem *p);
+  void (*improved)(void *context, const subproblem *sub);
+  void (*raised)(void *context, const subproblem *sub);
 } subproblem_listener;
 
 typedef struct {
@@ -36,53 +36,53 @@ struct subproblem {
   layout best;
   lowdist_ratio lower;
   lowdist_obstruction obstruction; /* empty if `lower` comes from another subproblem */
-  _Atomic uint32_t trouble;        /* a vertex, plus 1, that the march cannot get past */
+  _Atomic uint32_t stuck_at;       /* a vertex, plus 1, that the march cannot get past */
   _Atomic bool easy_end;           /* the end from which the ladder has found it easier */
   _Atomic bool done;
 };
 
 /* Every length is 1, so every distortion that matters is an integer. */
-static inline bool subproblem_is_unit(const subproblem *p) { return p->graph->longest == 1; }
+static inline bool subproblem_is_unit(const subproblem *sub) { return sub->graph->longest == 1; }
 
-static inline bool subproblem_has_table(const subproblem *p) {
-  return atomic_load(&p->table.ready);
+static inline bool subproblem_has_table(const subproblem *sub) {
+  return atomic_load(&sub->table.ready);
 }
 
 /* Whether every bound for the line holds. A layout of a tree on the cycle can be unrolled: no edge
  * grows, and no two vertices come closer. */
-static inline bool subproblem_unrolls(const subproblem *p) {
-  return !p->closed || graph_arc_count(p->graph) == 2 * (p->graph->n - 1);
+static inline bool subproblem_unrolls(const subproblem *sub) {
+  return !sub->closed || graph_arc_count(sub->graph) == 2 * (sub->graph->n - 1);
 }
 
 /* What a layout must meet to be of use: below the best, and within max_distortion. */
-threshold subproblem_improvement(const subproblem *p, const bounds *now);
+threshold subproblem_improvement(const subproblem *sub, const bounds *now);
 /* The threshold that admits the same layouts as "at most `ratio`", in its most telling form. */
-threshold subproblem_at_most(const subproblem *p, lowdist_ratio ratio);
+threshold subproblem_at_most(const subproblem *sub, lowdist_ratio ratio);
 
 /* A stride is a share of the lower bound, in so many parts. */
 #define STRIDE_UNIT 1024
 /* The next question on the way up from the lower bound: about one stride above it, and strictly
  * above it in any case, so that a refutation always raises it. */
-threshold subproblem_step_above(const subproblem *p, lowdist_ratio lower, unsigned stride);
+threshold subproblem_step_above(const subproblem *sub, lowdist_ratio lower, unsigned stride);
 
 /* The caller has set the fields before `table`. The caller then fills `best`. */
-bool subproblem_init(subproblem *p, arena *memory, lowdist_ratio lower);
-void subproblem_free(subproblem *p);
+bool subproblem_init(subproblem *sub, arena *memory, lowdist_ratio lower);
+void subproblem_free(subproblem *sub);
 
-bounds subproblem_bounds(subproblem *p);
-void subproblem_copy_best(subproblem *p, layout *copy);
+bounds subproblem_bounds(subproblem *sub);
+void subproblem_copy_best(subproblem *sub, layout *copy);
 
 /* Keeps a rated layout if it is the best. Returns whether it was. */
-bool subproblem_offer(subproblem *p, const layout *l);
+bool subproblem_offer(subproblem *sub, const layout *l);
 /* Keeps a bound that the distances among `vertices` force. NULL names all of them. Returns
  * whether it is the highest so far. */
-bool subproblem_raise(subproblem *p, lowdist_ratio bound, lowdist_reason reason,
+bool subproblem_raise(subproblem *sub, lowdist_ratio bound, lowdist_reason reason,
                       const uint32_t *vertices, uint32_t count);
 /* The same for a bound that was proved for the line, whatever the host. No two of the vertices are
  * further apart than `diameter`. `vertices` must have room for two more. */
-bool subproblem_raise_line(subproblem *p, lowdist_ratio bound, lowdist_reason reason,
+bool subproblem_raise_line(subproblem *sub, lowdist_ratio bound, lowdist_reason reason,
                            uint32_t *vertices, uint32_t count, int64_t diameter);
 /* Copies the ends of the worst edge, and one vertex of the obstruction chosen by `pick`. */
-void subproblem_hot_spots(subproblem *p, uint64_t pick, uint32_t spots[3]);
+void subproblem_hot_spots(subproblem *sub, uint64_t pick, uint32_t spots[3]);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct {
   int64_t *weight; /* two weights add up to at most twice the distance of their vertices */
   int64_t heaviest;
   int64_t *mass; /* by vertex and ring: the weight of the set at that distance */
-  unsigned first_ring, rings;
+  unsigned first_bucket, buckets;
 } peeling;
 
 static unsigned share(const engine *e, const bounds *now) {
@@ -24,15 +24,15 @@ static unsigned share(const engine *e, const bounds *now) {
   return subproblem_has_table(e->subproblem) && subproblem_unrolls(e->subproblem) ? 20 : 0;
 }
 
-static unsigned ring_of(uint32_t distance) {
+static unsigned bucket_of(uint32_t distance) {
   uint32_t below = distance - 1;
   unsigned shift = below < EXACT_RADII ? 0 : 26 - (unsigned)__builtin_clz(below);
   return shift * (EXACT_RADII / 2) + (below >> shift);
 }
 
-static int64_t radius_of(unsigned ring) {
-  unsigned shift = ring < EXACT_RADII ? 0 : ring / (EXACT_RADII / 2) - 1;
-  return (int64_t)(ring - shift * (EXACT_RADII / 2) + 1) << shift;
+static int64_t radius_of(unsigned bucket) {
+  unsigned shift = bucket < EXACT_RADII ? 0 : bucket / (EXACT_RADII / 2) - 1;
+  return (int64_t)(bucket - shift * (EXACT_RADII / 2) + 1) << shift;
 }
 
 static void add_mass(peeling *p, uint32_t v, int64_t weight) {
@@ -40,8 +40,8 @@ static void add_mass(peeling *p, uint32_t v, int64_t weight) {
   for (uint32_t i = 0; i < p->count; i++) {
     uint32_t u = p->members[i];
     if (u != v) {
-      assert_costly(radius_of(ring_of(row[u])) >= row[u]);
-      p->mass[(size_t)(ring_of(row[u]) - p->first_ring) * p->n + u] += weight;
+      assert_costly(radius_of(bucket_of(row[u])) >= row[u]);
+      p->mass[(size_t)(bucket_of(row[u]) - p->first_bucket) * p->n + u] += weight;
     }
   }
   meter_spend(p->oracle->meter, p->count);
@@ -53,9 +53,9 @@ static lowdist_ratio bound_if_first(const peeling *p, uint32_t v) {
   int64_t doubled = p->weight[v] - p->heaviest;
   int64_t best = 0;
   int64_t best_radius = 1;
-  for (unsigned ring = 0; ring < p->rings; ring++) {
-    int64_t added = p->mass[(size_t)ring * p->n + v];
-    int64_t radius = radius_of(ring + p->first_ring);
+  for (unsigned bucket = 0; bucket < p->buckets; bucket++) {
+    int64_t added = p->mass[(size_t)bucket * p->n + v];
+    int64_t radius = radius_of(bucket + p->first_bucket);
     assert_costly(added >= 0);
     doubled += 2 * added;
     if (added != 0 && (lowdist_wide)doubled * best_radius > (lowdist_wide)best * radius) {
@@ -63,7 +63,7 @@ static lowdist_ratio bound_if_first(const peeling *p, uint32_t v) {
       best_radius = radius;
     }
   }
-  meter_spend(p->oracle->meter, p->rings);
+  meter_spend(p->oracle->meter, p->buckets);
   return (lowdist_ratio){best, 2 * best_radius};
 }
 
@@ -92,9 +92,9 @@ static bool prepare(peeling *p, arena *memory) {
     p->weight[v] = room;
     p->heaviest = MAX(p->heaviest, room);
   }
-  p->first_ring = ring_of(g->shortest);
-  p->rings = ring_of(diameter) + 1 - p->first_ring;
-  p->mass = ARENA_NEW(memory, int64_t, (size_t)p->rings * p->n);
+  p->first_bucket = bucket_of(g->shortest);
+  p->buckets = bucket_of(diameter) + 1 - p->first_bucket;
+  p->mass = ARENA_NEW(memory, int64_t, (size_t)p->buckets * p->n);
   for (uint32_t v = 0; v < p->n && p->mass != NULL && !budget_stopped(memory->budget); v++) {
     add_mass(p, v, p->weight[v]);
   }

@@ -126,13 +126,13 @@ static lowdist_ratio report(sides *s, engine *e, distance_oracle *oracle, const 
 }
 
 /* First just above the lower bound, which often ends the matter; then by bisection. */
-static threshold next_test(const sides *s, const subproblem *p, lowdist_ratio lower,
+static threshold next_test(const sides *s, const subproblem *sub, lowdist_ratio lower,
                            lowdist_ratio top) {
   double low = lowdist_ratio_value(lower);
   double middle = MIN((low + lowdist_ratio_value(top)) / 2, 2 * low);
   lowdist_ratio ratio = {(int64_t)(MIN(middle, 1e15) * 1024), 1024};
   bool bisects = s->tests > 0 && ratio_less(lower, ratio) && ratio_less(ratio, top);
-  return subproblem_at_most(p, bisects ? ratio : lower);
+  return subproblem_at_most(sub, bisects ? ratio : lower);
 }
 
 static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {

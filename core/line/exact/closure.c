@@ -8,11 +8,11 @@
 #include <string.h>
 
 struct closure_frame {
-  unsigned last, left;
+  unsigned last, unplaced_count;
   bits unplaced, needed, tried;
   bits bounded; /* the members whose slack the refutation relies on */
 
-  bits passed_with; /* `needed` when `cursor` was last moved along the nearest members */
+  bits cursor_needed; /* `needed` when `cursor` was last moved along the nearest members */
   unsigned cursor;
   uint64_t states_before;
   int64_t *slack; /* how far right of the last vertex each member may lie */
@@ -59,7 +59,7 @@ bool closure_init(closure *c, arena *memory, const sample *s, const uint8_t *cro
     c->frames[depth].most = c->frames[depth].slack + s->stride;
   }
   closure_frame *root = c->frames;
-  root->last = root->left = s->n;
+  root->last = root->unplaced_count = s->n;
   root->unplaced = first_bits(s->n);
   for (unsigned v = 0; v < s->n; v++) {
     root->slack[v] = SAMPLE_FAR;
@@ -80,7 +80,7 @@ void closure_free(closure *c) { nogoods_free(&c->failures); }
 
 static void open_frame(closure *c, closure_frame *f) {
   f->needed = bit(f->urgent[0]);
-  f->tried = f->bounded = f->passed_with = 0;
+  f->tried = f->bounded = f->cursor_needed = 0;
   f->states_before = c->states++;
 }
 
@@ -151,8 +151,8 @@ INLINED void close_frame(closure *c) {
 INLINED unsigned choose(const closure *c, closure_frame *f) {
   const uint8_t *nearest = c->nearest + (size_t)f->last * c->sample->stride;
   bits open = f->needed & ~f->tried;
-  f->cursor = f->needed == f->passed_with ? f->cursor : 0;
-  f->passed_with = f->needed;
+  f->cursor = f->needed == f->cursor_needed ? f->cursor : 0;
+  f->cursor_needed = f->needed;
   while (!has_bit(open, nearest[f->cursor])) {
     f->cursor++;
   }
@@ -169,13 +169,13 @@ INLINED bool must_wait(const closure *c, closure_frame *f, unsigned next) {
 
 /* Whether some member would miss its deadline even if it came straight after `next`. The witness
  * is chosen to add as little as possible to the refutation. */
-INLINED bool strands(const closure *c, closure_frame *f, unsigned next) {
+INLINED bool misses_deadline(const closure *c, closure_frame *f, unsigned next) {
   int64_t step = sample_row(c->sample, f->last)[next];
   const int64_t *onward = sample_row(c->sample, next);
   int64_t horizon = uses_rule(c->tuning, RULE_REACH) ? step + c->sample->diameter : step;
-  unsigned witness = SAMPLE_MAX;
+  unsigned late = SAMPLE_MAX;
   int64_t best = 0;
-  for (unsigned i = 0; i < f->left && f->slack[f->urgent[i]] < horizon; i++) {
+  for (unsigned i = 0; i < f->unplaced_count && f->slack[f->urgent[i]] < horizon; i++) {
     unsigned w = f->urgent[i];
     int64_t miss = step + onward[w] - f->slack[w];
     if (miss > 0) {
@@ -183,15 +183,15 @@ INLINED bool strands(const closure *c, closure_frame *f, unsigned next) {
         return true;
       }
       int64_t merit = miss + (has_bit(f->needed, w) ? SAMPLE_FAR : 0);
-      witness = merit > best ? w : witness;
+      late = merit > best ? w : late;
       best = MAX(best, merit);
     }
   }
-  if (witness != SAMPLE_MAX) {
-    f->needed |= bit(witness);
-    rely_on(f, witness, step + onward[witness] - 1);
+  if (late != SAMPLE_MAX) {
+    f->needed |= bit(late);
+    rely_on(f, late, step + onward[late] - 1);
   }
-  return witness != SAMPLE_MAX;
+  return late != SAMPLE_MAX;
 }
 
 INLINED void inherit_slack(int64_t *restrict slack, const int64_t *restrict before,
@@ -212,7 +212,7 @@ INLINED void sort_by_slack(const closure *c, closure_frame *f, int64_t step) {
   uint8_t capped[SAMPLE_MAX + 1] = {0};
   unsigned inherited_count = 0;
   unsigned capped_count = 0;
-  for (unsigned i = 0; i < before->left; i++) {
+  for (unsigned i = 0; i < before->unplaced_count; i++) {
     uint8_t w = inherited[inherited_count] = before->urgent[i];
     inherited_count += (unsigned)((w != f->last) & (before->slack[w] - step < cap[w]));
   }
@@ -222,7 +222,7 @@ INLINED void sort_by_slack(const closure *c, closure_frame *f, int64_t step) {
   }
   inherited[inherited_count] = capped[capped_count] = (uint8_t)f->last;
   f->slack[f->last] = INT64_MAX / 2;
-  for (unsigned filled = 0, i = 0; filled < f->left; filled++) {
+  for (unsigned filled = 0, i = 0; filled < f->unplaced_count; filled++) {
     bool from_below = f->slack[inherited[i]] <= f->slack[capped[filled - i]];
     f->urgent[filled] = from_below ? inherited[i] : capped[filled - i];
     i += from_below;
@@ -232,7 +232,7 @@ INLINED void sort_by_slack(const closure *c, closure_frame *f, int64_t step) {
 static bool lists_unplaced_by_slack(const closure_frame *f) {
   bits listed = 0;
   bool sorted = true;
-  for (unsigned i = 0; i < f->left; i++) {
+  for (unsigned i = 0; i < f->unplaced_count; i++) {
     listed |= bit(f->urgent[i]);
     sorted &= i == 0 || f->slack[f->urgent[i - 1]] <= f->slack[f->urgent[i]];
   }
@@ -244,10 +244,10 @@ INLINED void descend(closure *c, unsigned next, meter *meter) {
   closure_frame *f = &c->frames[c->depth + 1];
   int64_t step = sample_row(c->sample, f[-1].last)[next];
   f->last = next;
-  f->left = f[-1].left - 1;
+  f->unplaced_count = f[-1].unplaced_count - 1;
   f->unplaced = f[-1].unplaced & ~bit(next);
   inherit_slack(f->slack, f[-1].slack, caps_row(c, next), step, c->sample->stride);
-  situation state = {next, f->unplaced, f->slack, c->order, c->depth + 1};
+  search_state state = {next, f->unplaced, f->slack, c->order, c->depth + 1};
   limit room[SAMPLE_MAX];
   nogood failure;
   if (nogoods_find(&c->failures, &state, &failure, room)) {
@@ -262,7 +262,7 @@ INLINED void descend(closure *c, unsigned next, meter *meter) {
   meter->ticks += 40 + 2 * c->sample->n;
   int64_t finish[SAMPLE_MAX];
   unsigned due = uses_rule(c->tuning, RULE_WALK)
-                     ? walk_overload(&c->walks, &state, f->urgent, f->left, finish)
+                     ? walk_overload(&c->walks, &state, f->urgent, f->unplaced_count, finish)
                      : 0;
   for (unsigned i = 0; i < due; i++) {
     f->tried = f->needed |= bit(f->urgent[i]);
@@ -284,9 +284,9 @@ VECTORISED verdict closure_run(closure *c, meter *meter) {
     }
     unsigned next = choose(c, f);
     f->tried |= bit(next);
-    if (!must_wait(c, f, next) && !strands(c, f, next)) {
+    if (!must_wait(c, f, next) && !misses_deadline(c, f, next)) {
       c->order[c->depth] = (uint8_t)next;
-      if (f->left == 1) {
+      if (f->unplaced_count == 1) {
         return SEARCH_FOUND;
       }
       descend(c, next, meter);

@@ -151,7 +151,7 @@ void nogoods_add(nogoods *store, unsigned last, const nogood *failure, uint64_t 
   shelve(store, last, effort >= COSTLY_EFFORT, failure);
 }
 
-INLINED bool fits(const block *b, const entry *e, const situation *state) {
+INLINED bool fits(const block *b, const entry *e, const search_state *state) {
   if ((e->members & ~state->unplaced) != 0) {
     return false;
   }
@@ -170,7 +170,7 @@ typedef struct {
   unsigned count;
 } query;
 
-INLINED void prepare(query *q, const nogoods *store, const situation *state) {
+INLINED void prepare(query *q, const nogoods *store, const search_state *state) {
   for (unsigned i = state->placed_count - 1; i-- > 0;) {
     q->rows[q->count++] = (uint16_t)(state->placed[i] * ROWS + PLACED_ROW);
   }
@@ -186,7 +186,7 @@ INLINED void prepare(query *q, const nogoods *store, const situation *state) {
 typedef uint64_t half_row __attribute__((vector_size(sizeof(row) / 2), aligned(8), may_alias));
 
 INLINED const entry *search_index(nogoods *store, const block *b, const query *q,
-                                  const situation *state) {
+                                  const search_state *state) {
   half_row full = (half_row){0} + b->count / WORD_SIZE;
   half_row low = (half_row)((half_row){0, 1, 2, 3} >= full);
   half_row high = (half_row)((half_row){4, 5, 6, 7} >= full);
@@ -217,7 +217,7 @@ INLINED const entry *search_index(nogoods *store, const block *b, const query *q
 }
 
 INLINED const entry *search_block(nogoods *store, const block *b, query *q,
-                                  const situation *state) {
+                                  const search_state *state) {
   for (unsigned i = b->count; i-- > b->count / WORD_SIZE * WORD_SIZE;) {
     store->ticks += 2;
     if (fits(b, &b->entries[i], state)) {
@@ -234,7 +234,8 @@ INLINED const entry *search_block(nogoods *store, const block *b, query *q,
   return search_index(store, b, q, state);
 }
 
-VECTORISED bool nogoods_find(nogoods *store, const situation *state, nogood *found, limit *room) {
+VECTORISED bool nogoods_find(nogoods *store, const search_state *state, nogood *found,
+                             limit *room) {
   query q;
   q.count = 0;
   for (unsigned tier = TIERS; tier-- > 0;) {

@@ -29,7 +29,7 @@ typedef struct {
   const int64_t *slack;
   const uint8_t *placed; /* in order */
   unsigned placed_count;
-} situation;
+} search_state;
 
 typedef struct nogood_shelf nogood_shelf;
 
@@ -51,6 +51,6 @@ void nogoods_free(nogoods *store);
 void nogoods_add(nogoods *store, unsigned last, const nogood *failure, uint64_t effort);
 
 /* Copies the limits into `room`, which holds SAMPLE_MAX. */
-bool nogoods_find(nogoods *store, const situation *state, nogood *found, limit *room);
+bool nogoods_find(nogoods *store, const search_state *state, nogood *found, limit *room);
 
 #endif

@@ -1,6 +1,6 @@
 #include "core/line/exact/race.h"
 
-#define LAP_TICKS_EACH 300
+#define SLICE_TICKS_PER_MEMBER 300
 /* A shorter race says little about which side is the easier. */
 #define TELLING_RACE 100000
 #define FAVOUR 6
@@ -19,28 +19,30 @@ void race_free(race *r) {
 void race_ask(race *r, threshold t, meter *meter) {
   assert(threshold_admits(t, (lowdist_ratio){1, 1}));
   pair earlier = r->symmetry.mirror;
-  bool lower = threshold_compare(t, r->caps.threshold) <= 0;
+  bool no_cap_rose = threshold_compare(t, r->caps.threshold) <= 0;
   r->core = 0;
-  r->settled = !caps_set(&r->caps, t, r->symmetry.twins, meter) ||
-               (uses_rule(r->tuning, RULE_MIRROR) &&
-                !symmetry_break_mirror(&r->symmetry, (r->spent[0] + r->spent[1]) / 16, meter));
+  r->refuted_by_caps =
+      !caps_set(&r->caps, t, r->symmetry.twins, meter) ||
+      (uses_rule(r->tuning, RULE_MIRROR) &&
+       !symmetry_break_mirror(&r->symmetry, (r->spent[0] + r->spent[1]) / 16, meter));
   if (has_witness(r->tuning)) {
     sample_witness_find(&r->witness, &r->symmetry, r->tuning.witness);
-    assert(!r->witness.meets_threshold || (r->witness.count > 0 && !r->settled));
+    assert(!r->witness.meets_threshold || (r->witness.count > 0 && !r->refuted_by_caps));
   }
   note_firing(r->tuning, FIRED_TWINS, r->symmetry.has_twins);
   note_firing(r->tuning, FIRED_MIRROR, r->symmetry.mirror.left != r->symmetry.mirror.right);
   /* Nogoods stay true if no cap has risen. None has if the threshold is no higher, and the mirror
    * pair that was assumed before still stands in its order. */
-  lower &= earlier.left == earlier.right || caps_at(&r->caps, earlier.right, earlier.left) < 0;
+  no_cap_rose &=
+      earlier.left == earlier.right || caps_at(&r->caps, earlier.right, earlier.left) < 0;
   for (int side = 0; side < 2; side++) {
     r->spent[side] = 0;
     r->begun[side] = false;
-    r->remembers[side] &= lower;
+    r->remembers[side] &= no_cap_rose;
   }
 }
 
-static verdict run_lap(race *r, int side, meter *meter) {
+static verdict run_slice(race *r, int side, meter *meter) {
   closure *search = &r->searches[side];
   const sample *s = r->caps.sample;
   if (search->sample == NULL &&
@@ -54,7 +56,8 @@ static verdict run_lap(race *r, int side, meter *meter) {
     r->begun[side] = r->remembers[side] = true;
   }
   uint64_t before = meter->ticks;
-  uint64_t end = meter_begin_slice(meter, LAP_TICKS_EACH * (uint64_t)s->n + r->spent[side] / 4);
+  uint64_t end =
+      meter_begin_slice(meter, SLICE_TICKS_PER_MEMBER * (uint64_t)s->n + r->spent[side] / 4);
   verdict said = closure_run(search, meter);
   meter_end_slice(meter, end);
   r->spent[side] += meter->ticks - before;
@@ -62,11 +65,11 @@ static verdict run_lap(race *r, int side, meter *meter) {
 }
 
 verdict race_run(race *r, meter *meter) {
-  verdict said = r->settled ? SEARCH_REFUTED : SEARCH_PAUSED;
+  verdict said = r->refuted_by_caps ? SEARCH_REFUTED : SEARCH_PAUSED;
   while (said == SEARCH_PAUSED && meter_spend(meter, 1)) {
     int side = r->spent[1] * (r->favourite == 0 ? FAVOUR : 1) <
                r->spent[0] * (r->favourite == 1 ? FAVOUR : 1);
-    said = run_lap(r, side, meter);
+    said = run_slice(r, side, meter);
     r->winner = &r->searches[side];
     if (said == SEARCH_REFUTED) {
       assert_costly(!r->witness.meets_threshold);

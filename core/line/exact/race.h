@@ -18,7 +18,7 @@ typedef struct {
   bool begun[2], remembers[2];
   int favourite; /* this side gets most of the time; the winner of a long race becomes it */
   sample_witness witness;
-  bool settled;          /* refuted by the caps alone */
+  bool refuted_by_caps;  /* refuted by the caps alone */
   bits core;             /* after SEARCH_REFUTED, members that have no layout */
   const closure *winner; /* after SEARCH_FOUND */
 } race;

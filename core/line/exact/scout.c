@@ -3,20 +3,20 @@
 #include "core/line/exact/probe.h"
 
 #define SMALLEST_SAMPLE 12
-#define FIRST_PATIENCE 60000
+#define FIRST_ALLOWANCE 60000
 #define LARGEST_BALL 6000
 #define FRUITLESS_TICKS 30000000
 #define THICK 13
 
 typedef struct {
   probe probe;
-  uint64_t patience; /* ticks left for this sample */
-  uint32_t trouble;  /* the march's last report that was seen */
-  unsigned trouble_size;
+  uint64_t ticks_left; /* ticks left for this sample */
+  uint32_t stuck_at;   /* the march's last report that was seen */
+  unsigned stuck_size;
   uint32_t ball[LARGEST_BALL];
   uint32_t gap[LARGEST_BALL];
-  uint32_t centre, reach, size;                /* of this sample */
-  uint32_t best_centre, best_reach, best_size; /* of the last one that raised the bound */
+  uint32_t centre, ball_size, size;                /* of this sample */
+  uint32_t best_centre, best_ball_size, best_size; /* of the last one that raised the bound */
 } scout;
 
 static unsigned share(const engine *e, const bounds *now) {
@@ -35,7 +35,7 @@ static uint32_t gather_ball(scout *s, distance_oracle *oracle) {
   shortest_paths *out = &oracle->sides[0];
   uint32_t count = 0;
   shortest_paths_start(out, s->centre);
-  for (uint32_t v = shortest_paths_next(out); v != NO_VERTEX && count < s->reach;
+  for (uint32_t v = shortest_paths_next(out); v != NO_VERTEX && count < s->ball_size;
        v = shortest_paths_next(out)) {
     s->ball[count++] = v;
   }
@@ -83,38 +83,38 @@ static void plan_sample(scout *s, engine *e) {
   uint32_t spots[4];
   subproblem_hot_spots(e->subproblem, rng_next(&e->random), spots);
   spots[3] = rng_below(&e->random, g->n);
-  if (s->trouble_size != 0) {
-    s->centre = s->trouble - 1;
-    s->reach = s->size = s->trouble_size;
-    s->trouble_size = s->size < SAMPLE_MAX ? MIN(2 * s->size, SAMPLE_MAX) : 0;
+  if (s->stuck_size != 0) {
+    s->centre = s->stuck_at - 1;
+    s->ball_size = s->size = s->stuck_size;
+    s->stuck_size = s->size < SAMPLE_MAX ? MIN(2 * s->size, SAMPLE_MAX) : 0;
   } else if (s->best_size != 0 && rng_below(&e->random, 2) == 0) {
     s->centre = rng_below(&e->random, 2) == 0 ? s->best_centre : spots[2];
-    s->reach = vary(&e->random, s->best_reach);
+    s->ball_size = vary(&e->random, s->best_ball_size);
     s->size = vary(&e->random, s->best_size);
   } else {
     s->centre = spots[rng_below(&e->random, 4)];
-    s->reach = draw_size(&e->random, 2 * SMALLEST_SAMPLE, MIN(2 * g->n, LARGEST_BALL));
+    s->ball_size = draw_size(&e->random, 2 * SMALLEST_SAMPLE, MIN(2 * g->n, LARGEST_BALL));
     s->size = draw_size(&e->random, 2 * SMALLEST_SAMPLE, 2 * SAMPLE_MAX);
   }
   if (e->subproblem->tuning.small_tables) {
     s->size = 3 + rng_below(&e->random, SMALLEST_SAMPLE);
-    s->reach = s->size + rng_below(&e->random, 3);
+    s->ball_size = s->size + rng_below(&e->random, 3);
   }
-  s->reach = MIN(s->reach, MIN(g->n, LARGEST_BALL));
-  s->size = MIN(s->size, MIN(s->reach, SAMPLE_MAX));
+  s->ball_size = MIN(s->ball_size, MIN(g->n, LARGEST_BALL));
+  s->size = MIN(s->size, MIN(s->ball_size, SAMPLE_MAX));
 }
 
 static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   scout *s = e->state;
   uint64_t before = oracle->meter->ticks;
-  uint32_t trouble = atomic_load(&e->subproblem->trouble);
-  if (trouble != s->trouble && trouble != 0 && e->copy == 0) {
-    s->trouble_size = 2 * SMALLEST_SAMPLE;
-    s->patience = 0;
+  uint32_t stuck_at = atomic_load(&e->subproblem->stuck_at);
+  if (stuck_at != s->stuck_at && stuck_at != 0 && e->copy == 0) {
+    s->stuck_size = 2 * SMALLEST_SAMPLE;
+    s->ticks_left = 0;
   }
-  s->trouble = trouble != 0 ? trouble : s->trouble;
-  uint64_t full_patience = FIRST_PATIENCE + e->spent / 16;
-  if (s->patience == 0) {
+  s->stuck_at = stuck_at != 0 ? stuck_at : s->stuck_at;
+  uint64_t allowance = FIRST_ALLOWANCE + e->spent / 16;
+  if (s->ticks_left == 0) {
     plan_sample(s, e);
     uint32_t count = gather_ball(s, oracle);
     if (count > s->size) {
@@ -123,18 +123,18 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
     if (!probe_load(&s->probe, e, oracle, s->ball, s->size)) {
       return s->probe.memory.failed ? TURN_FINISHED : TURN_WORKED;
     }
-    s->patience = full_patience + 20 * (uint64_t)s->size * s->size;
+    s->ticks_left = allowance + 20 * (uint64_t)s->size * s->size;
     before = oracle->meter->ticks;
   }
   bounds now = subproblem_bounds(e->subproblem);
   turn_result result =
-      probe_turn(&s->probe, e, oracle, probe_rung(&s->probe, e, &now), MIN(ticks, s->patience));
-  s->patience -=
-      result == TURN_FINISHED ? s->patience : MIN(s->patience, oracle->meter->ticks - before);
+      probe_turn(&s->probe, e, oracle, probe_rung(&s->probe, e, &now), MIN(ticks, s->ticks_left));
+  s->ticks_left -=
+      result == TURN_FINISHED ? s->ticks_left : MIN(s->ticks_left, oracle->meter->ticks - before);
   if (e->gained) {
-    s->patience = 3 * (full_patience + s->probe.last_rung_ticks);
+    s->ticks_left = 3 * (allowance + s->probe.last_rung_ticks);
     s->best_centre = s->centre;
-    s->best_reach = s->reach;
+    s->best_ball_size = s->ball_size;
     s->best_size = s->size;
   }
   return TURN_WORKED;

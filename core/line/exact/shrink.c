@@ -16,20 +16,20 @@ typedef struct {
 } shrinker;
 
 /* If the sample is refuted in time, its core becomes the obstruction. */
-static verdict try_sample(shrinker *s, arena *memory, const sample *part, bits *core) {
+static verdict try_sample(shrinker *s, arena *memory, const sample *subset, bits *core) {
   meter *meter = s->oracle->meter;
   race search = {0};
   verdict said = SEARCH_PAUSED;
-  if (race_init(&search, memory, part, s->tuning, 0)) {
+  if (race_init(&search, memory, subset, s->tuning, 0)) {
     race_ask(&search, below(s->bound), meter);
-    uint64_t end = meter_begin_slice(meter, s->try_ticks + 8 * part->n * part->n);
+    uint64_t end = meter_begin_slice(meter, s->try_ticks + 8 * subset->n * subset->n);
     said = race_run(&search, meter);
     meter_end_slice(meter, end);
   }
   if (said == SEARCH_REFUTED) {
     race_conclude(&search);
     *core = search.core;
-    s->count = sample_name(part, *core, s->vertices);
+    s->count = sample_name(subset, *core, s->vertices);
   }
   meter_spend(meter, 2000);
   race_free(&search);
@@ -46,10 +46,10 @@ static verdict try_ball(shrinker *s, uint32_t centre, unsigned size) {
     ball[count++] = v;
   }
   arena memory = arena_on(s->oracle->meter->budget);
-  sample part;
+  sample subset;
   bits core = 0;
-  verdict said = sample_init(&part, &memory, s->oracle, ball, count)
-                     ? try_sample(s, &memory, &part, &core)
+  verdict said = sample_init(&subset, &memory, s->oracle, ball, count)
+                     ? try_sample(s, &memory, &subset, &core)
                      : SEARCH_PAUSED;
   arena_free(&memory);
   return said;
@@ -81,10 +81,10 @@ static bits widen(bits members, bits chosen) {
 
 static verdict try_without(shrinker *s, const sample *whole, bits *kept, bits dropped) {
   arena memory = arena_on(s->oracle->meter->budget);
-  sample part;
+  sample subset;
   bits core = 0;
-  verdict said = sample_select(&part, &memory, whole, *kept & ~dropped)
-                     ? try_sample(s, &memory, &part, &core)
+  verdict said = sample_select(&subset, &memory, whole, *kept & ~dropped)
+                     ? try_sample(s, &memory, &subset, &core)
                      : SEARCH_PAUSED;
   *kept = said == SEARCH_REFUTED ? widen(*kept & ~dropped, core) : *kept;
   arena_free(&memory);

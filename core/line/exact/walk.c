@@ -13,10 +13,10 @@
 #define COST_BITS 19
 #define LARGEST_POTENTIAL (1 << 20)
 #define TAKEN INT32_MAX
-#define MOST_SUSPECTS 3
+#define MOST_PREFIXES 3
 #define MOST_ROUNDS 40
 /* The ascent goes on while this many times its latest gain would be enough. */
-#define HOPE 6
+#define GAIN_FACTOR 6
 
 bool walk_bound_init(walk_bound *w, arena *memory, const sample *s) {
   *w = (walk_bound){.sample = s};
@@ -64,12 +64,12 @@ INLINED int64_t least_tree(tour_problem *t, unsigned vectors) {
   int32_t newest = 0;
   for (unsigned step = 1; step < t->count; step++) {
     const ints *row = (const ints *)(t->matrix + (size_t)newest * t->stride);
-    int32_t toll = t->potential[newest] * SAMPLE_MAX;
+    int32_t newest_potential = t->potential[newest] * SAMPLE_MAX;
     ints least = (ints){0} + TAKEN;
 #pragma GCC unroll 4
     for (unsigned i = 0; i < vectors; i++) {
       shut[i] ^= lane_index + (int32_t)(i * LANES) == newest;
-      ints offer = row[i] + own[i] + toll;
+      ints offer = row[i] + own[i] + newest_potential;
       offer = VECTOR_MAX(offer, shut[i]);
       parent[i] = VECTOR_PICK(offer < key[i], (ints){0} + newest, parent[i]);
       offer = VECTOR_MIN(key[i], offer);
@@ -156,7 +156,7 @@ VECTORISED static bool ascend(tour_problem *t, int64_t needed, int64_t aim, uint
       t->potential[i] = MAX(-LARGEST_POTENTIAL, MIN(moved, LARGEST_POTENTIAL));
     }
     if (round % 2 == 0) {
-      if ((best - earlier) * HOPE < needed - best) {
+      if ((best - earlier) * GAIN_FACTOR < needed - best) {
         return false;
       }
       earlier = best;
@@ -184,8 +184,8 @@ static void gather(walk_bound *w, tour_problem *t, unsigned last, const uint8_t 
 }
 
 /* `lateness` is that of some walk. */
-static bool prove_late(walk_bound *w, tour_problem *t, const situation *state, const uint8_t *due,
-                       unsigned count, int64_t lateness, int64_t *finish) {
+static bool prove_late(walk_bound *w, tour_problem *t, const search_state *state,
+                       const uint8_t *due, unsigned count, int64_t lateness, int64_t *finish) {
   assert(count >= 2 && count <= t->gathered);
   t->count = count;
   int64_t needed = scaled(w, state->slack[due[count - 1]]);
@@ -214,9 +214,9 @@ typedef struct {
   int32_t onward[SAMPLE_MAX + 1]; /* the cost of the step to the follower */
   unsigned count, end;
   int64_t cost, end_due;
-} sketch;
+} greedy_walk;
 
-static void sketch_add(sketch *s, const int32_t *cost, uint8_t member, int64_t due) {
+static void greedy_insert(greedy_walk *s, const int32_t *cost, uint8_t member, int64_t due) {
   const int32_t room = 2 * SAMPLE_MAX;
   int32_t later = (int32_t)MIN(due - s->end_due, LARGEST_POTENTIAL);
   int32_t best = (cost[s->stops[s->end]] - later) * room + (int32_t)s->end;
@@ -240,12 +240,12 @@ static void sketch_add(sketch *s, const int32_t *cost, uint8_t member, int64_t d
 typedef struct {
   unsigned count;
   int64_t lateness;
-} suspect;
+} late_prefix;
 
 /* Lists the numbers of first members whose sketched walk is late. */
-static unsigned list_suspects(walk_bound *w, const situation *state, const uint8_t *urgent,
-                              unsigned count, suspect *suspects) {
-  sketch s;
+static unsigned list_late_prefixes(walk_bound *w, const search_state *state, const uint8_t *urgent,
+                                   unsigned count, late_prefix *prefixes) {
+  greedy_walk s;
   s.stops[0] = s.follower[0] = (uint8_t)state->last;
   s.onward[0] = 0;
   s.count = 1;
@@ -256,10 +256,10 @@ static unsigned list_suspects(walk_bound *w, const situation *state, const uint8
   int64_t harmless = w->sample->diameter * count;
   for (unsigned i = 0; i < count && state->slack[urgent[i]] < harmless; i++) {
     int64_t due = state->slack[urgent[i]];
-    sketch_add(&s, w->cost + urgent[i] * w->sample->stride, urgent[i], scaled(w, due));
+    greedy_insert(&s, w->cost + urgent[i] * w->sample->stride, urgent[i], scaled(w, due));
     w->ticks += 4 + i / 2;
     if (i > 0 && s.cost > s.end_due && (i + 1 == count || state->slack[urgent[i + 1]] > due)) {
-      suspects[found++] = (suspect){i + 1, s.cost - s.end_due};
+      prefixes[found++] = (late_prefix){i + 1, s.cost - s.end_due};
     }
     /* At three times its pace so far, the walk would be through all of them by now. */
     if (i >= 12 && 3 * s.cost * count < s.end_due * (i + 1)) {
@@ -269,25 +269,25 @@ static unsigned list_suspects(walk_bound *w, const situation *state, const uint8
   return found;
 }
 
-unsigned walk_overload(walk_bound *w, const situation *state, const uint8_t *urgent, unsigned count,
-                       int64_t *finish) {
-  suspect suspects[SAMPLE_MAX];
+unsigned walk_overload(walk_bound *w, const search_state *state, const uint8_t *urgent,
+                       unsigned count, int64_t *finish) {
+  late_prefix prefixes[SAMPLE_MAX];
   tour_problem t;
   t.gathered = 0;
   t.stride = w->sample->stride;
   t.matrix = w->matrix;
-  unsigned left = list_suspects(w, state, urgent, count, suspects);
-  for (unsigned tries = 0; tries < MOST_SUSPECTS && left > 0; tries++) {
+  unsigned left = list_late_prefixes(w, state, urgent, count, prefixes);
+  for (unsigned tries = 0; tries < MOST_PREFIXES && left > 0; tries++) {
     /* A sketch errs more the longer it is. */
-    suspect *worst = suspects;
-    for (suspect *s = suspects; s < suspects + left; s++) {
+    late_prefix *worst = prefixes;
+    for (late_prefix *s = prefixes; s < prefixes + left; s++) {
       worst = s->lateness * worst->count > worst->lateness * s->count ? s : worst;
     }
     gather(w, &t, state->last, urgent, worst->count);
     if (prove_late(w, &t, state, urgent, worst->count, worst->lateness, finish)) {
       return worst->count;
     }
-    *worst = suspects[--left];
+    *worst = prefixes[--left];
   }
   return 0;
 }

@@ -20,7 +20,7 @@ bool walk_bound_init(walk_bound *w, arena *memory, const sample *s);
 /* `urgent` lists the `count` unplaced members by rising slack. If some first few cannot all be
  * reached in time, returns how many, and stores for each the least offset at which it can be the
  * last of them. Otherwise returns 0. */
-unsigned walk_overload(walk_bound *w, const situation *state, const uint8_t *urgent, unsigned count,
-                       int64_t *finish);
+unsigned walk_overload(walk_bound *w, const search_state *state, const uint8_t *urgent,
+                       unsigned count, int64_t *finish);
 
 #endif

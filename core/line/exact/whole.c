@@ -4,8 +4,8 @@
  * side. */
 #include "core/line/exact/probe.h"
 
-static bool fits_sample(const subproblem *p) {
-  return p->graph->n <= SAMPLE_MAX && subproblem_unrolls(p);
+static bool fits_sample(const subproblem *sub) {
+  return sub->graph->n <= SAMPLE_MAX && subproblem_unrolls(sub);
 }
 
 static bool is_close(const engine *e, const bounds *now) {

@@ -22,11 +22,11 @@ typedef struct {
   unsigned halvings;  /* a run starts at the hottest, halved fewer times than this */
   float coldest;      /* as a share of the hottest */
   unsigned sharpen;   /* the cost is squared once more after each so many stages */
-} recipe;
+} cooling_plan;
 
 /* Many short, hot runs escape a poor basin best; a long chain needs the time for one long run. */
-static const recipe short_recipe = {1.3, 100, 3, 1.0F / 16, STAGES * 3 / 8};
-static const recipe long_recipe = {2.5, 8000, 2, 1.0F / 64, STAGES * 3 / 4};
+static const cooling_plan short_plan = {1.3, 100, 3, 1.0F / 16, STAGES * 3 / 8};
+static const cooling_plan long_plan = {2.5, 8000, 2, 1.0F / 64, STAGES * 3 / 4};
 
 typedef struct {
   draft draft;
@@ -47,16 +47,16 @@ typedef struct {
 
 static unsigned share(const engine *e, const bounds *now) {
   const annealer *a = e->state;
-  const subproblem *p = e->subproblem;
+  const subproblem *sub = e->subproblem;
   double upper = lowdist_ratio_value(now->upper);
   /* Without the table each move costs a search, and a long one where the layout jumps far. */
-  if (p->table.cells == NULL) {
-    return upper > 300 && p->graph->n > LARGEST_WINDOW ? 6 : 40;
+  if (sub->table.cells == NULL) {
+    return upper > 300 && sub->graph->n > LARGEST_WINDOW ? 6 : 40;
   }
-  if (!subproblem_has_table(p)) {
+  if (!subproblem_has_table(sub)) {
     return 1;
   }
-  if (p->graph->n > SMALL_GRAPH || upper > 1.15 * lowdist_ratio_value(now->lower)) {
+  if (sub->graph->n > SMALL_GRAPH || upper > 1.15 * lowdist_ratio_value(now->lower)) {
     return 60;
   }
   return a == NULL || a->fruitless < 6 ? 30 : 14;
@@ -77,8 +77,8 @@ static bool wants_whole(const draft *d) {
 }
 
 static double growth(const annealer *a) {
-  return a->whole && a->draft.subproblem->graph->n >= LONG_CHAIN ? long_recipe.growth
-                                                                 : short_recipe.growth;
+  return a->whole && a->draft.subproblem->graph->n >= LONG_CHAIN ? long_plan.growth
+                                                                 : short_plan.growth;
 }
 
 static void begin_batch(annealer *a, engine *e, meter *meter) {
@@ -101,13 +101,13 @@ static bool load_chain(annealer *a, distance_oracle *oracle, window w) {
 
 static void heat_up(annealer *a, engine *e) {
   uint32_t movable = a->chain.end - a->chain.begin;
-  const recipe *how = a->chain.size < LONG_CHAIN ? &short_recipe : &long_recipe;
+  const cooling_plan *how = a->chain.size < LONG_CHAIN ? &short_plan : &long_plan;
   /* In units of the cost of the worst edge. */
   float hottest =
       (float)((1.4 + 300.0 / (movable + 8)) * a->effort / (a->effort + how->full_effort));
   a->temperature = hottest / (float)(1U << rng_below(&e->random, how->halvings));
   /* A basin that has given all it has is left for good by melting the layout. */
-  if (how == &short_recipe && a->whole && a->fruitless > 2 && a->fruitless % 2 != 0) {
+  if (how == &short_plan && a->whole && a->fruitless > 2 && a->fruitless % 2 != 0) {
     a->temperature = MELTING * hottest;
   }
   a->cooling = hottest * how->coldest / a->temperature;
@@ -115,7 +115,7 @@ static void heat_up(annealer *a, engine *e) {
     a->cooling = sqrtf(a->cooling);
   }
   /* With lengths, the best layouts differ by a hair. */
-  bool fine = how == &short_recipe && !subproblem_is_unit(e->subproblem);
+  bool fine = how == &short_plan && !subproblem_is_unit(e->subproblem);
   a->sharpen = fine ? STAGES / 5 + 1 : how->sharpen;
   a->stage = 0;
   a->moves_left = a->stage_moves = 1 + (uint64_t)MIN(a->effort * movable / STAGES, 1e15);
@@ -158,7 +158,7 @@ static bool behind_time(const annealer *a, const engine *e) {
 }
 
 /* Rates the order as it is now, and watches the edges that it has neglected. */
-static bool audit(annealer *a, engine *e, distance_oracle *oracle) {
+static bool watch_neglected_edges(annealer *a, engine *e, distance_oracle *oracle) {
   chain *c = &a->chain;
   draft_from_chain(&a->draft, c, c->at);
   offer(a, e, oracle->meter);
@@ -182,7 +182,7 @@ static bool report(annealer *a, engine *e, distance_oracle *oracle) {
       offer(a, e, oracle->meter);
     }
   }
-  return a->draft.edges.marks == NULL || audit(a, e, oracle);
+  return a->draft.edges.marks == NULL || watch_neglected_edges(a, e, oracle);
 }
 
 static void give_up_if_overtaken(annealer *a, engine *e) {

@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_CHECKED_EDGES 900
+#define MOST_FULLY_RATED_EDGES 900
 /* Leaves room for the chain to grow several times over. */
 #define LONGEST_CHAIN (1 << 27)
-#define GRUDGE_STEP 0.001F
-#define GRUDGE_KEPT 0.998F
+#define PENALTY_STEP 0.001F
+#define PENALTY_KEPT 0.998F
 
 bool chain_init(chain *c, arena *memory, uint32_t size, size_t most_edges) {
   *c = (chain){.memory = memory, .size = size, .squarings = FIRST_SQUARINGS};
@@ -19,12 +19,12 @@ bool chain_init(chain *c, arena *memory, uint32_t size, size_t most_edges) {
   c->rank = ARENA_NEW(memory, uint32_t, size);
   c->best_at = ARENA_NEW(memory, uint32_t, size);
   c->place = ARENA_NEW(memory, int32_t, 2 * (size_t)size + 2 * LANES);
-  c->tension = ARENA_NEW(memory, float, size);
+  c->gradient = ARENA_NEW(memory, float, size);
   c->first = ARENA_NEW(memory, uint32_t, (size_t)size + 1);
   c->links = ARENA_NEW(memory, chain_link, 2 * most_edges);
   c->weight = ARENA_NEW(memory, float, padded);
-  c->pressure = ARENA_NEW(memory, float, padded);
-  c->grudge = ARENA_NEW(memory, float, padded);
+  c->cost_scale = ARENA_NEW(memory, float, padded);
+  c->penalty = ARENA_NEW(memory, float, padded);
   c->costs = ARENA_NEW(memory, float, padded);
   for (int side = 0; side < 2; side++) {
     c->ends[side] = ARENA_NEW(memory, uint32_t, padded);
@@ -60,7 +60,7 @@ void chain_ready(chain *c, const int64_t *steps) {
       c->links[--c->first[c->ends[side][e]]] = (chain_link){c->ends[1 - side][e], c->weight[e]};
     }
   }
-  c->checked = c->edge_count <= MOST_CHECKED_EDGES;
+  c->full_rating = c->edge_count <= MOST_FULLY_RATED_EDGES;
   c->reference = c->best = 1e30F;
   chain_refresh(c);
 }
@@ -104,32 +104,32 @@ void chain_refresh(chain *c) {
   }
   c->reference = MIN(c->reference, c->worst);
   chain_note_best(c);
-  memset(c->tension, 0, c->size * sizeof *c->tension);
+  memset(c->gradient, 0, c->size * sizeof *c->gradient);
   float *costs = c->costs;
   float scale = 1 / c->reference;
   c->cost = 0;
   for (uint32_t e = 0; e < c->edge_count; e++) {
     int32_t extent = edge_extent(c, e);
-    if (c->checked) {
+    if (c->full_rating) {
       bool too_long = (float)extent * c->weight[e] >= c->best * 0.999F;
-      c->grudge[e] = MAX(c->grudge[e] * GRUDGE_KEPT + (too_long ? GRUDGE_STEP : 0), 1e-9F);
+      c->penalty[e] = MAX(c->penalty[e] * PENALTY_KEPT + (too_long ? PENALTY_STEP : 0), 1e-9F);
     }
-    c->pressure[e] = scale * (1 + c->grudge[e]);
-    costs[e] = chain_power(c, (float)extent * c->weight[e] * c->pressure[e]);
+    c->cost_scale[e] = scale * (1 + c->penalty[e]);
+    costs[e] = chain_power(c, (float)extent * c->weight[e] * c->cost_scale[e]);
     c->cost += costs[e];
     float slope = costs[e] * (float)(1U << c->squarings) / (float)extent;
     slope = (float)extent * c->weight[e] * scale > least_stretch(c->squarings) ? slope : 0;
     uint32_t u = c->rank[c->ends[0][e]];
     uint32_t v = c->rank[c->ends[1][e]];
     bool round_the_back = extent != abs(c->edge_place[0][e] - c->edge_place[1][e]);
-    c->tension[0] += round_the_back ? slope : 0;
-    c->tension[MIN(u, v)] += round_the_back ? -slope : slope;
-    c->tension[MAX(u, v)] -= round_the_back ? -slope : slope;
+    c->gradient[0] += round_the_back ? slope : 0;
+    c->gradient[MIN(u, v)] += round_the_back ? -slope : slope;
+    c->gradient[MAX(u, v)] -= round_the_back ? -slope : slope;
   }
   float sum = 0;
   for (uint32_t gap = 0; gap < c->size; gap++) {
-    sum += c->tension[gap];
-    c->tension[gap] = MAX(sum, 0);
+    sum += c->gradient[gap];
+    c->gradient[gap] = MAX(sum, 0);
   }
   choose_hot_edges(c, costs);
   c->stale = 0;

@@ -31,16 +31,16 @@ typedef struct {
   uint32_t edge_count;
   uint32_t *ends[2];
   float *weight, *costs;
-  float *pressure; /* 1 over the stretch at which it costs 1 */
-  float *grudge;   /* grows while the edge is too long, so that the others make way */
+  float *cost_scale; /* 1 over the stretch at which it costs 1 */
+  float *penalty;    /* grows while the edge is too long, so that the others make way */
   uint32_t *first;
   chain_link *links;
 
   /* With few edges each move is checked against all of them, on these copies of their places. */
-  bool checked;
+  bool full_rating;
   int32_t *edge_place[2];
 
-  float *tension; /* by gap: what the cost gains if it widens by 1 */
+  float *gradient; /* by gap: what the cost gains if it widens by 1 */
   uint32_t hot[HOT_EDGES];
   uint32_t span;   /* the ranks that a hot edge passes over */
   float reference; /* the stretch that costs 1 */

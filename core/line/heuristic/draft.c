@@ -3,13 +3,13 @@
 #define HOT 0.95
 #define LEAST_EXTRA 12
 
-bool draft_init(draft *d, arena *memory, subproblem *p) {
-  uint32_t n = p->graph->n;
-  *d = (draft){.subproblem = p,
+bool draft_init(draft *d, arena *memory, subproblem *sub) {
+  uint32_t n = sub->graph->n;
+  *d = (draft){.subproblem = sub,
                .steps = ARENA_NEW(memory, int64_t, n),
                .rank = ARENA_NEW(memory, uint32_t, n),
                .next_rank = n};
-  return layout_init(&d->base, memory, n) && watched_init(&d->edges, memory, p->graph) &&
+  return layout_init(&d->base, memory, n) && watched_init(&d->edges, memory, sub->graph) &&
          !memory->failed;
 }
 

@@ -25,7 +25,7 @@ typedef struct {
   bool changed;
 } draft;
 
-bool draft_init(draft *d, arena *memory, subproblem *p);
+bool draft_init(draft *d, arena *memory, subproblem *sub);
 /* Starts from the subproblem's best layout. A cycle is opened at a random place. */
 void draft_load(draft *d, rng *random, meter *meter);
 /* Rates the draft, and returns whether the subproblem has kept it. */

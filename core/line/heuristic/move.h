@@ -22,56 +22,56 @@ typedef struct {
 /* An estimate costs by the length of the run, so there runs are shorter. */
 INLINED const move_mix *mix_of(const chain *c) {
   static const move_mix mixes[2] = {{6, 7, 12, 15}, {10, 5, 9, 13}};
-  return &mixes[c->checked];
+  return &mixes[c->full_rating];
 }
 
 /* Takes `count` bits off a random word. */
-INLINED uint32_t draw(uint64_t *dice, unsigned count) {
-  uint32_t value = (uint32_t)(*dice & ((UINT64_C(1) << count) - 1));
-  *dice >>= count;
+INLINED uint32_t draw(uint64_t *entropy, unsigned count) {
+  uint32_t value = (uint32_t)(*entropy & ((UINT64_C(1) << count) - 1));
+  *entropy >>= count;
   return value;
 }
 
-INLINED uint32_t draw_below(uint64_t *dice, unsigned count, uint32_t bound) {
-  return (uint32_t)((uint64_t)draw(dice, count) * bound >> count);
+INLINED uint32_t draw_below(uint64_t *entropy, unsigned count, uint32_t bound) {
+  return (uint32_t)((uint64_t)draw(entropy, count) * bound >> count);
 }
 
-INLINED uint32_t pick_rank(const chain *c, uint64_t *dice) {
-  uint32_t kind = draw(dice, 4);
+INLINED uint32_t pick_rank(const chain *c, uint64_t *entropy) {
+  uint32_t kind = draw(entropy, 4);
   if (kind >= mix_of(c)->hot) {
-    return c->begin + draw_below(dice, 24, c->end - c->begin);
+    return c->begin + draw_below(entropy, 24, c->end - c->begin);
   }
-  uint32_t e = c->hot[draw(dice, 8)];
+  uint32_t e = c->hot[draw(entropy, 8)];
   uint32_t u = c->rank[c->ends[kind % 2][e]];
   uint32_t v = c->rank[c->ends[1 - kind % 2][e]];
-  uint32_t between = MIN(u, v) + draw_below(dice, 16, MAX(u, v) - MIN(u, v));
+  uint32_t between = MIN(u, v) + draw_below(entropy, 16, MAX(u, v) - MIN(u, v));
   return kind < 2 ? u : between;
 }
 
 /* A rank for the vertex to go next to: mostly that of a vertex a step or two away. */
-INLINED uint32_t pick_partner(const chain *c, uint32_t rank, uint64_t *dice) {
-  uint32_t kind = draw(dice, 4);
+INLINED uint32_t pick_partner(const chain *c, uint32_t rank, uint64_t *entropy) {
+  uint32_t kind = draw(entropy, 4);
   if (kind < 3) {
-    return rank + draw_below(dice, 16, 2 * c->span + 1) - c->span;
+    return rank + draw_below(entropy, 16, 2 * c->span + 1) - c->span;
   }
   uint32_t v = c->at[rank];
   for (unsigned steps = kind < 9 ? 1 : kind < 14 ? 2 : 3; steps > 0; steps--) {
     uint32_t degree = c->first[v + 1] - c->first[v];
-    v = degree > 0 ? c->links[c->first[v] + draw_below(dice, 10, degree)].to : v;
+    v = degree > 0 ? c->links[c->first[v] + draw_below(entropy, 10, degree)].to : v;
   }
   return c->rank[v];
 }
 
 INLINED bool propose(const chain *c, rng *random, move *m) {
-  uint64_t dice = rng_next(random);
-  uint32_t rank = pick_rank(c, &dice);
-  uint32_t kind = draw(&dice, 4);
-  bool after = draw(&dice, 1);
-  bool rightwards = draw(&dice, 1);
-  uint32_t most_extra = kind < mix_of(c)->brief ? 2 : c->span / 2 >> draw(&dice, 2);
-  uint32_t extra = kind < mix_of(c)->single ? 0 : 1 + draw_below(&dice, 12, 1 + most_extra);
-  dice = rng_next(random);
-  uint32_t partner = pick_partner(c, rank, &dice);
+  uint64_t entropy = rng_next(random);
+  uint32_t rank = pick_rank(c, &entropy);
+  uint32_t kind = draw(&entropy, 4);
+  bool after = draw(&entropy, 1);
+  bool rightwards = draw(&entropy, 1);
+  uint32_t most_extra = kind < mix_of(c)->brief ? 2 : c->span / 2 >> draw(&entropy, 2);
+  uint32_t extra = kind < mix_of(c)->single ? 0 : 1 + draw_below(&entropy, 12, 1 + most_extra);
+  entropy = rng_next(random);
+  uint32_t partner = pick_partner(c, rank, &entropy);
   if (kind >= mix_of(c)->moved) {
     m->a = MIN(rank, partner) + after;
     m->b = MAX(rank, partner) + after - 1;

@@ -19,7 +19,7 @@ INLINED float estimate(const chain *c, const move *m, float allowed) {
   int32_t around = chain_around(c);
   int32_t next_around = c->closed ? around + m->added - m->saved : around;
   bool stays = m->gap + 1 == m->a;
-  float at_gap = c->tension[m->gap];
+  float at_gap = c->gradient[m->gap];
   float own_at[3] = {0};
   float change = 0;
   for (uint32_t rank = m->a; rank <= m->b; rank++) {
@@ -46,7 +46,7 @@ INLINED float estimate(const chain *c, const move *m, float allowed) {
       return change;
     }
   }
-  float at_run = MIN(c->tension[m->a - 1] - own_at[0], c->tension[m->b] - own_at[1]);
+  float at_run = MIN(c->gradient[m->a - 1] - own_at[0], c->gradient[m->b] - own_at[1]);
   at_run = MAX(at_run, 0);
   at_gap = stays ? at_run : MAX(at_gap - own_at[2], 0);
   return change + at_gap * (float)m->added - at_run * (float)m->saved;
@@ -72,7 +72,7 @@ INLINED void map_places(const place_map *map, const int32_t *places, ints *mappe
 }
 
 /* The cost after the move, over all edges. Positive floats are compared as integers. */
-INLINED float check(const chain *c, const move *m, unsigned squarings, float *worst) {
+INLINED float cost_after(const chain *c, const move *m, unsigned squarings, float *worst) {
   const place_map map = map_of(c, m);
   const int32_t around = c->closed ? chain_around(c) + m->added - m->saved : INT32_MAX;
   const ints least = (ints)((floats){0} + least_stretch(squarings));
@@ -88,7 +88,8 @@ INLINED float check(const chain *c, const move *m, unsigned squarings, float *wo
     apart = VECTOR_MIN(apart, around - apart);
     floats stretch = __builtin_convertvector(apart, floats) * *(const floats *)(c->weight + e);
     most = VECTOR_MAX(most, (ints)stretch);
-    floats power = (floats)VECTOR_MAX((ints)(stretch * *(const floats *)(c->pressure + e)), least);
+    floats power =
+        (floats)VECTOR_MAX((ints)(stretch * *(const floats *)(c->cost_scale + e)), least);
     for (unsigned i = 0; i < squarings; i++) {
       power *= power;
     }
@@ -102,10 +103,10 @@ INLINED float check(const chain *c, const move *m, unsigned squarings, float *wo
   return (sum[0] + sum[1]) + (sum[2] + sum[3]) - padding;
 }
 
-INLINED bool confirm(chain *c, const move *m, float allowed) {
+INLINED bool accept_in_full(chain *c, const move *m, float allowed) {
   float worst = 0;
-  float cost = c->squarings == FIRST_SQUARINGS ? check(c, m, FIRST_SQUARINGS, &worst)
-                                               : check(c, m, c->squarings, &worst);
+  float cost = c->squarings == FIRST_SQUARINGS ? cost_after(c, m, FIRST_SQUARINGS, &worst)
+                                               : cost_after(c, m, c->squarings, &worst);
   c->oracle->meter->ticks += 8 + c->edge_count / 7;
   if (!(cost <= c->cost + allowed)) {
     return false;

@@ -78,12 +78,12 @@ INLINED bool try_move(chain *c, move *m, float allowed) {
   measure_steps(c, m);
   int32_t run = c->place[m->b] - c->place[m->a];
   float from_steps =
-      c->tension[m->gap] * (float)(m->added - run) - c->tension[m->b] * (float)(m->saved - run);
+      c->gradient[m->gap] * (float)(m->added - run) - c->gradient[m->b] * (float)(m->saved - run);
   if (c->place[c->size - 1] + m->added - m->saved > FARTHEST ||
-      (!c->checked && from_steps > allowed + 1)) {
+      (!c->full_rating && from_steps > allowed + 1)) {
     return false;
   }
-  return c->checked ? confirm(c, m, allowed) : estimate(c, m, allowed) <= allowed;
+  return c->full_rating ? accept_in_full(c, m, allowed) : estimate(c, m, allowed) <= allowed;
 }
 
 INLINED void prefetch_step(const chain *c, uint32_t from_rank, uint32_t to_rank) {
@@ -111,7 +111,7 @@ INLINED unsigned propose_batch(const chain *c, rng *random, move *moves) {
 }
 
 VECTORISED uint64_t chain_shake(chain *c, rng *random, float temperature, uint64_t count) {
-  uint32_t patience = c->checked ? 32 : 4 + c->span / 2 + c->edge_count / 64;
+  uint32_t refresh_interval = c->full_rating ? 32 : 4 + c->span / 2 + c->edge_count / 64;
   for (; count > 0 && meter_spend(c->oracle->meter, 20 * BATCH); count -= MIN(count, BATCH)) {
     move moves[BATCH];
     for (move *m = moves, *end = moves + propose_batch(c, random, moves); m < end; m++) {
@@ -119,10 +119,10 @@ VECTORISED uint64_t chain_shake(chain *c, rng *random, float temperature, uint64
         continue;
       }
       apply(c, m);
-      if (c->checked) {
+      if (c->full_rating) {
         chain_note_best(c);
       }
-      if (++c->stale >= patience) {
+      if (++c->stale >= refresh_interval) {
         chain_refresh(c);
       }
     }

@@ -119,11 +119,11 @@ static void sweep_along(starts *s, engine *e, distance_oracle *oracle) {
   sweep_plan how = plan(s, e);
   set_coordinate(s, &e->random, how);
   s->walk.known = NULL;
-  bool whole = band_walk_run(&s->walk, oracle, s->along.x, how.band);
+  bool finished = band_walk_run(&s->walk, oracle, s->along.x, how.band);
   lowdist_ratio reached = s->walk.result.distortion;
-  s->walk.allowance += whole ? 0 : s->walk.allowance / 8;
+  s->walk.allowance += finished ? 0 : s->walk.allowance / 8;
   s->count++;
-  if (whole && !ratio_less(s->best, reached)) {
+  if (finished && !ratio_less(s->best, reached)) {
     s->since_gain = ratio_less(reached, s->best) ? MIN(s->since_gain, 4) : s->since_gain;
     s->best = reached;
     s->best_band = how.band;

@@ -18,7 +18,7 @@ static void attach(node *nodes, uint32_t u, uint32_t v, uint32_t length) {
 }
 
 /* Kruskal's method. */
-static bool span(node *nodes, const graph *g, arena *memory) {
+static bool build_forest(node *nodes, const graph *g, arena *memory) {
   uint32_t count = graph_arc_count(g) / 2;
   keyed *edges = ARENA_NEW(memory, keyed, 2 * (size_t)count);
   uint32_t *ends = ARENA_NEW(memory, uint32_t, 2 * (size_t)count);
@@ -56,7 +56,7 @@ static bool span(node *nodes, const graph *g, arena *memory) {
 }
 
 /* Peels leaves, which leaves each vertex its parent and its height. */
-static void root(node *nodes, uint32_t n) {
+static void root_trees(node *nodes, uint32_t n) {
   for (uint32_t start = n; start-- > 0;) {
     for (uint32_t v = start; nodes[v].degree == 1 && n > 1; v = nodes[v].parent) {
       node *parent = &nodes[nodes[v].parent];
@@ -113,9 +113,9 @@ static uint32_t walk(const node *nodes, uint32_t top, layout *l) {
 bool tree_order(layout *l, const graph *g, budget *budget) {
   arena memory = arena_on(budget);
   node *nodes = ARENA_NEW(&memory, node, g->n);
-  bool done = nodes != NULL && span(nodes, g, &memory);
+  bool done = nodes != NULL && build_forest(nodes, g, &memory);
   if (done) {
-    root(nodes, g->n);
+    root_trees(nodes, g->n);
     done = list_children(nodes, g->n, &memory);
   }
   for (uint32_t top = 0; done && top < g->n;) {

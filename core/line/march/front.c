@@ -30,17 +30,17 @@ void front_reset(front *f) {
     front_take_back(f);
   }
   assert(f->waiting.count == 0 && f->open.count == 0 && f->trail_size == 0 && f->hash == 0);
-  memset(f->cap_notes, 0, sizeof f->cap_notes);
+  memset(f->cap_cache, 0, sizeof f->cap_cache);
   f->largest_cap = threshold_cap(f->threshold, f->graph->longest);
 }
 
 int64_t front_cap(front *f, uint32_t length) {
-  unsigned note = length % CAP_NOTES;
-  if (f->cap_notes[note].length != length) {
-    f->cap_notes[note].length = length;
-    f->cap_notes[note].cap = threshold_cap(f->threshold, length);
+  unsigned slot = length % CAP_CACHE_SIZE;
+  if (f->cap_cache[slot].length != length) {
+    f->cap_cache[slot].length = length;
+    f->cap_cache[slot].cap = threshold_cap(f->threshold, length);
   }
-  return f->cap_notes[note].cap;
+  return f->cap_cache[slot].cap;
 }
 
 /* A vertex is on its list while it has a neighbour across the cut. */

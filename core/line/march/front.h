@@ -12,7 +12,7 @@
 #include "core/line/threshold.h"
 
 #define UNPLACED (-1)
-#define CAP_NOTES 64
+#define CAP_CACHE_SIZE 64
 
 typedef struct {
   uint32_t *items;
@@ -39,7 +39,7 @@ typedef struct {
   struct {
     uint32_t length;
     int64_t cap;
-  } cap_notes[CAP_NOTES];
+  } cap_cache[CAP_CACHE_SIZE];
   int64_t largest_cap;
 
   layout layout; /* of the first `depth` vertices; the others are UNPLACED */

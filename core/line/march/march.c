@@ -33,7 +33,7 @@ void march_restart(march *m) {
   front_reset(&m->front);
   memo_clear(&m->failures);
   m->frames[0] = (march_frame){0};
-  m->choice_count = m->record = 0;
+  m->choice_count = m->deepest = 0;
 }
 
 void march_ask(march *m, threshold t, const uint32_t *guide) {
@@ -76,7 +76,7 @@ static bool overloaded(const march *m, distance_oracle *oracle) {
 }
 
 /* Searching for a distance is costly, so without the table only the most urgent is checked. */
-static bool strands(const march *m, distance_oracle *oracle) {
+static bool misses_deadline(const march *m, distance_oracle *oracle) {
   const front *f = &m->front;
   uint32_t count = distance_row(oracle, 0) != NULL ? f->waiting.count : MIN(f->waiting.count, 1);
   for (uint32_t i = 0; i < count && f->sorted[i].key != UNREACHABLE; i++) {
@@ -102,7 +102,7 @@ static bool hopeless(march *m, distance_oracle *oracle) {
   if ((f->closed && cannot_close(m)) || !front_sort(f) ||
       (f->waiting.count > 0 && f->sorted[0].key <= front_position(f)) ||
       (uses_rule(m->tuning, RULE_WALK) && overloaded(m, oracle)) ||
-      (uses_rule(m->tuning, RULE_REACH) && strands(m, oracle))) {
+      (uses_rule(m->tuning, RULE_REACH) && misses_deadline(m, oracle))) {
     return true;
   }
   if (!memo_may_hold(&m->failures, front_hash(f))) {
@@ -241,9 +241,9 @@ static bool advance(march *m, distance_oracle *oracle, uint32_t v) {
     cursor++;
   }
   m->frames[f->depth] = (march_frame){.cursor = cursor};
-  if (f->depth > m->record) {
-    m->record = f->depth;
-    m->record_vertex = v;
+  if (f->depth > m->deepest) {
+    m->deepest = f->depth;
+    m->deepest_vertex = v;
   }
   return f->depth == f->graph->n;
 }

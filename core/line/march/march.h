@@ -21,7 +21,7 @@ typedef struct {
   size_t choice_count, choice_room;
   keyed *found;
   size_t found_room;
-  uint32_t record, record_vertex; /* the greatest depth so far, and the vertex placed there */
+  uint32_t deepest, deepest_vertex; /* the greatest depth so far, and the vertex placed there */
   arena witness_memory;
   const memo_state *witness_states; /* of rehearsal.h; NULL unless a witness meets the threshold */
 } march;

@@ -12,24 +12,24 @@ typedef struct {
   march march;
   layout guide;
   bool ready, asking;
-  uint64_t record_at; /* the engine's ticks when the depth last grew */
+  uint64_t deepest_at; /* the engine's ticks when the depth last grew */
 } marcher;
 
 static unsigned share_at(const engine *e, lowdist_ratio ratio, unsigned thin, unsigned thick) {
-  const subproblem *p = e->subproblem;
-  bool needed =
-      p->graph->n > SAMPLE_MAX || !subproblem_unrolls(p) || !uses_engine(p->tuning, ENGINE_PROVER);
-  bool promising = ratio_less(ratio, (lowdist_ratio){THIN, 1}) || p->graph->n <= SAMPLE_MAX;
+  const subproblem *sub = e->subproblem;
+  bool needed = sub->graph->n > SAMPLE_MAX || !subproblem_unrolls(sub) ||
+                !uses_engine(sub->tuning, ENGINE_PROVER);
+  bool promising = ratio_less(ratio, (lowdist_ratio){THIN, 1}) || sub->graph->n <= SAMPLE_MAX;
   return !needed ? 0 : promising ? thin : thick;
 }
 
 /* On a small graph with lengths, each refutation of the lower bound itself would raise it by a
  * hair. */
-static threshold up_threshold(const subproblem *p, const bounds *now) {
-  if (subproblem_is_unit(p) || p->wanted.den != 0 || p->graph->n > SAMPLE_MAX) {
-    return subproblem_at_most(p, now->goal);
+static threshold up_threshold(const subproblem *sub, const bounds *now) {
+  if (subproblem_is_unit(sub) || sub->wanted.den != 0 || sub->graph->n > SAMPLE_MAX) {
+    return subproblem_at_most(sub, now->goal);
   }
-  return below(ratio_min(subproblem_step_above(p, now->lower, STRIDE).ratio, now->upper));
+  return below(ratio_min(subproblem_step_above(sub, now->lower, STRIDE).ratio, now->upper));
 }
 
 static unsigned up_share(const engine *e, const bounds *now) {
@@ -37,76 +37,76 @@ static unsigned up_share(const engine *e, const bounds *now) {
 }
 
 static unsigned down_share(const engine *e, const bounds *now) {
-  const subproblem *p = e->subproblem;
-  bool same = threshold_compare(subproblem_improvement(p, now), up_threshold(p, now)) == 0;
-  if (same && uses_engine(p->tuning, ENGINE_MARCH_UP)) {
+  const subproblem *sub = e->subproblem;
+  bool same = threshold_compare(subproblem_improvement(sub, now), up_threshold(sub, now)) == 0;
+  if (same && uses_engine(sub->tuning, ENGINE_MARCH_UP)) {
     return 0;
   }
-  return share_at(e, now->upper, p->graph->n > SAMPLE_MAX ? 8 : 30, 1);
+  return share_at(e, now->upper, sub->graph->n > SAMPLE_MAX ? 8 : 30, 1);
 }
 
 static bool ask(marcher *m, engine *e, distance_oracle *oracle, threshold t) {
-  subproblem *p = e->subproblem;
+  subproblem *sub = e->subproblem;
   if (!m->ready &&
-      !(layout_init(&m->guide, &e->memory, p->graph->n) &&
-        march_init(&m->march, &e->memory, p->graph, !subproblem_unrolls(p), p->tuning))) {
+      !(layout_init(&m->guide, &e->memory, sub->graph->n) &&
+        march_init(&m->march, &e->memory, sub->graph, !subproblem_unrolls(sub), sub->tuning))) {
     return false;
   }
   m->ready = true;
-  subproblem_copy_best(p, &m->guide);
+  subproblem_copy_best(sub, &m->guide);
   march_ask(&m->march, t, m->guide.order);
-  if (has_witness(p->tuning)) {
+  if (has_witness(sub->tuning)) {
     march_rehearse(&m->march, oracle);
   }
-  meter_spend(oracle->meter, 2 * (uint64_t)p->graph->n);
-  m->record_at = e->spent;
+  meter_spend(oracle->meter, 2 * (uint64_t)sub->graph->n);
+  m->deepest_at = e->spent;
   return true;
 }
 
 static turn_result march_turn(engine *e, distance_oracle *oracle, uint64_t ticks, threshold t) {
   marcher *m = e->state;
-  subproblem *p = e->subproblem;
+  subproblem *sub = e->subproblem;
   front *f = &m->march.front;
-  bool stuck = e->spent > m->record_at + ticks;
-  bool better_guide = stuck && ratio_less(subproblem_bounds(p).upper, m->guide.distortion) &&
-                      e->spent < 2 * m->record_at + 100 * (uint64_t)p->graph->n;
+  bool stuck = e->spent > m->deepest_at + ticks;
+  bool better_guide = stuck && ratio_less(subproblem_bounds(sub).upper, m->guide.distortion) &&
+                      e->spent < 2 * m->deepest_at + 100 * (uint64_t)sub->graph->n;
   if ((!m->asking || threshold_compare(t, f->threshold) != 0 || better_guide) &&
       !ask(m, e, oracle, t)) {
     return TURN_FINISHED;
   }
-  uint32_t record = m->march.record;
+  uint32_t deepest = m->march.deepest;
   uint64_t end = meter_begin_slice(oracle->meter, ticks);
   march_verdict said = march_run(&m->march, oracle);
   meter_end_slice(oracle->meter, end);
   m->asking = said == MARCH_PAUSED;
-  if (m->march.record > record) {
-    m->record_at = e->spent + ticks;
-    e->gained = (uint64_t)(m->march.record - record) * 2000 > ticks;
+  if (m->march.deepest > deepest) {
+    m->deepest_at = e->spent + ticks;
+    e->gained = (uint64_t)(m->march.deepest - deepest) * 2000 > ticks;
   }
   if (said == MARCH_FOUND) {
     int64_t length = front_position(f);
-    f->layout.around = p->closed && !f->closed ? 2 * length : f->layout.around;
-    layout_rate(&f->layout, p->graph, 0, p->graph->n);
+    f->layout.around = sub->closed && !f->closed ? 2 * length : f->layout.around;
+    layout_rate(&f->layout, sub->graph, 0, sub->graph->n);
     assert(threshold_admits(t, f->layout.distortion));
-    subproblem_offer(p, &f->layout);
+    subproblem_offer(sub, &f->layout);
   } else if (said == MARCH_REFUTED) {
-    subproblem_raise(p, march_bound(&m->march), LOWDIST_REASON_SEARCH, NULL, p->graph->n);
+    subproblem_raise(sub, march_bound(&m->march), LOWDIST_REASON_SEARCH, NULL, sub->graph->n);
   }
-  meter_spend(oracle->meter, m->asking ? 1 : pass_ticks(p->graph));
+  meter_spend(oracle->meter, m->asking ? 1 : pass_ticks(sub->graph));
   return said == MARCH_NO_MEMORY ? TURN_FINISHED : TURN_WORKED;
 }
 
 static turn_result up_turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   marcher *m = e->state;
-  uint32_t record = m->march.record;
+  uint32_t deepest = m->march.deepest;
   bounds now = subproblem_bounds(e->subproblem);
   threshold t = up_threshold(e->subproblem, &now);
   if (!threshold_admits(t, now.lower)) {
     return TURN_FINISHED;
   }
   turn_result result = march_turn(e, oracle, ticks, t);
-  if (m->asking && m->march.record == record) {
-    atomic_store(&e->subproblem->trouble, m->march.record_vertex + 1);
+  if (m->asking && m->march.deepest == deepest) {
+    atomic_store(&e->subproblem->stuck_at, m->march.deepest_vertex + 1);
   }
   return result;
 }
