@@ -14,6 +14,8 @@
 #define SHRINK_TICKS 60000
 #define SHRINK_TICKS_EACH 4000
 #define SHRINK_SHARE 5
+#define SHRINK_MOST_COUNTED 1000
+#define PUBLICATION_TICKS_EACH 20
 
 typedef struct {
   components all;
@@ -127,7 +129,8 @@ static bool work_on(solver *s, component *current, uint64_t ticks) {
   arena_free(&memory);
   if (!s->alone && s->meter.ticks >= s->next_publication) {
     components_publish(&s->all);
-    s->next_publication = s->meter.ticks + 20 * (uint64_t)b->problem->graph.vertex_count;
+    s->next_publication =
+        s->meter.ticks + PUBLICATION_TICKS_EACH * (uint64_t)b->problem->graph.vertex_count;
   }
   return enough;
 }
@@ -179,7 +182,8 @@ static void shrink(solver *s) {
   arena memory = arena_on(&extra);
   distance_oracle oracle;
   if (distance_oracle_init(&oracle, &memory, &s->all.graph, NULL, &meter)) {
-    uint64_t ticks = SHRINK_TICKS + SHRINK_TICKS_EACH * MIN(s->cause.vertex_count, 1000) +
+    uint64_t ticks = SHRINK_TICKS +
+                     SHRINK_TICKS_EACH * MIN(s->cause.vertex_count, SHRINK_MOST_COUNTED) +
                      atomic_load(&b->budget->ticks) / SHRINK_SHARE;
     s->cause.vertex_count = shrink_obstruction(&oracle, s->tuning, s->bound, s->cause.vertices,
                                                s->cause.vertex_count, ticks);

@@ -97,8 +97,10 @@ bool subproblem_raise_line(subproblem *sub, lowdist_ratio bound, lowdist_reason 
     int64_t around = MAX(2 * sub->depth, (int64_t)g->n * g->shortest);
     bound = ratio_min(bound, (lowdist_ratio){around, 3 * (lowdist_wide)diameter});
   }
-  bool raised = subproblem_raise(sub, subproblem_is_unit(sub) ? ratio_ceiling(bound) : bound,
-                                 reason, NULL, g->n);
+  if (subproblem_is_unit(sub)) {
+    bound = ratio_ceiling(bound);
+  }
+  bool raised = subproblem_raise(sub, bound, reason, NULL, g->n);
   note_firing(sub->tuning, subproblem_unrolls(sub) ? FIRED_UNROLLING : FIRED_ARC, raised);
   return raised;
 }

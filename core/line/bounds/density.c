@@ -24,7 +24,9 @@ static bool prepare(density *d, engine *e) {
   d->nearest = ARENA_NEW(&e->memory, uint32_t, g->n);
   for (uint32_t v = 0; v < g->n && !e->memory.failed; v++) {
     d->nearest[v] = graph_nearest(g, v);
-    d->hub = graph_degree(g, v) > graph_degree(g, d->hub) ? v : d->hub;
+    if (graph_degree(g, v) > graph_degree(g, d->hub)) {
+      d->hub = v;
+    }
   }
   return !e->memory.failed;
 }
@@ -50,7 +52,9 @@ static void rate_balls(density *d, engine *e, distance_oracle *oracle, uint32_t 
   meter_spend(oracle->meter, out->ticks + count);
   /* Without lengths it may be rounded up. The ball holds a shortest path from the centre to each of
    * its vertices, and below a whole distortion k no edge of those spans more than k - 1. */
-  best = subproblem_is_unit(e->subproblem) ? ratio_ceiling(best) : best;
+  if (subproblem_is_unit(e->subproblem)) {
+    best = ratio_ceiling(best);
+  }
   e->gained = subproblem_raise(e->subproblem, best, LOWDIST_REASON_DENSITY, d->ball, best_count);
 }
 

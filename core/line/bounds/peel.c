@@ -7,6 +7,7 @@
 
 /* Radii are rounded up to six binary digits. */
 #define EXACT_RADII 64
+#define GAIN_PARTS 64
 
 typedef struct {
   subproblem *subproblem;
@@ -103,14 +104,17 @@ static bool prepare(peeling *p, arena *memory) {
 
 /* Removes every vertex whose bound is not clearly above `best`. If none goes, returns the least. */
 static lowdist_ratio peel_once(peeling *p, lowdist_ratio best) {
-  lowdist_ratio clearly = {best.num * 65, best.den * 64};
-  lowdist_ratio least = {1, 0};
+  lowdist_ratio too_low = best;
+  if (!subproblem_is_unit(p->subproblem)) {
+    too_low = (lowdist_ratio){best.num * (GAIN_PARTS + 1), best.den * GAIN_PARTS};
+  }
+  lowdist_ratio least = RATIO_NONE;
   uint32_t before = p->count;
   for (uint32_t i = p->count; i-- > 0;) {
     uint32_t v = p->members[i];
     lowdist_ratio bound = bound_if_first(p, v);
     least = ratio_min(least, bound);
-    if (!ratio_less(subproblem_is_unit(p->subproblem) ? best : clearly, bound)) {
+    if (!ratio_less(too_low, bound)) {
       p->members[i] = p->members[--p->count];
       add_mass(p, v, -p->weight[v]);
     }

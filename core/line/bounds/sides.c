@@ -9,6 +9,7 @@
 #define MOST_STEPS 70000000
 #define MOST_VERTICES 4000
 #define MOST_TESTS 14
+#define BISECTION_UNIT 1024
 
 /* A fact "u is left of v" is u * 65536 + v. Its reverse shares its cell. */
 typedef uint32_t fact;
@@ -130,7 +131,7 @@ static threshold next_test(const sides *s, const subproblem *sub, lowdist_ratio 
                            lowdist_ratio top) {
   double low = lowdist_ratio_value(lower);
   double middle = MIN((low + lowdist_ratio_value(top)) / 2, 2 * low);
-  lowdist_ratio ratio = {(int64_t)(MIN(middle, 1e15) * 1024), 1024};
+  lowdist_ratio ratio = {(int64_t)(MIN(middle, 1e15) * BISECTION_UNIT), BISECTION_UNIT};
   bool bisects = s->tests > 0 && ratio_less(lower, ratio) && ratio_less(ratio, top);
   return subproblem_at_most(sub, bisects ? ratio : lower);
 }

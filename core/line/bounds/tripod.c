@@ -71,7 +71,7 @@ static bool widest_path(tripod *t, arena *memory, const graph *g, const int64_t 
 }
 
 static lowdist_ratio least_detour(tripod *t, const graph *g, const int64_t *away, uint32_t goal) {
-  lowdist_ratio least = {1, 0};
+  lowdist_ratio least = RATIO_NONE;
   t->named[goal] = true;
   for (uint32_t v = goal; t->parent[v] != v + 1; v = t->parent[v] - 1) {
     FOR_ARCS(a, g, v) {
@@ -88,9 +88,13 @@ static lowdist_ratio least_detour(tripod *t, const graph *g, const int64_t *away
 /* The vertex that lies furthest off the way between two others. */
 static uint32_t far_from_both(const graph *g, const int64_t *a, const int64_t *b) {
   uint32_t best = 0;
+  lowdist_wide furthest = -1;
   for (uint32_t v = 0; v < g->n; v++) {
     lowdist_wide off_line = (lowdist_wide)(a[v] + b[v]) * 4 + MIN(a[v], b[v]);
-    best = off_line > (lowdist_wide)(a[best] + b[best]) * 4 + MIN(a[best], b[best]) ? v : best;
+    if (off_line > furthest) {
+      best = v;
+      furthest = off_line;
+    }
   }
   return best;
 }
@@ -101,9 +105,13 @@ static void choose_corners(tripod *t, engine *e, distance_oracle *oracle) {
   unsigned kept = rng_below(&e->random, 3);
   for (unsigned i = 0; i < 2; i++) {
     bool random = t->triples % 3 == 1 || (t->triples % 3 == 2 && i == 1);
-    t->corners[i] = t->triples == 0 ? i * (g->n - 1)
-                    : random        ? rng_below(&e->random, g->n)
-                                    : t->best_corners[(kept + i) % 3];
+    if (t->triples == 0) {
+      t->corners[i] = i * (g->n - 1);
+    } else if (random) {
+      t->corners[i] = rng_below(&e->random, g->n);
+    } else {
+      t->corners[i] = t->best_corners[(kept + i) % 3];
+    }
     distances_from(oracle, t->corners[i], t->from[i]);
   }
   t->corners[2] = far_from_both(g, t->from[0], t->from[1]);
@@ -131,7 +139,7 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   }
   choose_corners(t, e, oracle);
   memset(t->named, 0, g->n * sizeof *t->named);
-  lowdist_ratio bound = {1, 0};
+  lowdist_ratio bound = RATIO_NONE;
   for (int i = 0; i < 3 && ratio_less(t->best, bound); i++) {
     uint32_t goal = t->corners[(i + 2) % 3];
     if (!meter_spend(oracle->meter, 2 * pass_ticks(g)) ||

@@ -143,7 +143,7 @@ static unsigned next_link(const caps *c, unsigned u, unsigned v, bits preferred)
 /* Some best layout of the set has integer places. It breaks a cap, and so the own cap of one link
  * of that pair's chain, by at least 1. */
 lowdist_ratio caps_conclude(const caps *c, bits *members) {
-  lowdist_ratio bound = {1, 0};
+  lowdist_ratio bound = RATIO_NONE;
   bits core = *members |= c->ordered;
   FOR_BITS(v, core) {
     bits chained = bit(v);

@@ -304,7 +304,9 @@ lowdist_ratio closure_distortion(const closure *c) {
     place[i] = place[i - 1] + distance[c->order[i - 1]];
     for (unsigned j = 0; j < i; j++) {
       lowdist_ratio stretch = {place[i] - place[j], distance[c->order[j]]};
-      worst = stretch.num * worst.den > worst.num * stretch.den ? stretch : worst;
+      if (stretch.num * worst.den > worst.num * stretch.den) {
+        worst = stretch;
+      }
     }
   }
   return worst;

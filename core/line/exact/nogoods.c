@@ -19,6 +19,7 @@
 #define COSTLY_EFFORT 32
 #define SHELF_BLOCKS 12
 #define MOST_BYTES ((size_t)96 << 20)
+#define TYPICAL_LIMITS 16
 
 typedef struct {
   uint64_t words[WORDS];
@@ -47,9 +48,9 @@ struct nogood_shelf {
 bool nogoods_init(nogoods *store, budget *budget, const sample *s, bool tiny) {
   *store = (nogoods){.sample = s, .memory = arena_on(budget), .block_size = tiny ? 2 : BLOCK_SIZE};
   size_t block_bytes =
-      s->n * ROWS * sizeof(row) + BLOCK_SIZE * (sizeof(entry) + 16 * sizeof(limit));
-  store->blocks_left = (unsigned)(MIN(MOST_BYTES, budget_bytes_left(budget) / 8) / block_bytes);
-  store->blocks_left = tiny ? 2 : store->blocks_left;
+      s->n * ROWS * sizeof(row) + BLOCK_SIZE * (sizeof(entry) + TYPICAL_LIMITS * sizeof(limit));
+  size_t bytes = MIN(MOST_BYTES, budget_bytes_left(budget) / 8);
+  store->blocks_left = tiny ? 2 : (unsigned)(bytes / block_bytes);
   store->shelves = ARENA_NEW(&store->memory, nogood_shelf, TIERS * s->n);
   store->level_scale = ARENA_NEW(&store->memory, float, s->n * s->stride);
   return !store->memory.failed;

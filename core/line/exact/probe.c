@@ -13,8 +13,8 @@ bool probe_load(probe *p, engine *e, distance_oracle *oracle, const uint32_t *ve
   for (uint32_t v = 0; v < count; v++) {
     all[v] = v;
   }
-  *p =
-      (probe){.memory = arena_on(e->subproblem->budget), .ceiling = {1, 0}, .stride = FIRST_STRIDE};
+  *p = (probe){
+      .memory = arena_on(e->subproblem->budget), .ceiling = RATIO_NONE, .stride = FIRST_STRIDE};
   p->loaded =
       sample_init(&p->sample, &p->memory, oracle, vertices != NULL ? vertices : all, count) &&
       race_init(&p->search, &p->memory, &p->sample, e->subproblem->tuning, e->copy);
@@ -42,7 +42,9 @@ threshold probe_rung(probe *p, const engine *e, const bounds *now) {
   }
   threshold next = subproblem_step_above(e->subproblem, now->lower, p->stride);
   threshold top = probe_top(p, e, now);
-  next = threshold_compare(top, next) < 0 ? top : next;
+  if (threshold_compare(top, next) < 0) {
+    next = top;
+  }
   return useful && threshold_compare(present, next) < 0 ? present : next;
 }
 
@@ -51,7 +53,9 @@ static void take_layout(probe *p, engine *e, distance_oracle *oracle) {
   p->ceiling = closure_distortion(p->search.winner);
   assert(threshold_admits(p->asked, p->ceiling));
   /* Lower bounds of a graph without lengths are integers. */
-  p->ceiling = subproblem_is_unit(whole) ? ratio_ceiling(p->ceiling) : p->ceiling;
+  if (subproblem_is_unit(whole)) {
+    p->ceiling = ratio_ceiling(p->ceiling);
+  }
   if (p->sample.n == whole->graph->n) {
     uint32_t order[SAMPLE_MAX];
     int64_t place[SAMPLE_MAX];
@@ -86,7 +90,10 @@ turn_result probe_turn(probe *p, engine *e, distance_oracle *oracle, threshold t
   }
   uint64_t before = meter->ticks;
   if (!p->asking || threshold_compare(t, p->asked) != 0) {
-    p->rung_ticks = p->asking && threshold_compare(t, p->asked) < 0 ? p->rung_ticks : 0;
+    bool steps_down = p->asking && threshold_compare(t, p->asked) < 0;
+    if (!steps_down) {
+      p->rung_ticks = 0;
+    }
     p->asked = t;
     race_ask(&p->search, t, meter);
   }
@@ -95,11 +102,12 @@ turn_result probe_turn(probe *p, engine *e, distance_oracle *oracle, threshold t
   meter_end_slice(meter, end);
   p->rung_ticks += meter->ticks - before;
   p->asking = said == SEARCH_PAUSED;
+  bool goes_on = p->asking;
   if (said == SEARCH_FOUND) {
     take_layout(p, e, oracle);
+    goes_on = threshold_admits(t, p->ceiling);
+  } else if (said == SEARCH_REFUTED) {
+    goes_on = take_bound(p, e);
   }
-  if (said == SEARCH_FOUND && threshold_admits(t, p->ceiling)) {
-    return TURN_WORKED;
-  }
-  return p->asking || (said == SEARCH_REFUTED && take_bound(p, e)) ? TURN_WORKED : TURN_FINISHED;
+  return goes_on ? TURN_WORKED : TURN_FINISHED;
 }

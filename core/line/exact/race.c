@@ -67,14 +67,17 @@ static verdict run_slice(race *r, int side, meter *meter) {
 verdict race_run(race *r, meter *meter) {
   verdict said = r->refuted_by_caps ? SEARCH_REFUTED : SEARCH_PAUSED;
   while (said == SEARCH_PAUSED && meter_spend(meter, 1)) {
-    int side = r->spent[1] * (r->favourite == 0 ? FAVOUR : 1) <
-               r->spent[0] * (r->favourite == 1 ? FAVOUR : 1);
+    uint64_t left_weight = r->favourite == 0 ? FAVOUR : 1;
+    uint64_t right_weight = r->favourite == 1 ? FAVOUR : 1;
+    int side = r->spent[1] * left_weight < r->spent[0] * right_weight;
     said = run_slice(r, side, meter);
     r->winner = &r->searches[side];
     if (said == SEARCH_REFUTED) {
       assert_costly(!r->witness.meets_threshold);
       r->core = r->winner->core;
-      r->favourite = r->spent[0] + r->spent[1] > TELLING_RACE ? side : r->favourite;
+      if (r->spent[0] + r->spent[1] > TELLING_RACE) {
+        r->favourite = side;
+      }
     }
   }
   return said;

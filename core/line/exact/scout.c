@@ -7,6 +7,7 @@
 #define LARGEST_BALL 6000
 #define FRUITLESS_TICKS 30000000
 #define THICK 13
+#define SMALL_GRAPH 32
 
 typedef struct {
   probe probe;
@@ -28,7 +29,11 @@ static unsigned share(const engine *e, const bounds *now) {
   }
   bool alone =
       !uses_engine(e->subproblem->tuning, ENGINE_PROVER) || !subproblem_unrolls(e->subproblem);
-  return e->subproblem->graph->n > SAMPLE_MAX || alone ? 20 : e->subproblem->graph->n > 32 ? 4 : 0;
+  uint32_t n = e->subproblem->graph->n;
+  if (n > SAMPLE_MAX || alone) {
+    return 20;
+  }
+  return n > SMALL_GRAPH ? 4 : 0;
 }
 
 static uint32_t gather_ball(scout *s, distance_oracle *oracle) {
@@ -86,7 +91,8 @@ static void plan_sample(scout *s, engine *e) {
   if (s->stuck_size != 0) {
     s->centre = s->stuck_at - 1;
     s->ball_size = s->size = s->stuck_size;
-    s->stuck_size = s->size < SAMPLE_MAX ? MIN(2 * s->size, SAMPLE_MAX) : 0;
+    uint32_t doubled = MIN(2 * s->size, SAMPLE_MAX);
+    s->stuck_size = s->size < SAMPLE_MAX ? doubled : 0;
   } else if (s->best_size != 0 && rng_below(&e->random, 2) == 0) {
     s->centre = rng_below(&e->random, 2) == 0 ? s->best_centre : spots[2];
     s->ball_size = vary(&e->random, s->best_ball_size);
@@ -112,7 +118,9 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
     s->stuck_size = 2 * SMALLEST_SAMPLE;
     s->ticks_left = 0;
   }
-  s->stuck_at = stuck_at != 0 ? stuck_at : s->stuck_at;
+  if (stuck_at != 0) {
+    s->stuck_at = stuck_at;
+  }
   uint64_t allowance = FIRST_ALLOWANCE + e->spent / 16;
   if (s->ticks_left == 0) {
     plan_sample(s, e);
@@ -129,8 +137,11 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   bounds now = subproblem_bounds(e->subproblem);
   turn_result result =
       probe_turn(&s->probe, e, oracle, probe_rung(&s->probe, e, &now), MIN(ticks, s->ticks_left));
-  s->ticks_left -=
-      result == TURN_FINISHED ? s->ticks_left : MIN(s->ticks_left, oracle->meter->ticks - before);
+  if (result == TURN_FINISHED) {
+    s->ticks_left = 0;
+  } else {
+    s->ticks_left -= MIN(s->ticks_left, oracle->meter->ticks - before);
+  }
   if (e->gained) {
     s->ticks_left = 3 * (allowance + s->probe.last_rung_ticks);
     s->best_centre = s->centre;

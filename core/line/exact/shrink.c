@@ -60,7 +60,9 @@ static void try_balls(shrinker *s, bool at_hub) {
   const graph *g = s->oracle->graph;
   uint32_t centre = s->vertices[rng_below(&s->random, s->count)];
   for (uint32_t i = 0; i < s->count && at_hub; i++) {
-    centre = graph_degree(g, s->vertices[i]) > graph_degree(g, centre) ? s->vertices[i] : centre;
+    if (graph_degree(g, s->vertices[i]) > graph_degree(g, centre)) {
+      centre = s->vertices[i];
+    }
   }
   verdict said = SEARCH_FOUND;
   for (unsigned size = SMALLEST_BALL; size <= MIN(s->count * 2 / 3, SAMPLE_MAX) &&
@@ -86,7 +88,9 @@ static verdict try_without(shrinker *s, const sample *whole, bits *kept, bits dr
   verdict said = sample_select(&subset, &memory, whole, *kept & ~dropped)
                      ? try_sample(s, &memory, &subset, &core)
                      : SEARCH_PAUSED;
-  *kept = said == SEARCH_REFUTED ? widen(*kept & ~dropped, core) : *kept;
+  if (said == SEARCH_REFUTED) {
+    *kept = widen(*kept & ~dropped, core);
+  }
   arena_free(&memory);
   return said;
 }
@@ -110,9 +114,16 @@ static bool drop_members(shrinker *s, const sample *whole) {
     }
     verdict said =
         size > 0 && dropped != kept ? try_without(s, whole, &kept, dropped) : SEARCH_FOUND;
-    needed |= size == 1 && said == SEARCH_FOUND ? dropped : 0;
-    end = said == SEARCH_REFUTED || size <= 1 ? next : end;
-    batch = said == SEARCH_REFUTED ? 2 * size : MAX(size / 2, 1);
+    if (said == SEARCH_REFUTED) {
+      end = next;
+      batch = 2 * size;
+    } else if (size > 1) {
+      batch = size / 2;
+    } else {
+      needed |= said == SEARCH_FOUND ? dropped : 0;
+      end = next;
+      batch = 1;
+    }
   }
   return (kept & ~needed) == 0;
 }

@@ -6,6 +6,7 @@
 #define LATER_TRIES 3
 #define MOST_TICKS 2000000
 #define IMPOSSIBLE 1e30F
+#define CLEARLY_BETTER 1.1F
 
 static bool are_twins(const sample *s, unsigned u, unsigned v) {
   for (unsigned w = 0; w < s->n; w++) {
@@ -56,7 +57,9 @@ static pair widen_to_twins(const symmetry *s, pair order) {
     order.left = lowest_bit(s->twins[order.left]);
   }
   for (unsigned v = order.right + 1; v < s->caps->sample->n; v++) {
-    order.right = has_bit(s->twins[v], order.right) ? v : order.right;
+    if (has_bit(s->twins[v], order.right)) {
+      order.right = v;
+    }
   }
   return order;
 }
@@ -76,7 +79,9 @@ static float narrowing(symmetry *s, pair *order, meter *meter) {
     }
   }
   meter->ticks += caps_count(&trial) / 2;
-  *order = runs_backwards(s) ? widen_to_twins(s, (pair){order->right, order->left}) : *order;
+  if (runs_backwards(s)) {
+    *order = widen_to_twins(s, (pair){order->right, order->left});
+  }
   return sums[0] + sums[1] + sums[2] + sums[3];
 }
 
@@ -84,7 +89,9 @@ static unsigned farthest_from(const symmetry *s, unsigned u) {
   const int64_t *distance = sample_row(s->caps->sample, u);
   unsigned far = u;
   for (unsigned i = 0; i < s->caps->sample->n; i++) {
-    far = distance[s->crowded[i]] > distance[far] ? s->crowded[i] : far;
+    if (distance[s->crowded[i]] > distance[far]) {
+      far = s->crowded[i];
+    }
   }
   return far;
 }
@@ -92,8 +99,10 @@ static unsigned farthest_from(const symmetry *s, unsigned u) {
 /* The two most crowded members, and then members with the one farthest from them. */
 static pair candidate(symmetry *s, unsigned number) {
   unsigned n = s->caps->sample->n;
-  unsigned u = s->crowded[number < 2 ? 0 : rng_below(&s->random, number % 2 == 0 ? n : 1 + n / 6)];
-  return widen_to_twins(s, (pair){number == 1 ? s->crowded[1] : farthest_from(s, u), u});
+  unsigned choices = number % 2 == 0 ? n : 1 + n / 6;
+  unsigned u = s->crowded[number < 2 ? 0 : rng_below(&s->random, choices)];
+  unsigned partner = number == 1 ? s->crowded[1] : farthest_from(s, u);
+  return widen_to_twins(s, (pair){partner, u});
 }
 
 bool symmetry_break_mirror(symmetry *s, uint64_t extra_ticks, meter *meter) {
@@ -101,14 +110,16 @@ bool symmetry_break_mirror(symmetry *s, uint64_t extra_ticks, meter *meter) {
   /* The last pair stays unless another is clearly better, since what was learned depends on it. */
   bool has_pair = s->mirror.left != s->mirror.right;
   pair unturned = s->mirror;
-  float most = has_pair ? 1.1F * narrowing(s, &unturned, meter) : -1;
+  float most = has_pair ? CLEARLY_BETTER * narrowing(s, &unturned, meter) : -1;
   for (unsigned i = has_pair ? FIRST_TRIES - LATER_TRIES : 0;
        (i < FIRST_TRIES || meter->ticks < until) && most < IMPOSSIBLE; i++) {
     pair order = candidate(s, i);
     meter->ticks += s->caps->sample->n;
     float gain = order.left != order.right ? narrowing(s, &order, meter) : -1;
-    s->mirror = gain > most ? order : s->mirror;
-    most = MAX(most, gain);
+    if (gain > most) {
+      s->mirror = order;
+      most = gain;
+    }
   }
   return s->mirror.left == s->mirror.right ||
          caps_assume(s->caps, s->caps->cells, s->mirror.left, s->mirror.right, meter);

@@ -115,19 +115,28 @@ INLINED int64_t least_ends(tour_problem *t) {
   return ((int64_t)(in & ~mask) + (out & ~mask)) / SAMPLE_MAX;
 }
 
+/* With a constant count of vectors they stay in registers. */
+INLINED int64_t least_tree_unrolled(tour_problem *t) {
+  unsigned vectors = whole_vectors(t->count) / LANES;
+  if (vectors == 1) {
+    return least_tree(t, 1);
+  }
+  if (vectors == 2) {
+    return least_tree(t, 2);
+  }
+  if (vectors == 3) {
+    return least_tree(t, 3);
+  }
+  return vectors == 4 ? least_tree(t, 4) : least_tree(t, vectors);
+}
+
 INLINED int64_t relaxed_walk(tour_problem *t) {
   int64_t value = 0;
   for (unsigned i = 0; i < t->count; i++) {
     t->excess[i] = -2;
     value -= 2 * t->potential[i];
   }
-  /* With a constant count of vectors they stay in registers. */
-  unsigned vectors = whole_vectors(t->count) / LANES;
-  t->inner = value + (vectors == 1   ? least_tree(t, 1)
-                      : vectors == 2 ? least_tree(t, 2)
-                      : vectors == 3 ? least_tree(t, 3)
-                      : vectors == 4 ? least_tree(t, 4)
-                                     : least_tree(t, vectors));
+  t->inner = value + least_tree_unrolled(t);
   return t->inner + least_ends(t);
 }
 
@@ -281,7 +290,9 @@ unsigned walk_overload(walk_bound *w, const search_state *state, const uint8_t *
     /* A sketch errs more the longer it is. */
     late_prefix *worst = prefixes;
     for (late_prefix *s = prefixes; s < prefixes + left; s++) {
-      worst = s->lateness * worst->count > worst->lateness * s->count ? s : worst;
+      if (s->lateness * worst->count > worst->lateness * s->count) {
+        worst = s;
+      }
     }
     gather(w, &t, state->last, urgent, worst->count);
     if (prove_late(w, &t, state, urgent, worst->count, worst->lateness, finish)) {

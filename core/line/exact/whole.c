@@ -40,8 +40,8 @@ static turn_result prover_turn(engine *e, distance_oracle *oracle, uint64_t tick
     return TURN_FINISHED;
   }
   bounds now = subproblem_bounds(e->subproblem);
-  p->search.favourite =
-      is_close(e, &now) && e->copy == 0 ? !atomic_load(&e->subproblem->easy_end) : NO_FAVOURITE;
+  bool shares_race = is_close(e, &now) && e->copy == 0;
+  p->search.favourite = shares_race ? !atomic_load(&e->subproblem->easy_end) : NO_FAVOURITE;
   return probe_turn(p, e, oracle, probe_top(p, e, &now), ticks);
 }
 

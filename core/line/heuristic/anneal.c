@@ -88,7 +88,10 @@ static void begin_batch(annealer *a, engine *e, meter *meter) {
   }
   draft_load(d, &e->random, meter);
   a->whole = wants_whole(d);
-  a->effort *= a->fruitless++ > 0 || a->whole ? growth(a) : 1;
+  if (a->fruitless > 0 || a->whole) {
+    a->effort *= growth(a);
+  }
+  a->fruitless++;
   d->next_rank = a->whole ? e->subproblem->graph->n : 0;
 }
 
@@ -187,7 +190,9 @@ static bool report(annealer *a, engine *e, distance_oracle *oracle) {
 
 static void give_up_if_overtaken(annealer *a, engine *e) {
   double own = lowdist_ratio_value(a->draft.base.distortion);
-  own = a->whole ? MIN(own, a->chain.best) : own;
+  if (a->whole) {
+    own = MIN(own, a->chain.best);
+  }
   if (lowdist_ratio_value(subproblem_bounds(e->subproblem).upper) < OVERTAKEN * own) {
     a->running = false;
     a->draft.next_rank = e->subproblem->graph->n;

@@ -10,6 +10,7 @@
 #define LONGEST_CHAIN (1 << 27)
 #define PENALTY_STEP 0.001F
 #define PENALTY_KEPT 0.998F
+#define LEAST_PENALTY 1e-9F
 
 bool chain_init(chain *c, arena *memory, uint32_t size, size_t most_edges) {
   *c = (chain){.memory = memory, .size = size, .squarings = FIRST_SQUARINGS};
@@ -112,7 +113,8 @@ void chain_refresh(chain *c) {
     int32_t extent = edge_extent(c, e);
     if (c->full_rating) {
       bool too_long = (float)extent * c->weight[e] >= c->best * 0.999F;
-      c->penalty[e] = MAX(c->penalty[e] * PENALTY_KEPT + (too_long ? PENALTY_STEP : 0), 1e-9F);
+      float penalty = c->penalty[e] * PENALTY_KEPT + (too_long ? PENALTY_STEP : 0);
+      c->penalty[e] = MAX(penalty, LEAST_PENALTY);
     }
     c->cost_scale[e] = scale * (1 + c->penalty[e]);
     costs[e] = chain_power(c, (float)extent * c->weight[e] * c->cost_scale[e]);

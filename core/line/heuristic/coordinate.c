@@ -96,7 +96,9 @@ void coordinate_round(coordinate *c, uint32_t v, unsigned smoothing) {
   double half = set_axis(c, v, smoothing);
   uint32_t side = v;
   for (uint32_t u = 0; u < n; u++) {
-    side = fabs(c->x[u]) < fabs(c->x[side]) ? u : side;
+    if (fabs(c->x[u]) < fabs(c->x[side])) {
+      side = u;
+    }
   }
   SWAP(double *, c->x, c->other);
   set_axis(c, side, smoothing);

@@ -73,8 +73,9 @@ bool draft_to_chain(draft *d, chain *c, arena *memory, distance_oracle *oracle, 
     steps[i - d->origin] = closed || i + 1 < w.to ? d->steps[i] : 0;
     FOR_ARCS(arc, g, v) {
       uint32_t j = d->rank[arc->to];
-      if (arc->to < v && is_watched(&d->edges, arc) && j - w.from < count && MAX(i, j) >= w.begin &&
-          MIN(i, j) < w.end) {
+      bool in_window = j - w.from < count;
+      bool can_change = MAX(i, j) >= w.begin && MIN(i, j) < w.end;
+      if (arc->to < v && is_watched(&d->edges, arc) && in_window && can_change) {
         chain_add_edge(c, i - d->origin, j - d->origin, arc->length);
       }
     }
@@ -108,7 +109,9 @@ static uint32_t longest_span(const draft *d, const graph *g, uint32_t begin, uin
     FOR_ARCS(arc, g, d->base.order[i]) {
       uint32_t j = d->rank[arc->to];
       uint32_t apart = MAX(i, j) - MIN(i, j);
-      span = !d->subproblem->closed || apart < g->n / 2 ? MAX(span, apart) : span;
+      if (!d->subproblem->closed || apart < g->n / 2) {
+        span = MAX(span, apart);
+      }
     }
   }
   return span;

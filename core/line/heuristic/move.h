@@ -55,7 +55,7 @@ INLINED uint32_t pick_partner(const chain *c, uint32_t rank, uint64_t *entropy) 
     return rank + draw_below(entropy, 16, 2 * c->span + 1) - c->span;
   }
   uint32_t v = c->at[rank];
-  for (unsigned steps = kind < 9 ? 1 : kind < 14 ? 2 : 3; steps > 0; steps--) {
+  for (unsigned steps = 1U + (kind >= 9) + (kind >= 14); steps > 0; steps--) {
     uint32_t degree = c->first[v + 1] - c->first[v];
     v = degree > 0 ? c->links[c->first[v] + draw_below(entropy, 10, degree)].to : v;
   }

@@ -8,6 +8,7 @@
 
 /* A walk that jumps far costs a long search for each step, and is seldom good. */
 #define WALK_PASSES 40
+#define SPACING_DRAWS 16
 
 typedef struct {
   coordinate along;
@@ -26,16 +27,22 @@ static unsigned share(const engine *e, const bounds *now) {
   unsigned fruitless = s != NULL ? s->since_gain : 0;
   bool is_main =
       e->subproblem->table.cells == NULL && ratio_less((lowdist_ratio){100, 1}, now->upper);
-  return is_main ? 60 : fruitless < 4 ? 30 : fruitless < 8 + e->subproblem->graph->n / 8 ? 6 : 1;
+  if (is_main) {
+    return 60;
+  }
+  if (fruitless < 4) {
+    return 30;
+  }
+  return fruitless < 8 + e->subproblem->graph->n / 8 ? 6 : 1;
 }
 
 /* The mean distance to the nearest vertex: the scale of a useful band. */
 static double spacing(const graph *g, rng *random) {
   double sum = 0;
-  for (int i = 0; i < 16; i++) {
+  for (int i = 0; i < SPACING_DRAWS; i++) {
     sum += graph_nearest(g, rng_below(random, g->n));
   }
-  return sum / 16;
+  return sum / SPACING_DRAWS;
 }
 
 static double draw_band(const graph *g, rng *random) {
@@ -68,13 +75,16 @@ static sweep_plan plan(const starts *s, engine *e) {
   if (s->count >= FIRST_PLANS) {
     bool varies = s->count >= 12 && s->best.den != 0 && rng_below(random, 2) == 0;
     next.axis = varies ? VARIED : (axis)rng_below(random, ROUND);
-    next.smoothing = (1U << rng_below(random, g->n > 50000 ? 5 : 7)) / (varies ? 8 : 2);
+    unsigned doublings = rng_below(random, g->n > 50000 ? 5 : 7);
+    next.smoothing = (1U << doublings) / (varies ? 8 : 2);
     next.band = varies && rng_below(random, 4) != 0 ? s->best_band : draw_band(g, random);
   }
   if (!subproblem_unrolls(e->subproblem) && s->count % 2 == 0 && next.axis != VARIED) {
     next.axis = ROUND;
   }
-  next.smoothing = graph_is_dense(g) ? 0 : next.smoothing;
+  if (graph_is_dense(g)) {
+    next.smoothing = 0;
+  }
   return next;
 }
 
@@ -106,7 +116,7 @@ static void set_coordinate(starts *s, rng *random, sweep_plan how) {
 
 static bool prepare(starts *s, engine *e) {
   uint32_t n = e->subproblem->graph->n;
-  s->best = (lowdist_ratio){1, 0};
+  s->best = RATIO_NONE;
   s->best_x = ARENA_NEW(&e->memory, double, n);
   s->squeeze = n > 64 && !e->subproblem->closed ? 0.25 : 0;
   bool ready = band_walk_init(&s->walk, &e->memory, n, e->subproblem->closed) &&
@@ -121,10 +131,14 @@ static void sweep_along(starts *s, engine *e, distance_oracle *oracle) {
   s->walk.known = NULL;
   bool finished = band_walk_run(&s->walk, oracle, s->along.x, how.band);
   lowdist_ratio reached = s->walk.result.distortion;
-  s->walk.allowance += finished ? 0 : s->walk.allowance / 8;
+  if (!finished) {
+    s->walk.allowance += s->walk.allowance / 8;
+  }
   s->count++;
   if (finished && !ratio_less(s->best, reached)) {
-    s->since_gain = ratio_less(reached, s->best) ? MIN(s->since_gain, 4) : s->since_gain;
+    if (ratio_less(reached, s->best)) {
+      s->since_gain = MIN(s->since_gain, 4);
+    }
     s->best = reached;
     s->best_band = how.band;
     memcpy(s->best_x, s->along.x, oracle->graph->n * sizeof *s->best_x);
@@ -143,7 +157,11 @@ static void squeeze_best(starts *s, engine *e, distance_oracle *oracle) {
   s->walk.known = &s->base;
   e->gained = band_walk_run(&s->walk, oracle, s->along.x, NO_BAND) &&
               subproblem_offer(e->subproblem, &s->walk.result);
-  s->squeeze = e->gained ? MAX(s->squeeze, 0.5) : s->squeeze < 0.85 ? (1 + s->squeeze) / 2 : 0;
+  if (e->gained) {
+    s->squeeze = MAX(s->squeeze, 0.5);
+  } else {
+    s->squeeze = s->squeeze < 0.85 ? (1 + s->squeeze) / 2 : 0;
+  }
 }
 
 static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
@@ -160,7 +178,8 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
     sweep_along(s, e, oracle);
   }
   s->since_gain = e->gained ? 0 : s->since_gain + 1;
-  s->squeezes_next = s->squeeze > 0 && s->count >= 2 && (squeezes ? e->gained : s->count % 4 == 2);
+  bool squeeze_is_due = squeezes ? e->gained : s->count % 4 == 2;
+  s->squeezes_next = s->squeeze > 0 && s->count >= 2 && squeeze_is_due;
   return TURN_WORKED;
 }
 

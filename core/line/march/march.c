@@ -195,8 +195,8 @@ static uint32_t next_choice(march *m, distance_oracle *oracle) {
   front *f = &m->front;
   march_frame *frame = &m->frames[f->depth];
   if (f->depth == 0) {
-    return frame->remaining < (f->closed ? 1 : f->graph->n) ? m->guide[frame->remaining++]
-                                                            : NO_VERTEX;
+    uint32_t starts = f->closed ? 1 : f->graph->n;
+    return frame->remaining < starts ? m->guide[frame->remaining++] : NO_VERTEX;
   }
   if (frame->stage == FRESH) {
     frame->stage = GUIDED;
@@ -287,10 +287,12 @@ march_verdict march_run(march *m, distance_oracle *oracle) {
 
 lowdist_ratio march_bound(march *m) {
   const graph *g = m->front.graph;
-  lowdist_ratio least = {1, 0};
+  lowdist_ratio least = RATIO_NONE;
   for (uint32_t i = 0; i < graph_arc_count(g); i++) {
     lowdist_ratio broken = {front_cap(&m->front, g->arcs[i].length) + 1, g->arcs[i].length};
-    least = broken.num * least.den < least.num * broken.den ? broken : least;
+    if (broken.num * least.den < least.num * broken.den) {
+      least = broken;
+    }
   }
   assert(!threshold_admits(m->front.threshold, least));
   return least;

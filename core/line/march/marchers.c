@@ -7,6 +7,7 @@
 /* Above this distortion a march seldom gets far. */
 #define THIN 12
 #define STRIDE 77
+#define BRISK_TICKS_EACH 2000
 
 typedef struct {
   march march;
@@ -20,7 +21,10 @@ static unsigned share_at(const engine *e, lowdist_ratio ratio, unsigned thin, un
   bool needed = sub->graph->n > SAMPLE_MAX || !subproblem_unrolls(sub) ||
                 !uses_engine(sub->tuning, ENGINE_PROVER);
   bool promising = ratio_less(ratio, (lowdist_ratio){THIN, 1}) || sub->graph->n <= SAMPLE_MAX;
-  return !needed ? 0 : promising ? thin : thick;
+  if (!needed) {
+    return 0;
+  }
+  return promising ? thin : thick;
 }
 
 /* On a small graph with lengths, each refutation of the lower bound itself would raise it by a
@@ -81,11 +85,12 @@ static turn_result march_turn(engine *e, distance_oracle *oracle, uint64_t ticks
   m->asking = said == MARCH_PAUSED;
   if (m->march.deepest > deepest) {
     m->deepest_at = e->spent + ticks;
-    e->gained = (uint64_t)(m->march.deepest - deepest) * 2000 > ticks;
+    e->gained = (uint64_t)(m->march.deepest - deepest) * BRISK_TICKS_EACH > ticks;
   }
   if (said == MARCH_FOUND) {
-    int64_t length = front_position(f);
-    f->layout.around = sub->closed && !f->closed ? 2 * length : f->layout.around;
+    if (sub->closed && !f->closed) {
+      f->layout.around = 2 * front_position(f);
+    }
     layout_rate(&f->layout, sub->graph, 0, sub->graph->n);
     assert(threshold_admits(t, f->layout.distortion));
     subproblem_offer(sub, &f->layout);

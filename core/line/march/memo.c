@@ -24,7 +24,8 @@ static int64_t sizes_of(const memo_state *state) {
 
 bool memo_init(memo *m, budget *budget, bool tiny) {
   *m = (memo){.memory = arena_on(budget), .room = tiny ? 64 : FIRST_ROOM, .oldest = 1, .end = 1};
-  m->most_room = tiny ? m->room : MIN(MOST_ROOM, budget_bytes_left(budget) / 8 / sizeof *m->ring);
+  uint64_t affordable = MIN(MOST_ROOM, budget_bytes_left(budget) / 8 / sizeof *m->ring);
+  m->most_room = tiny ? m->room : affordable;
   m->ring = ARENA_NEW(&m->memory, int64_t, m->room);
   m->heads = ARENA_NEW(&m->memory, uint64_t, m->room / WORDS_PER_HEAD);
   return m->ring != NULL && m->heads != NULL;
