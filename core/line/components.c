@@ -5,6 +5,7 @@
 uint32_t divide_lengths(graph *g) {
   uint32_t count = graph_arc_count(g);
   uint32_t divisor = g->shortest;
+  /* Euclid's algorithm, with one length after another. */
   for (uint32_t i = 0; i < count && divisor > 1; i++) {
     for (uint32_t rest = g->arcs[i].length % divisor; rest != 0;) {
       divisor %= rest;
@@ -81,7 +82,7 @@ bool components_init(components *all, arena *memory, board *b) {
     return false;
   }
   if (all->closed) {
-    /* The way back is no longer than the way there. */
+    /* At twice the layout's length no pair is closer round the back than it is on the line. */
     all->best.around = 2 * all->best.place[all->best.order[g->n - 1]];
   }
   for (component *c = all->list; c < all->list + all->count; c++) {

@@ -1,5 +1,5 @@
-/* The input taken apart into components of distinct points, each with its best layout, and put
- * together again for the board. */
+/* The input split into connected components, each with its best layout, and put together again for
+ * the board. A point stands for all input vertices that are at distance 0 from each other. */
 #ifndef CORE_LINE_COMPONENTS_H
 #define CORE_LINE_COMPONENTS_H
 
@@ -18,10 +18,10 @@ typedef struct {
   uint32_t *vertex_of; /* by point: one of its input vertices */
   component *list;
   uint32_t count;
-  int64_t unit; /* the graph's lengths are the input's divided by this */
-  bool closed;  /* one component, on the cycle */
-  layout best;  /* places count from 0 in each component */
-  int64_t *places;
+  int64_t unit;    /* the graph's lengths are the input's divided by this */
+  bool closed;     /* one component, on the cycle */
+  layout best;     /* places count from 0 in each component */
+  int64_t *places; /* scratch for components_publish, by input vertex */
 } components;
 
 static inline lowdist_ratio component_distortion(const component *c) {

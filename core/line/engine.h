@@ -10,7 +10,7 @@ typedef struct {
   subproblem *subproblem;
   arena memory;
   rng random;
-  unsigned copy;  /* further cores run further copies */
+  unsigned copy;  /* 0 for the first of its kind; further threads add further copies */
   void *state;    /* zeroed at first */
   uint64_t spent; /* ticks, before this turn */
   bool gained;    /* set in a turn that has earned the next one sooner */

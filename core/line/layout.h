@@ -21,7 +21,8 @@ static inline int64_t layout_apart(const layout *l, uint32_t u, uint32_t v) {
   return l->around != 0 ? MIN(gap, l->around - gap) : gap;
 }
 
-/* For assertions: the order holds each vertex once, and the places rise from 0 within one turn. */
+/* For assertions: the order holds each vertex once, and the places rise from 0 and stay below the
+ * circumference. */
 bool layout_is_ordered(const layout *l, const graph *g);
 
 /* Sets the distortion and the worst edge from the places of vertices `begin` to `end` - 1. */

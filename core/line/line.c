@@ -8,13 +8,17 @@
 #include "core/line/schedule.h"
 #include "core/line/witness.h"
 
-/* With several open components each gets this much work in the first round, then four times more.
- */
+/* With several open components, each gets this much work in the first round, and four times as much
+ * in each further one. A component is open while its layout misses the goal. */
 #define FIRST_ROUND_TICKS 200000
+/* Shrinking gets a fixed amount of work, some for each vertex of the obstruction up to a limit, and
+ * one part in SHRINK_SHARE of what the proof took. */
 #define SHRINK_TICKS 60000
 #define SHRINK_TICKS_EACH 4000
 #define SHRINK_SHARE 5
 #define SHRINK_MOST_COUNTED 1000
+/* Publishing passes over all vertices, so between two components it waits for this much work a
+ * vertex. */
 #define PUBLICATION_TICKS_EACH 20
 
 typedef struct {
@@ -66,6 +70,7 @@ static void keep_bound(void *context, const subproblem *sub) {
   publish_bound(s);
 }
 
+/* Makes the current component a graph of its own, numbered from 0. False without memory. */
 static bool isolate(solver *s, graph *g, arena *memory) {
   const component *current = s->current;
   uint32_t n = current->end - current->begin;
@@ -141,7 +146,7 @@ static bool is_open(const solver *s, const component *c) {
   return lowdist_ratio_compare(component_distortion(c), goal) > 0;
 }
 
-/* Lists the open components, worst first. */
+/* Lists the open components, worst first by the whole part of their distortion. */
 static uint32_t list_open(const solver *s, keyed *open) {
   uint32_t count = 0;
   for (uint32_t i = 0; i < s->all.count; i++) {

@@ -2,9 +2,10 @@
 #include "core/base/distance_oracle.h"
 #include "core/line/line.h"
 
+/* The part of the layout that one component takes. Components stand one after the other. */
 typedef struct {
-  uint32_t first, last; /* points */
-  int64_t length, offset;
+  uint32_t first, last;   /* points */
+  int64_t length, offset; /* the offset is the place of `first` in the whole layout */
   bool begun, offset_known;
 } segment;
 

@@ -1,6 +1,6 @@
-/* The line's policy for the scheduler. An engine is due by its ticks over its share of the time.
- * One that improves a bound is forgiven part of what it has had, so the time flows to whatever
- * works on this graph. */
+/* The line's policy for the scheduler. An engine's virtual time is its ticks divided by its share,
+ * and the engine with the least goes next. Improving a bound sets that time back, so the work flows
+ * to whatever succeeds on this graph. */
 #include "core/line/schedule.h"
 
 #include "core/line/engine.h"
@@ -11,14 +11,15 @@
 #define TIME_KEPT_AFTER_GAIN 0.75
 /* Up to this size nothing is worth doing before the table of distances is there. */
 #define SMALL_GRAPH 400
-/* Every thread holds several arrays of all vertices. */
+/* Every thread holds several arrays of all vertices, so further threads join only while their
+ * number times the vertices is at most this. */
 #define WORKER_VERTICES 4000000
 
 typedef struct {
   const engine_kind *kind; /* NULL if the task is not in use */
   engine engine;
   unsigned share;      /* as of its last bid */
-  double virtual_time; /* ticks over share */
+  double virtual_time; /* ticks over share, as `charge` adjusts it */
   bool finished;
 } task;
 
@@ -63,7 +64,7 @@ typedef struct {
   scheduler scheduler;
   task tasks[COUNT(kinds) + MAX_WORKERS]; /* one of each kind, then one for each worker to add */
   worker workers[MAX_WORKERS];
-  double clock; /* the debt of the engine that was charged last, before its turn */
+  double clock; /* the virtual time of the engine that was charged last, before its turn */
 } schedule;
 
 static void add_task(schedule *s, task *added, const engine_kind *kind, unsigned copy) {

@@ -77,10 +77,13 @@ static uint32_t include(uint32_t *vertices, uint32_t count, uint32_t v) {
   return count + 1;
 }
 
-/* Below a distortion of circumference / (3 * diameter), the vertices are pairwise less than a third
- * of the cycle apart. They then lie on one short arc, where distances are those of the line. The
- * circumference is at least twice any distance, such as `depth`, and at least a step for each
- * vertex. The obstruction takes in the vertices that force it. */
+/* On the cycle, below a distortion of circumference / (3 * diameter), the vertices are pairwise
+ * less than a third of the cycle apart. They then lie on one short arc, where distances are those
+ * of the line. So the lesser of that quotient and the line's bound holds.
+ *
+ * The circumference is at least twice any distance, such as `depth`, and at least the shortest edge
+ * for each vertex. The obstruction takes in the vertices that force it: the two ends of `depth` if
+ * they suffice, and otherwise all. */
 bool subproblem_raise_line(subproblem *sub, lowdist_ratio bound, lowdist_reason reason,
                            uint32_t *vertices, uint32_t count, int64_t diameter) {
   const graph *g = sub->graph;

@@ -27,18 +27,18 @@ struct subproblem {
   lowdist_ratio wanted; /* max_distortion, or none */
   budget *budget;
   solver_tuning tuning;
-  uint64_t round; /* how often it has been worked on before */
+  uint64_t round; /* of line.c's rounds over the components; it varies the random draws */
   subproblem_listener listener;
   distance_table table;
   int64_t depth; /* on the cycle: the distance from the first vertex to the last */
 
-  pthread_mutex_t lock; /* guards the rest */
+  pthread_mutex_t lock; /* guards the next three */
   layout best;
   lowdist_ratio lower;
   lowdist_obstruction obstruction; /* empty if `lower` comes from another subproblem */
   _Atomic uint32_t stuck_at;       /* a vertex, plus 1, that the march cannot get past */
-  _Atomic bool easy_end;           /* the end from which the ladder has found it easier */
-  _Atomic bool done;
+  _Atomic bool easy_end;           /* the side of a race (race.h) that the ladder finds easier */
+  _Atomic bool done;               /* `best` meets the goal, or `lower` shows that nothing can */
 };
 
 /* Every length is 1, so every distortion that matters is an integer. */
@@ -56,10 +56,11 @@ static inline bool subproblem_unrolls(const subproblem *sub) {
 
 /* What a layout must meet to be of use: below the best, and within max_distortion. */
 threshold subproblem_improvement(const subproblem *sub, const bounds *now);
-/* The threshold that admits the same layouts as "at most `ratio`", in its most telling form. */
+/* The threshold that admits the same pushed layouts as "at most `ratio`". Without lengths that is
+ * "below the next integer", whose refutation proves that integer as a bound. */
 threshold subproblem_at_most(const subproblem *sub, lowdist_ratio ratio);
 
-/* A stride is a share of the lower bound, in so many parts. */
+/* A stride is a fraction of the lower bound, counted in parts of 1 / STRIDE_UNIT. */
 #define STRIDE_UNIT 1024
 /* The next question on the way up from the lower bound: about one stride above it, and strictly
  * above it in any case, so that a refutation always raises it. */
@@ -74,8 +75,8 @@ void subproblem_copy_best(subproblem *sub, layout *copy);
 
 /* Keeps a rated layout if it is the best. Returns whether it was. */
 bool subproblem_offer(subproblem *sub, const layout *l);
-/* Keeps a bound that the distances among `vertices` force. NULL names all of them. Returns
- * whether it is the highest so far. */
+/* Keeps a bound that the distances among `vertices` force, if it is higher or needs fewer vertices.
+ * NULL names all of them. Returns whether it is higher. */
 bool subproblem_raise(subproblem *sub, lowdist_ratio bound, lowdist_reason reason,
                       const uint32_t *vertices, uint32_t count);
 /* The same for a bound that was proved for the line, whatever the host. No two of the vertices are

@@ -21,6 +21,8 @@ int64_t threshold_cap(threshold t, int64_t distance) {
   if (t.ratio.num > INT64_MAX || t.ratio.den > INT64_MAX) {
     return cap_by_bisection(t, distance);
   }
+  /* The largest cap with cap * den <= num * distance. Between integers, "below" is "at most 1
+   * less". */
   lowdist_wide product = t.ratio.num * distance - t.strict;
   lowdist_wide cap =
       product <= INT64_MAX ? (int64_t)product / (int64_t)t.ratio.den : product / t.ratio.den;

@@ -1,18 +1,20 @@
-/* Local density, for the line and the cycle. A ball of radius r lies within d * r to either side of
- * its centre, and each of its vertices but the first takes a step of at least its shortest edge. */
+/* Local density, for the line and the cycle. At distortion d a ball of radius r lies within d * r
+ * to either side of its centre. Each of its vertices but the leftmost lies at least its shortest
+ * edge beyond the one before. So 2 * d * r is at least the sum of those edges less the largest. */
 #include "core/line/engine.h"
 
 #define CENTRES 12
 
 typedef struct {
-  uint32_t *ball, *nearest;
-  uint32_t hub;
-  unsigned tried;
+  uint32_t *ball;
+  uint32_t *nearest; /* by vertex: its shortest edge */
+  uint32_t hub;      /* a vertex of the highest degree */
+  unsigned tried;    /* centres */
 } density;
 
 static unsigned share(const engine *e, const bounds *now) {
   (void)now;
-  /* Elsewhere peeling finds more. */
+  /* Where peeling can run, it finds more. */
   bool peeled = e->subproblem->table.cells != NULL && subproblem_unrolls(e->subproblem) &&
                 uses_engine(e->subproblem->tuning, ENGINE_PEEL);
   return peeled && subproblem_has_table(e->subproblem) ? 0 : 8;

@@ -1,12 +1,16 @@
-/* In any set some vertex v comes first, and then all of the set within r of v lies within d * r to
- * its right. That gives each vertex a bound for the case that it is first, and the set the least of
- * these. Peeling off the vertices with the lowest finds the set with the highest. */
+/* In any set some vertex v comes first, and at distortion d all of the set within r of v then lies
+ * within d * r to its right. That gives each vertex a bound for the case that it is first, and the
+ * set the least of these. Removing a vertex only lowers the bounds of the others, so a vertex whose
+ * bound is too low is in no better subset. Peeling off such vertices thus finds the best set. */
 #include "core/line/engine.h"
 
 #include <string.h>
 
-/* Radii are rounded up to six binary digits. */
+/* Distances are counted in buckets: one for each up to this, and then half as many for each
+ * doubling. A bucket's radius is its largest distance, and rounding a radius up only weakens a
+ * bound. */
 #define EXACT_RADII 64
+/* With lengths a set must beat the best by one part in this many, which limits the passes. */
 #define GAIN_PARTS 64
 
 typedef struct {
@@ -14,9 +18,9 @@ typedef struct {
   distance_oracle *oracle;
   uint32_t n, count; /* the set is the first `count` members */
   uint32_t *members, *best_members;
-  int64_t *weight; /* two weights add up to at most twice the distance of their vertices */
+  int64_t *weight; /* weight[u] + weight[v] <= 2 * D(u,v) for all u != v */
   int64_t heaviest;
-  int64_t *mass; /* by vertex and ring: the weight of the set at that distance */
+  int64_t *mass; /* by bucket and vertex: the weight of the other members at that distance */
   unsigned first_bucket, buckets;
 } peeling;
 
@@ -27,6 +31,7 @@ static unsigned share(const engine *e, const bounds *now) {
 
 static unsigned bucket_of(uint32_t distance) {
   uint32_t below = distance - 1;
+  /* Keeps the six leading binary digits: 26 is 32 less 6. */
   unsigned shift = below < EXACT_RADII ? 0 : 26 - (unsigned)__builtin_clz(below);
   return shift * (EXACT_RADII / 2) + (below >> shift);
 }
@@ -48,8 +53,9 @@ static void add_mass(peeling *p, uint32_t v, int64_t weight) {
   meter_spend(p->oracle->meter, p->count);
 }
 
-/* Each step of a walk is at least half the weights at its ends, so the walk from v is at least the
- * weights of the others, less half of the last. */
+/* Each step of a walk is at least the mean of the weights at its ends. So twice the length of a
+ * walk from v through the members within a radius is at least v's weight, plus twice theirs, less
+ * that of the last, which is at most `heaviest`. Returns the best quotient of length and radius. */
 static lowdist_ratio bound_if_first(const peeling *p, uint32_t v) {
   int64_t doubled = p->weight[v] - p->heaviest;
   int64_t best = 0;
@@ -102,7 +108,8 @@ static bool prepare(peeling *p, arena *memory) {
   return p->mass != NULL && !budget_stopped(memory->budget);
 }
 
-/* Removes every vertex whose bound is not clearly above `best`. If none goes, returns the least. */
+/* Removes every vertex whose bound is not clearly above `best`. If none goes, returns the set's
+ * bound, which is the least of theirs, and otherwise `best`. */
 static lowdist_ratio peel_once(peeling *p, lowdist_ratio best) {
   lowdist_ratio too_low = best;
   if (!subproblem_is_unit(p->subproblem)) {
@@ -126,7 +133,8 @@ static lowdist_ratio peel_once(peeling *p, lowdist_ratio best) {
 }
 
 /* Without lengths the bound is rounded up, which holds for a set with a shortest path for each
- * pair. Adds those. */
+ * pair. Adds those: towards each original member, every vertex of the set gets a neighbour that is
+ * closer to it. Returns the new count, and overwrites the weights. */
 static uint32_t add_paths(peeling *p, uint32_t *set, uint32_t count) {
   int64_t *inside = memset(p->weight, 0, p->n * sizeof *inside);
   for (uint32_t i = 0; i < count; i++) {

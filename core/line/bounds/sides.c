@@ -1,6 +1,7 @@
-/* Side classes. If D(u,b) + D(b,v) is above the cap of the edge uv, that edge cannot pass over b,
- * so "u is left of b" and "v is left of b" are one fact. If a chain of such steps leads from a fact
- * to its reverse, some edge on the chain is stretched by at least its detour. */
+/* Side classes. An edge uv that passes over a vertex b spans at least D(u,b) + D(b,v), its detour.
+ * If that is above the edge's cap, then "u is left of b" and "v is left of b" are one fact. No
+ * layout obeys a chain of such steps from a fact to its reverse, so some edge on that chain does
+ * pass over its b, and the least of their stretches is a bound. */
 #include "core/line/engine.h"
 
 #include <string.h>
@@ -11,7 +12,8 @@
 #define MOST_TESTS 14
 #define BISECTION_UNIT 1024
 
-/* A fact "u is left of v" is u * 65536 + v. Its reverse shares its cell. */
+/* A fact "u is left of v" is u * 65536 + v. It shares a cell with its reverse. The cell holds the
+ * fact that implied it, or itself if a search started there, with REVERSED set if u > v. */
 typedef uint32_t fact;
 #define REVERSED (UINT32_C(1) << 31)
 
@@ -21,7 +23,7 @@ typedef struct {
   int64_t *caps; /* by arc */
   uint32_t *vertices;
   bool *named;
-  lowdist_ratio passed; /* no chain was found below this */
+  lowdist_ratio passed; /* a distortion at which there is no chain; none at first */
   unsigned tests;
 } sides;
 
@@ -75,6 +77,9 @@ static bool follow(sides *s, distance_oracle *oracle, fact start, fact ends[2]) 
   return false;
 }
 
+/* Each search starts from a pair that no earlier one has reached. Steps work in both directions and
+ * on reversed facts too, so it cannot run into the pairs of an earlier search: a contradiction is
+ * always within one. */
 static bool find_chain(sides *s, distance_oracle *oracle, threshold t, fact ends[2]) {
   const graph *g = oracle->graph;
   for (uint32_t i = 0; i < graph_arc_count(g); i++) {
@@ -101,7 +106,9 @@ static lowdist_ratio detour(distance_oracle *oracle, fact from, fact to) {
   return (lowdist_ratio){(int64_t)from_b[u] + from_b[v], distance_between(oracle, u, v)};
 }
 
-/* Both ends lead back to the same start, one of them as its reverse. Returns the bound. */
+/* The causes of ends[0] lead back to the start, and so do those of the reverse of ends[1]. With the
+ * step between the two ends, that is a chain from the start to its reverse. Raises the bound to the
+ * least detour on it, and returns that. */
 static lowdist_ratio report(sides *s, engine *e, distance_oracle *oracle, const fact ends[2]) {
   lowdist_ratio bound = detour(oracle, ends[0], ends[1]);
   memset(s->named, 0, oracle->graph->n * sizeof *s->named);
@@ -158,6 +165,7 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
     lowdist_ratio bound = report(s, e, oracle, ends);
     assert(!threshold_admits(t, bound));
   } else {
+    /* A strict threshold is "below an integer" here, for a graph without lengths. */
     s->passed = t.strict ? (lowdist_ratio){t.ratio.num - 1, 1} : t.ratio;
   }
   return ++s->tests < MOST_TESTS ? TURN_WORKED : TURN_FINISHED;

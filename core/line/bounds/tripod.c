@@ -1,21 +1,24 @@
-/* Of any three vertices one lies between the other two, so every path between those has an edge uv
- * that passes over it, and is at least as long as the way from u to v through it. Each path is
- * chosen to keep as far from the third vertex as it can. This takes linear time, on any size. */
+/* Of any three vertices, the corners, one lies between the other two. Every path between those two
+ * has an edge uv that passes over the middle corner b, and so spans at least D(u,b) + D(b,v), its
+ * detour. Any corner may be the middle one, so the bound is the least detour over length on three
+ * paths. Each path is chosen to keep that as high as it can. This takes linear time, on any
+ * size. */
 #include "core/line/engine.h"
 
 #include <string.h>
 
 #define MOST_TRIPLES 48
-/* Paths are chosen by detours that are rounded to this many levels. */
+/* Paths are chosen by detours that are rounded to this many levels. The bound is then computed
+ * exactly, so the rounding can only weaken it. */
 #define LEVELS 4096
 
 typedef struct {
-  int64_t *from[3];
-  uint32_t *parent; /* a vertex plus 1 */
+  int64_t *from[3]; /* the distances from each corner */
+  uint32_t *parent; /* on the path, plus 1; 0 if not reached */
   uint32_t *vertices;
-  uint16_t *level;
-  bool *named;
-  uint32_t heads[LEVELS];
+  uint16_t *level;        /* the highest at which a vertex is queued, plus 1 */
+  bool *named;            /* on one of the three paths */
+  uint32_t heads[LEVELS]; /* by level: its newest visit, plus 1 */
   uint32_t corners[3], best_corners[3];
   lowdist_ratio best;
   unsigned triples;
@@ -28,10 +31,12 @@ static unsigned share(const engine *e, const bounds *now) {
 }
 
 typedef struct {
-  uint32_t vertex, from, next;
+  uint32_t vertex, from, next; /* `next` is the visit before it on its level, plus 1 */
 } visit;
 
-/* A widest path, by a queue of levels that only fall. False without memory. */
+/* Finds the path whose narrowest edge is widest, where a width is the detour over the length and
+ * `away` holds the distances from the third corner. This is Dijkstra's method on a bucket queue.
+ * False without memory. */
 static bool widest_path(tripod *t, arena *memory, const graph *g, const int64_t *away,
                         uint32_t start, uint32_t goal) {
   size_t room = g->n;
@@ -40,6 +45,7 @@ static bool widest_path(tripod *t, arena *memory, const graph *g, const int64_t 
     return false;
   }
   uint32_t count = 0;
+  /* No edge at the start, and so no path, is wider than the top level. */
   double scale = (LEVELS - 1) * (double)g->shortest / (double)(2 * away[start] + g->longest);
   memset(t->parent, 0, g->n * sizeof *t->parent);
   memset(t->level, 0, g->n * sizeof *t->level);
@@ -85,7 +91,8 @@ static lowdist_ratio least_detour(tripod *t, const graph *g, const int64_t *away
   return least;
 }
 
-/* The vertex that lies furthest off the way between two others. */
+/* The vertex that lies furthest off the way between two others, with a bonus for being near
+ * neither. */
 static uint32_t far_from_both(const graph *g, const int64_t *a, const int64_t *b) {
   uint32_t best = 0;
   lowdist_wide furthest = -1;
@@ -99,7 +106,9 @@ static uint32_t far_from_both(const graph *g, const int64_t *a, const int64_t *b
   return best;
 }
 
-/* Far ends at first; then two of the best three with a new third. */
+/* Two corners are chosen, and the third is far from both. They are the graph's far ends at first.
+ * After that they are in turn two random vertices, one random and one of the best triple, and two
+ * of the best triple. */
 static void choose_corners(tripod *t, engine *e, distance_oracle *oracle) {
   const graph *g = oracle->graph;
   unsigned kept = rng_below(&e->random, 3);

@@ -14,6 +14,7 @@ bool caps_init(caps *c, arena *memory, const sample *s) {
   return c->plain != NULL && c->cells != NULL;
 }
 
+/* The cap that the threshold gives a pair, before any chain lowers it. */
 static int64_t own_cap(const caps *c, unsigned u, unsigned v) {
   int64_t cap = threshold_cap(c->threshold, sample_row(c->sample, u)[v]);
   return MIN(cap, SAMPLE_FAR);
@@ -28,7 +29,9 @@ INLINED void lower_row(int64_t *restrict row, const int64_t *restrict onward, in
   }
 }
 
-/* Through the members of `pivots` only. False if a chain puts a member right of itself. */
+/* Floyd and Warshall's method, through the members of `pivots` only. That is enough if they include
+ * both ends of every cap that was lowered since the last call. False if a chain puts a member left
+ * of itself. */
 VECTORISED static bool lower_by_chains(int64_t *cells, unsigned n, unsigned stride, bits pivots,
                                        meter *meter) {
   FOR_BITS(pivot, pivots) {
@@ -45,6 +48,8 @@ VECTORISED static bool lower_by_chains(int64_t *cells, unsigned n, unsigned stri
   return true;
 }
 
+/* Whether -distance < cap < distance for some member: it has no room on the right, and is not yet
+ * known to be on the left. Both differences are then negative, and so is their bitwise and. */
 INLINED bool has_no_room(const int64_t *restrict cap, const int64_t *restrict distance,
                          unsigned stride) {
   int64_t any = 0;
@@ -123,7 +128,8 @@ static const int64_t *plain_row(const caps *c, unsigned member) {
   return c->plain + (size_t)member * c->sample->stride;
 }
 
-/* The next member on a chain from u to v: the nearest, among `preferred` if possible. */
+/* The next member on a shortest chain of own caps from u to v: the nearest, among `preferred` if
+ * possible. */
 static unsigned next_link(const caps *c, unsigned u, unsigned v, bits preferred) {
   const int64_t *from_u = plain_row(c, u);
   const int64_t *from_v = plain_row(c, v);
@@ -140,13 +146,15 @@ static unsigned next_link(const caps *c, unsigned u, unsigned v, bits preferred)
   return link;
 }
 
-/* Some best layout of the set has integer places. It breaks a cap, and so the own cap of one link
- * of that pair's chain, by at least 1. */
+/* Each plain cap is the sum of the own caps along a chain, so the members of those chains join the
+ * set. Some best layout of the set has integer places, and it must break a plain cap. It then
+ * breaks the own cap of one link by at least 1, so the least (cap + 1) / distance over the links is
+ * a bound. A cap that was cut down to SAMPLE_FAR is never broken. */
 lowdist_ratio caps_conclude(const caps *c, bits *members) {
   lowdist_ratio bound = RATIO_NONE;
   bits core = *members |= c->ordered;
   FOR_BITS(v, core) {
-    bits chained = bit(v);
+    bits chained = bit(v); /* the members whose chain to v has been followed */
     FOR_BITS(start, core & first_bits(v)) {
       for (unsigned u = start; !has_bit(chained, u);) {
         unsigned link = next_link(c, u, v, *members);

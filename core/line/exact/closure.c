@@ -1,6 +1,10 @@
-/* A frame is refuted once each of its `needed` members has been refuted as the next vertex, by a
- * nogood that speaks of needed members only. In any layout one of them would come first among them,
- * and leaving out the vertices before it only gains slack. */
+/* A frame is a state of the search: some members are placed, and the slack of each other one is how
+ * far right of the last vertex it may lie. The frame's `needed` members start as the most urgent
+ * one, and grow by all that a refutation speaks of.
+ *
+ * The frame is refuted once each needed member has been refuted as the next vertex. In any layout
+ * one of them comes first among them, and its refutation applies even with other vertices before
+ * it, as those only use up slack. docs/soundness.md, under Nogoods, has each case. */
 #include "core/line/exact/closure.h"
 
 #include "core/base/vector.h"
@@ -12,12 +16,12 @@ struct closure_frame {
   bits unplaced, needed, tried;
   bits bounded; /* the members whose slack the refutation relies on */
 
-  bits cursor_needed; /* `needed` when `cursor` was last moved along the nearest members */
-  unsigned cursor;
-  uint64_t states_before;
-  int64_t *slack; /* how far right of the last vertex each member may lie */
-  int64_t *most;  /* for the bounded: the most slack under which the refutation holds */
-  uint8_t urgent[SAMPLE_MAX];
+  bits cursor_needed;     /* `needed` as it was when `cursor` last moved */
+  unsigned cursor;        /* into the nearest members of `last`; none before it is left to try */
+  uint64_t states_before; /* to tell how many states the refutation took */
+  int64_t *slack;         /* how far right of the last vertex each member may lie */
+  int64_t *most;          /* for the bounded: the most slack under which the refutation holds */
+  uint8_t urgent[SAMPLE_MAX]; /* the unplaced, by rising slack */
 };
 
 static inline const int64_t *caps_row(const closure *c, unsigned member) {
@@ -104,6 +108,7 @@ void closure_begin(closure *c, const caps *given, bool mirrored, bool remember, 
   open_frame(c, c->frames);
 }
 
+/* Notes that the frame's refutation holds only while the member's slack is at most `most`. */
 INLINED void rely_on(closure_frame *f, unsigned member, int64_t most) {
   assert(f->slack[member] <= most);
   f->most[member] = has_bit(f->bounded, member) ? MIN(f->most[member], most) : most;
@@ -111,8 +116,9 @@ INLINED void rely_on(closure_frame *f, unsigned member, int64_t most) {
 }
 
 /* Takes in the refutation of `next` as the next vertex. Where `next` comes first among the needed,
- * it lies at least `step` on, so a slack of `offset + step` here is at most `offset` there. A limit
- * that the cap from `next` enforces anyway asks nothing of this frame. */
+ * it lies at least `step` after the last vertex. So a member within `offset + step` of the last
+ * vertex is within `offset` of `next`, as the nogood requires. A limit that the cap from `next`
+ * enforces anyway asks nothing of this frame. */
 INLINED void absorb(const closure *c, closure_frame *f, unsigned next, const nogood *failure) {
   int64_t step = sample_row(c->sample, f->last)[next];
   const int64_t *cap = caps_row(c, next);
@@ -128,7 +134,8 @@ INLINED void absorb(const closure *c, closure_frame *f, unsigned next, const nog
   }
 }
 
-/* Hands the refutation of the top frame, which rests on `most`, to the frame below. */
+/* Turns the refuted top frame into a nogood, stores that, and hands it to the frame below. Limits
+ * that the caps imply are left out. */
 INLINED void close_frame(closure *c) {
   closure_frame *f = &c->frames[c->depth--];
   assert_costly(f->tried == f->needed && (f->bounded & ~f->needed) == 0);
@@ -159,6 +166,8 @@ INLINED unsigned choose(const closure *c, closure_frame *f) {
   return nearest[f->cursor];
 }
 
+/* Whether the caps put an unplaced member before `next`. One such member must be among the needed,
+ * so that `next` cannot be the first of those either. */
 INLINED bool must_wait(const closure *c, closure_frame *f, unsigned next) {
   bits first = c->before[next] & f->unplaced;
   if (first != 0 && (first & f->needed) == 0) {
@@ -167,11 +176,14 @@ INLINED bool must_wait(const closure *c, closure_frame *f, unsigned next) {
   return first != 0;
 }
 
-/* Whether some member would miss its deadline even if it came straight after `next`. The witness
- * is chosen to add as little as possible to the refutation. */
+/* Whether some member would lie beyond its slack even if it came straight after `next`, at step +
+ * onward. That holds for any slack up to 1 less, which becomes its limit. The member is chosen to
+ * add as little as possible to the refutation: one whose limit says so already, or else a needed
+ * one, and of those the one that misses by most. */
 INLINED bool misses_deadline(const closure *c, closure_frame *f, unsigned next) {
   int64_t step = sample_row(c->sample, f->last)[next];
   const int64_t *onward = sample_row(c->sample, next);
+  /* No member with this much slack can miss it. */
   int64_t horizon = uses_rule(c->tuning, RULE_REACH) ? step + c->sample->diameter : step;
   unsigned late = SAMPLE_MAX;
   int64_t best = 0;
@@ -203,7 +215,8 @@ INLINED void inherit_slack(int64_t *restrict slack, const int64_t *restrict befo
   }
 }
 
-/* Each slack comes from the frame below or from the new caps, and both are sorted. */
+/* Each slack is either inherited from the frame below or a cap from the new last vertex. The
+ * members of each kind are in order already, so this filters the two lists and merges them. */
 INLINED void sort_by_slack(const closure *c, closure_frame *f, int64_t step) {
   const closure_frame *before = f - 1;
   const int64_t *cap = caps_row(c, f->last);
@@ -220,6 +233,7 @@ INLINED void sort_by_slack(const closure *c, closure_frame *f, int64_t step) {
     uint8_t w = capped[capped_count] = by_cap[i];
     capped_count += (unsigned)(has_bit(f->unplaced, w) & (before->slack[w] - step >= cap[w]));
   }
+  /* The last vertex, with a huge slack, ends both lists. */
   inherited[inherited_count] = capped[capped_count] = (uint8_t)f->last;
   f->slack[f->last] = INT64_MAX / 2;
   for (unsigned filled = 0, i = 0; filled < f->unplaced_count; filled++) {
@@ -264,6 +278,8 @@ INLINED void descend(closure *c, unsigned next, meter *meter) {
   unsigned due = uses_rule(c->tuning, RULE_WALK)
                      ? walk_overload(&c->walks, &state, f->urgent, f->unplaced_count, finish)
                      : 0;
+  /* If no walk visits these in time, the frame is refuted as it stands, since `tried` equals
+   * `needed`. Whichever comes last lies at least its `finish` on, so its limit is 1 less. */
   for (unsigned i = 0; i < due; i++) {
     f->tried = f->needed |= bit(f->urgent[i]);
     rely_on(f, f->urgent[i], finish[i] - 1);

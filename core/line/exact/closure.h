@@ -16,18 +16,18 @@ typedef struct {
   const sample *sample;
   solver_tuning tuning;
   const sample_witness *witness; /* for the checking build */
-  bool mirrored;
-  int64_t *caps;           /* as seen from the end at which this search starts */
-  uint8_t *tightest;       /* for each member all members, by rising cap */
-  uint8_t *nearest;        /* the same by distance, and for the start the loneliest first */
-  bits before[SAMPLE_MAX]; /* for each member those that must come before it */
+  bool mirrored;                 /* it builds the layout from the right end */
+  int64_t *caps;                 /* as seen from the end at which this search starts */
+  uint8_t *tightest;             /* for each member all members, by rising cap */
+  uint8_t *nearest;              /* the same by distance, and for the start the loneliest first */
+  bits before[SAMPLE_MAX];       /* for each member those that must come before it */
   nogoods failures;
   walk_bound walks;
   closure_frame *frames;
   unsigned depth;
-  uint64_t states;
+  uint64_t states;           /* frames opened so far */
   uint8_t order[SAMPLE_MAX]; /* after SEARCH_FOUND, a layout */
-  bits core;                 /* after SEARCH_REFUTED, members that have none */
+  bits core;                 /* after SEARCH_REFUTED, members that have no layout */
 } closure;
 
 /* The search starts from the first member of `crowded`, which lists them all. */

@@ -1,6 +1,11 @@
-/* The search asks "does any nogood fit this state?" far more often than a hash of the state could
- * say yes. So nogoods are indexed in blocks, one bit each: for every vertex and level of slack, a
- * row marks those that this rules out. The union of one row a vertex leaves a few to check. */
+/* A nogood refutes many different states, so it cannot be found by a hash of the state. Nogoods are
+ * instead kept in blocks with a bit-sliced index, in which a row has one bit for each nogood of the
+ * block.
+ *
+ * Slacks are rounded to levels. Each member has a row for each level, which marks the nogoods whose
+ * limit on it is of a lower level, and one that marks all nogoods that need it unplaced. A state
+ * picks one row for each member. No nogood that is marked in any of them can fit, and the few
+ * others are checked one by one. */
 #include "core/line/exact/nogoods.h"
 
 #include "core/base/vector.h"
@@ -14,12 +19,13 @@
 #define PLACED_ROW (TOP_LEVEL + 1)
 #define ROWS (PLACED_ROW + 1)
 
-/* Costly nogoods have their own shelf, so that the flood of cheap ones does not evict them. */
+/* A shelf holds the nogoods of one last vertex and tier. Those that took COSTLY_EFFORT states or
+ * more have their own tier, so that the flood of cheap ones does not evict them. */
 #define TIERS 2
 #define COSTLY_EFFORT 32
 #define SHELF_BLOCKS 12
 #define MOST_BYTES ((size_t)96 << 20)
-#define TYPICAL_LIMITS 16
+#define TYPICAL_LIMITS 16 /* of a nogood, to estimate the size of a block */
 
 typedef struct {
   uint64_t words[WORDS];
@@ -33,8 +39,8 @@ typedef struct {
 typedef struct {
   entry *entries;
   limit *limits;
-  row *rows; /* covers each full word of entries */
-  void *row_memory;
+  row *rows;        /* by member and level; the entries of an unfinished word are not in it */
+  void *row_memory; /* `rows` before it was aligned */
   size_t entry_room, limit_room;
   unsigned count, limit_count;
 } block;
@@ -42,7 +48,7 @@ typedef struct {
 struct nogood_shelf {
   block blocks[SHELF_BLOCKS]; /* a ring */
   unsigned newest, used;
-  bool evicts;
+  bool evicts; /* the ring has stopped growing, and the oldest block makes way */
 };
 
 bool nogoods_init(nogoods *store, budget *budget, const sample *s, bool tiny) {
@@ -69,7 +75,8 @@ void nogoods_clear(nogoods *store, const int64_t *caps) {
 
 void nogoods_free(nogoods *store) { arena_free(&store->memory); }
 
-/* Only a filter, and monotone: whatever passes is checked in integers. */
+/* The level never falls as the offset rises, so a slack of a higher level than a limit is above
+ * that limit, however the floats round. What passes this filter is checked in integers. */
 static inline unsigned level_of(const nogoods *store, unsigned last, unsigned member,
                                 int64_t offset) {
   float level = (float)offset * store->level_scale[last * store->sample->stride + member];
@@ -87,6 +94,8 @@ static bool reserve_rows(nogoods *store, block *b) {
   return true;
 }
 
+/* Adds the newest WORD_SIZE entries to the index. A limit is first marked at the level above its
+ * own, and then carried to all higher ones. The extra column of `marks` is for membership. */
 static void index_word(nogoods *store, unsigned last, block *b) {
   uint64_t marks[SAMPLE_MAX][ROWS + 1];
   unsigned n = store->sample->n;
@@ -165,7 +174,8 @@ INLINED bool fits(const block *b, const entry *e, const search_state *state) {
   return true;
 }
 
-/* The rows of a state, those that rule out most first, padded to whole groups. */
+/* The rows of a state, those that rule out most first. It is padded to a multiple of LANES with row
+ * 0, which is empty, as no limit is below level 0. */
 typedef struct {
   uint16_t rows[SAMPLE_MAX + LANES];
   unsigned count;
@@ -188,6 +198,7 @@ typedef uint64_t half_row __attribute__((vector_size(sizeof(row) / 2), aligned(8
 
 INLINED const entry *search_index(nogoods *store, const block *b, const query *q,
                                   const search_state *state) {
+  /* Words that are not indexed yet start as ruled out. */
   half_row full = (half_row){0} + b->count / WORD_SIZE;
   half_row low = (half_row)((half_row){0, 1, 2, 3} >= full);
   half_row high = (half_row)((half_row){4, 5, 6, 7} >= full);
@@ -248,6 +259,7 @@ VECTORISED bool nogoods_find(nogoods *store, const search_state *state, nogood *
       if (e != NULL) {
         memcpy(room, b->limits + e->first_limit, e->limit_count * sizeof *room);
         *found = (nogood){e->members, room, e->limit_count};
+        /* A nogood that is of use in the older half is stored again, to outlive its block. */
         if (shelf->evicts && age > 0 && 2 * age >= shelf->used) {
           shelve(store, state->last, tier, found);
         }

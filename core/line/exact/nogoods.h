@@ -4,7 +4,7 @@
 
 #include "core/line/exact/caps.h"
 
-/* An offset and the member that it is for, in one word. */
+/* A member and its offset, the most that it may lie right of the last vertex, in one word. */
 typedef int64_t limit;
 
 static inline limit limit_of(unsigned member, int64_t offset) {
@@ -27,7 +27,7 @@ typedef struct {
   unsigned last;
   bits unplaced;
   const int64_t *slack;
-  const uint8_t *placed; /* in order */
+  const uint8_t *placed; /* in order, ending with `last` */
   unsigned placed_count;
 } search_state;
 
@@ -37,8 +37,8 @@ typedef struct {
   const sample *sample;
   arena memory;
   nogood_shelf *shelves; /* by last vertex and tier */
-  float *level_scale;    /* by pair */
-  unsigned block_size, blocks_left;
+  float *level_scale;    /* by last vertex and member: turns a slack into a level of the index */
+  unsigned block_size, blocks_left; /* `blocks_left` are those that shelves may still add */
   uint64_t ticks;
 } nogoods;
 
@@ -50,7 +50,8 @@ void nogoods_free(nogoods *store);
 /* `effort` is the number of states that the proof took. When room is short, old nogoods go. */
 void nogoods_add(nogoods *store, unsigned last, const nogood *failure, uint64_t effort);
 
-/* Copies the limits into `room`, which holds SAMPLE_MAX. */
+/* Whether a stored nogood refutes the state. Copies its limits into `room`, which holds
+ * SAMPLE_MAX. */
 bool nogoods_find(nogoods *store, const search_state *state, nogood *found, limit *room);
 
 #endif

@@ -1,5 +1,6 @@
 #include "core/line/exact/probe.h"
 
+/* In parts of STRIDE_UNIT. */
 #define FIRST_STRIDE 96
 #define LEAST_STRIDE 4
 #define MOST_STRIDE 256
@@ -35,6 +36,7 @@ threshold probe_top(const probe *p, const engine *e, const bounds *now) {
 threshold probe_rung(probe *p, const engine *e, const bounds *now) {
   threshold present = p->asked;
   bool useful = p->asking && threshold_admits(present, now->lower);
+  /* A rung that takes far longer than the last gives way to a lower one. */
   if (useful && p->rung_ticks > 8 * MAX(p->last_rung_ticks, CHEAP_RUNG) &&
       p->stride > LEAST_STRIDE) {
     p->stride /= 2;
@@ -52,7 +54,8 @@ static void take_layout(probe *p, engine *e, distance_oracle *oracle) {
   subproblem *whole = e->subproblem;
   p->ceiling = closure_distortion(p->search.winner);
   assert(threshold_admits(p->asked, p->ceiling));
-  /* Lower bounds of a graph without lengths are integers. */
+  /* Without lengths the questions stay at integers, so that the bounds from them are integers
+   * too. */
   if (subproblem_is_unit(whole)) {
     p->ceiling = ratio_ceiling(p->ceiling);
   }
@@ -67,6 +70,8 @@ static void take_layout(probe *p, engine *e, distance_oracle *oracle) {
   }
 }
 
+/* Passes on a refutation, and adapts the stride to what it cost. False if the bound had to be
+ * carried over to the cycle and did not raise the lower bound there. */
 static bool take_bound(probe *p, engine *e) {
   lowdist_ratio bound = race_conclude(&p->search);
   uint32_t vertices[SAMPLE_MAX + 2];

@@ -1,4 +1,5 @@
-/* Puts a series of questions to the race search on one sample, and passes on what it learns. */
+/* Puts a series of questions to the race on one sample, and passes on what it learns. A rung is one
+ * question on the way up from the lower bound. */
 #ifndef CORE_LINE_EXACT_PROBE_H
 #define CORE_LINE_EXACT_PROBE_H
 
@@ -9,11 +10,11 @@ typedef struct {
   arena memory;
   sample sample;
   race search;
-  bool loaded, asking;
+  bool loaded, asking; /* `asking`: the question `asked` has no verdict yet */
   threshold asked;
-  lowdist_ratio ceiling; /* the sample has a layout this good */
-  unsigned stride;       /* the ladder's next step, for subproblem_step_above */
-  uint64_t rung_ticks, last_rung_ticks;
+  lowdist_ratio ceiling;                /* the sample has a layout this good */
+  unsigned stride;                      /* the ladder's next step, for subproblem_step_above */
+  uint64_t rung_ticks, last_rung_ticks; /* the work on this question, and on the one before */
 } probe;
 
 /* NULL vertices take the whole subproblem. False if the sample cannot be held. */

@@ -3,6 +3,7 @@
 #define SLICE_TICKS_PER_MEMBER 300
 /* A shorter race says little about which side is the easier. */
 #define TELLING_RACE 100000
+/* The favourite gets this many times the work of the other side. */
 #define FAVOUR 6
 
 bool race_init(race *r, arena *memory, const sample *s, solver_tuning tuning, unsigned variant) {

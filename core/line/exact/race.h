@@ -13,9 +13,9 @@ typedef struct {
   solver_tuning tuning;
   caps caps;
   symmetry symmetry;
-  closure searches[2]; /* from the left and from the right */
-  uint64_t spent[2];   /* on this question */
-  bool begun[2], remembers[2];
+  closure searches[2];         /* from the left and from the right */
+  uint64_t spent[2];           /* on this question */
+  bool begun[2], remembers[2]; /* has started on this question; may keep its nogoods for it */
   int favourite; /* this side gets most of the time; the winner of a long race becomes it */
   sample_witness witness;
   bool refuted_by_caps;  /* refuted by the caps alone */
@@ -27,7 +27,7 @@ typedef struct {
 bool race_init(race *r, arena *memory, const sample *s, solver_tuning tuning, unsigned variant);
 void race_free(race *r);
 
-/* Starts on a new question, above distortion 1. */
+/* Starts on a new question, which must admit distortion 1. */
 void race_ask(race *r, threshold t, meter *meter);
 /* Goes on until there is a verdict or the meter says stop. */
 verdict race_run(race *r, meter *meter);

@@ -54,6 +54,7 @@ bool sample_init(sample *s, arena *memory, distance_oracle *oracle, const uint32
     }
   }
   meter_spend(oracle->meter, count * count / 2);
+  /* A pushed layout has fewer than SAMPLE_MAX steps, so it then stays well below SAMPLE_FAR. */
   return s->diameter < SAMPLE_FAR / SAMPLE_MAX / 2;
 }
 

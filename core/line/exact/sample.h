@@ -32,8 +32,8 @@ static inline unsigned lowest_bit(bits set) {
          name##_once = 0, name##_left &= name##_left - 1)
 
 typedef struct {
-  unsigned n, stride;
-  uint32_t vertices[SAMPLE_MAX];
+  unsigned n, stride;            /* `stride` is the length of a row, padded to whole vectors */
+  uint32_t vertices[SAMPLE_MAX]; /* by member: its vertex in the graph */
   int64_t diameter;
   int64_t *distance; /* row n is all zeros: the start, from which any vertex may come first */
 } sample;

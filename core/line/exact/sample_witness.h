@@ -5,8 +5,8 @@
 #include "core/line/exact/nogoods.h"
 #include "core/line/exact/symmetry.h"
 
-/* Of the pushed witness and its mirror image, each with its twins in order, those within the caps.
- */
+/* The pushed witness and its mirror image, each with its twins sorted. Only those within the caps
+ * are kept. */
 typedef struct {
   bool meets_threshold; /* if so, symmetry promises a count of at least 1 */
   unsigned count;

@@ -5,18 +5,20 @@
 #define SMALLEST_SAMPLE 12
 #define FIRST_ALLOWANCE 60000
 #define LARGEST_BALL 6000
+/* After this much work without a gain, and with a lower bound above THICK, the scout steps back. */
 #define FRUITLESS_TICKS 30000000
 #define THICK 13
+/* Up to this size the prover and the ladder need no help. */
 #define SMALL_GRAPH 32
 
 typedef struct {
   probe probe;
-  uint64_t ticks_left; /* ticks left for this sample */
+  uint64_t ticks_left; /* for this sample */
   uint32_t stuck_at;   /* the march's last report that was seen */
-  unsigned stuck_size;
+  unsigned stuck_size; /* of the next sample there, doubling each time; 0 for none */
   uint32_t ball[LARGEST_BALL];
-  uint32_t gap[LARGEST_BALL];
-  uint32_t centre, ball_size, size;                /* of this sample */
+  uint32_t gap[LARGEST_BALL];       /* by index in `ball`: the distance to the nearest one taken */
+  uint32_t centre, ball_size, size; /* of this sample */
   uint32_t best_centre, best_ball_size, best_size; /* of the last one that raised the bound */
 } scout;
 
@@ -69,7 +71,8 @@ static void thin_out(scout *s, engine *e, distance_oracle *oracle, uint32_t coun
   meter_spend(oracle->meter, (uint64_t)count * s->size / 2);
 }
 
-/* Between the two, with each doubling about as likely as any other. */
+/* A size from `least` to `most`, with a chance that falls as 1 / size. So each doubling is about as
+ * likely as any other. */
 static uint32_t draw_size(rng *random, uint32_t least, uint32_t most) {
   for (;;) {
     uint32_t size = least + rng_below(random, MAX(least, most) - least + 1);
@@ -79,10 +82,13 @@ static uint32_t draw_size(rng *random, uint32_t least, uint32_t most) {
   }
 }
 
+/* From three quarters of the size to one and a half times it. */
 static uint32_t vary(rng *random, uint32_t size) {
   return size * (6 + rng_below(random, 7)) / 8 + 1;
 }
 
+/* Where the march is stuck comes first. Otherwise it varies the last sample that gained, or draws a
+ * new one. */
 static void plan_sample(scout *s, engine *e) {
   const graph *g = e->subproblem->graph;
   uint32_t spots[4];

@@ -11,7 +11,7 @@ typedef struct {
   solver_tuning tuning;
   lowdist_ratio bound;
   uint32_t *vertices, count;
-  uint64_t try_ticks;
+  uint64_t try_ticks; /* for one sample; it grows from round to round */
   rng random;
 } shrinker;
 
@@ -72,6 +72,7 @@ static void try_balls(shrinker *s, bool at_hub) {
   }
 }
 
+/* Bit i of `chosen` stands for the i-th of `members`. Returns the members that are chosen. */
 static bits widen(bits members, bits chosen) {
   bits wide = 0;
   FOR_BITS(member, members) {
@@ -95,8 +96,8 @@ static verdict try_without(shrinker *s, const sample *whole, bits *kept, bits dr
   return said;
 }
 
-/* Drops the loneliest first, in batches that grow while that works. True if all that are left have
- * been shown to be needed. */
+/* Drops the loneliest first, in batches that double while the rest is still refuted and halve when
+ * it is not. True if each member that is left has been shown to be needed. */
 static bool drop_members(shrinker *s, const sample *whole) {
   uint8_t crowded[SAMPLE_MAX];
   sample_rank_by_crowding(whole, crowded);

@@ -2,9 +2,11 @@
 
 #include <string.h>
 
+/* How many mirror pairs are tried at least, for a sample's first question and for later ones. */
 #define FIRST_TRIES 6
 #define LATER_TRIES 3
 #define MOST_TICKS 2000000
+/* The gain of an order that the caps refute outright. */
 #define IMPOSSIBLE 1e30F
 #define CLEARLY_BETTER 1.1F
 
@@ -36,7 +38,7 @@ bool symmetry_init(symmetry *s, arena *memory, caps *c, bool finds_twins, unsign
   return s->trial != NULL && s->weights != NULL;
 }
 
-/* The lower half of the members is on the whole to the left, or to the right. */
+/* Whether the trial caps put members of low index to the right of the others, on the whole. */
 static bool runs_backwards(const symmetry *s) {
   const sample *points = s->caps->sample;
   float balance = 0;
@@ -49,9 +51,10 @@ static bool runs_backwards(const symmetry *s) {
   return balance < 0;
 }
 
-/* With twins in index order, only this order is free to assume: that the first of one class comes
- * before the last of another. If it does not, the whole second class precedes the first, and in the
- * mirror image, with its twins sorted again, it does. */
+/* Mirroring a layout undoes the index order of its twins, so not just any pair may be assumed as
+ * well. This one may: the first of one class of twins comes before the last of another. If a layout
+ * breaks that, the whole second class precedes the first. Its mirror image, with the twins sorted
+ * again, then obeys it. */
 static pair widen_to_twins(const symmetry *s, pair order) {
   while (s->twins[order.left] != 0) {
     order.left = lowest_bit(s->twins[order.left]);
@@ -96,7 +99,8 @@ static unsigned farthest_from(const symmetry *s, unsigned u) {
   return far;
 }
 
-/* The two most crowded members, and then members with the one farthest from them. */
+/* Candidate 1 is the two most crowded members. Each other is a member and the one farthest from it:
+ * the most crowded at first, and later in turn any member and one of the most crowded sixth. */
 static pair candidate(symmetry *s, unsigned number) {
   unsigned n = s->caps->sample->n;
   unsigned choices = number % 2 == 0 ? n : 1 + n / 6;

@@ -11,10 +11,10 @@ typedef struct {
 
 typedef struct {
   caps *caps;
-  bits twins[SAMPLE_MAX]; /* for each member the next lower one that is just like it */
+  bits twins[SAMPLE_MAX]; /* for each member its next lower twin, as a set of at most one */
   bool has_twins;
-  pair mirror;
-  uint8_t crowded[SAMPLE_MAX];
+  pair mirror;                 /* the order that is assumed in order to exclude mirror images */
+  uint8_t crowded[SAMPLE_MAX]; /* of sample_rank_by_crowding */
   rng random;
   int64_t *trial; /* scratch caps */
   float *weights; /* by pair: what it counts to lower its cap by 1 */

@@ -1,7 +1,11 @@
-/* Held and Karp's bound. A walk is a spanning tree of its members with two ends, and has two edges
- * at each member. So adding a potential to every edge at a member adds just twice that to the walk,
- * and the least tree under any potentials, less twice their sum, is a lower bound. All of it is in
- * integers. */
+/* Held and Karp's bound. A walk through a set is a spanning tree of it, with an entry from the last
+ * vertex and an exit at the end. Counting those two, it has two edges at each member. So adding a
+ * member's potential to every edge at it adds exactly twice the sum of the potentials to any walk.
+ * The least tree, entry and exit under any potentials, less twice their sum, is thus a lower bound.
+ *
+ * The exit from a member costs as much as it is due before the latest. So a bound above the latest
+ * deadline shows that whichever member comes last is late. All of it is in integers, and costs are
+ * rounded down. */
 #include "core/line/exact/walk.h"
 
 #include "core/base/vector.h"
@@ -9,7 +13,8 @@
 #include <assert.h>
 #include <string.h>
 
-/* A cost with two potentials and an index must fit 31 bits. */
+/* Distances are scaled to this many bits. A cost plus two potentials, times SAMPLE_MAX to make room
+ * for an index, must fit 31 bits. */
 #define COST_BITS 19
 #define LARGEST_POTENTIAL (1 << 20)
 #define TAKEN INT32_MAX
@@ -32,19 +37,23 @@ bool walk_bound_init(walk_bound *w, arena *memory, const sample *s) {
   return w->cost != NULL && w->matrix != NULL;
 }
 
-/* The due members alone, numbered from 0. Costs and potentials leave room for an index. */
+/* The due members alone, numbered from 0. The costs in `matrix`, `from_last` and `early` are
+ * multiplied by SAMPLE_MAX, so that an index fits below them and a minimum also tells whose it
+ * is. */
 typedef struct {
   unsigned count, gathered, stride;
   const int32_t *matrix;
   int32_t from_last[SAMPLE_MAX];
   int32_t early[SAMPLE_MAX]; /* how much sooner than the latest it is due */
   int64_t inner;             /* the last relaxed walk without its two ends */
-  int32_t entry[2];          /* its two best entries */
+  int32_t entry[2];          /* its two best entries, each a cost above an index */
   int32_t potential[SAMPLE_MAX];
   int32_t excess[SAMPLE_MAX]; /* degree less 2 */
 } tour_problem;
 
-/* Prim's method. A key holds the cost of joining above the index of the member that joins. */
+/* Prim's method. A key holds the cost of joining above the index of the member that joins. `shut`
+ * is INT32_MIN for a member that may still join and TAKEN for any other, so a maximum with it hides
+ * the others without a branch. */
 INLINED int64_t least_tree(tour_problem *t, unsigned vectors) {
   ints key[SAMPLE_MAX / LANES];
   ints parent[SAMPLE_MAX / LANES];
@@ -88,7 +97,8 @@ INLINED int64_t least_tree(tour_problem *t, unsigned vectors) {
   return total / SAMPLE_MAX;
 }
 
-/* The walk enters at one member and ends at another. */
+/* The cheapest entry and exit. They must be at different members, so the two best of each are
+ * kept. */
 INLINED int64_t least_ends(tour_problem *t) {
   int32_t entry[2] = {TAKEN, TAKEN};
   int32_t finish[2] = {TAKEN, TAKEN};
@@ -140,7 +150,8 @@ INLINED int64_t relaxed_walk(tour_problem *t) {
   return t->inner + least_ends(t);
 }
 
-/* Moves the potentials towards degree 2 until the bound passes `needed`, or stops gaining. */
+/* Subgradient ascent: moves the potentials towards degree 2 until the bound passes `needed`, or
+ * stops gaining. A step is a fraction of Polyak's, which would take the bound to `aim`. */
 VECTORISED static bool ascend(tour_problem *t, int64_t needed, int64_t aim, uint64_t *ticks) {
   int64_t earlier = INT32_MIN;
   int64_t best = INT32_MIN;
@@ -192,7 +203,8 @@ static void gather(walk_bound *w, tour_problem *t, unsigned last, const uint8_t 
   t->gathered = MAX(t->gathered, count);
 }
 
-/* `lateness` is that of some walk. */
+/* Whether the bound shows that the first `count` of `due` cannot be visited in time. `lateness` is
+ * that of the greedy walk, and only sets the size of the steps. */
 static bool prove_late(walk_bound *w, tour_problem *t, const search_state *state,
                        const uint8_t *due, unsigned count, int64_t lateness, int64_t *finish) {
   assert(count >= 2 && count <= t->gathered);
@@ -209,6 +221,8 @@ static bool prove_late(walk_bound *w, tour_problem *t, const search_state *state
   bool late = ascend(t, needed, needed + MAX(scaled(w, 1), lateness / 8) + 1, &w->ticks);
   for (unsigned i = 0; i < count; i++) {
     w->potential[due[i]] = t->potential[i];
+    /* A walk that ends at i enters elsewhere. True lengths are integers, so its bound is rounded up
+     * when it is scaled back. */
     int32_t entry = t->entry[(unsigned)t->entry[0] % SAMPLE_MAX == i];
     int64_t walk = t->inner + (entry & -SAMPLE_MAX) / SAMPLE_MAX + t->potential[i];
     finish[i] = late ? ((walk << w->down) + (INT64_C(1) << w->up) - 1) >> w->up : 0;
@@ -216,15 +230,18 @@ static bool prove_late(walk_bound *w, tour_problem *t, const search_state *state
   return late;
 }
 
-/* A walk built by cheapest insertion. Where it is in time, no bound can show an overload. */
+/* A walk built by cheapest insertion. If it ends by the deadline of its last member, no lower bound
+ * can be above that, so the costly one need not be computed. */
 typedef struct {
-  uint8_t stops[SAMPLE_MAX + 1];
-  uint8_t follower[SAMPLE_MAX + 1];
-  int32_t onward[SAMPLE_MAX + 1]; /* the cost of the step to the follower */
-  unsigned count, end;
-  int64_t cost, end_due;
+  uint8_t stops[SAMPLE_MAX + 1];    /* members, in the order of insertion */
+  uint8_t follower[SAMPLE_MAX + 1]; /* by stop: the next member, or at the end itself */
+  int32_t onward[SAMPLE_MAX + 1];   /* the cost of the step to the follower */
+  unsigned count, end;              /* `end` is the stop at which the walk ends */
+  int64_t cost, end_due;            /* its length, and the slack of that stop, both scaled */
 } greedy_walk;
 
+/* Appending is credited with the later deadline that it gives the walk. Each choice is packed as
+ * its cost above its index. */
 static void greedy_insert(greedy_walk *s, const int32_t *cost, uint8_t member, int64_t due) {
   const int32_t room = 2 * SAMPLE_MAX;
   int32_t later = (int32_t)MIN(due - s->end_due, LARGEST_POTENTIAL);
@@ -251,7 +268,7 @@ typedef struct {
   int64_t lateness;
 } late_prefix;
 
-/* Lists the numbers of first members whose sketched walk is late. */
+/* Lists the prefixes of `urgent` whose greedy walk is late. None ends between equal slacks. */
 static unsigned list_late_prefixes(walk_bound *w, const search_state *state, const uint8_t *urgent,
                                    unsigned count, late_prefix *prefixes) {
   greedy_walk s;
@@ -287,7 +304,7 @@ unsigned walk_overload(walk_bound *w, const search_state *state, const uint8_t *
   t.matrix = w->matrix;
   unsigned left = list_late_prefixes(w, state, urgent, count, prefixes);
   for (unsigned tries = 0; tries < MOST_PREFIXES && left > 0; tries++) {
-    /* A sketch errs more the longer it is. */
+    /* A greedy walk errs more the longer it is, so lateness counts per member. */
     late_prefix *worst = prefixes;
     for (late_prefix *s = prefixes; s < prefixes + left; s++) {
       if (s->lateness * worst->count > worst->lateness * s->count) {

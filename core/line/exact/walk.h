@@ -18,8 +18,8 @@ typedef struct {
 bool walk_bound_init(walk_bound *w, arena *memory, const sample *s);
 
 /* `urgent` lists the `count` unplaced members by rising slack. If some first few cannot all be
- * reached in time, returns how many, and stores for each the least offset at which it can be the
- * last of them. Otherwise returns 0. */
+ * reached in time, returns how many, and stores for each a lower bound, above its slack, on its
+ * offset if it is the last of them. Otherwise returns 0. */
 unsigned walk_overload(walk_bound *w, const search_state *state, const uint8_t *urgent,
                        unsigned count, int64_t *finish);
 

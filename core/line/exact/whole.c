@@ -8,6 +8,7 @@ static bool fits_sample(const subproblem *sub) {
   return sub->graph->n <= SAMPLE_MAX && subproblem_unrolls(sub);
 }
 
+/* Whether the gap between the bounds is so small that the ladder asks the prover's question. */
 static bool is_close(const engine *e, const bounds *now) {
   double lower = lowdist_ratio_value(now->lower);
   double near = subproblem_is_unit(e->subproblem) ? lower + 1.5 : lower * 1.02;

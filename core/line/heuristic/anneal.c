@@ -6,10 +6,12 @@
 
 #include <math.h>
 
+/* A run cools in this many stages. It must be a power of 2, for the root in heat_up. */
 #define STAGES 128
 #define FIRST_EFFORT 40
 #define SMALL_GRAPH 128
 #define LONG_CHAIN 400
+/* A run that is to forget its start begins this many times hotter. */
 #define MELTING 64
 /* A run is given up when another engine is this far ahead. */
 #define OVERTAKEN 0.8
@@ -37,7 +39,7 @@ typedef struct {
   arena run_memory;
   chain chain;
   unsigned sharpen;
-  bool running;
+  bool running;   /* a run is under way */
   float reported; /* the chain's best, as far as the draft knows */
   float temperature, cooling;
   unsigned stage;
@@ -113,11 +115,13 @@ static void heat_up(annealer *a, engine *e) {
   if (how == &short_plan && a->whole && a->fruitless > 2 && a->fruitless % 2 != 0) {
     a->temperature = MELTING * hottest;
   }
+  /* The factor for the whole run, and then its STAGES-th root. Unlike powf, square roots round
+   * alike on every machine. */
   a->cooling = hottest * how->coldest / a->temperature;
   for (unsigned stages = 1; stages < STAGES; stages *= 2) {
     a->cooling = sqrtf(a->cooling);
   }
-  /* With lengths, the best layouts differ by a hair. */
+  /* With lengths the best layouts differ by a hair, so the power rises further. */
   bool fine = how == &short_plan && !subproblem_is_unit(e->subproblem);
   a->sharpen = fine ? STAGES / 5 + 1 : how->sharpen;
   a->stage = 0;
@@ -160,7 +164,8 @@ static bool behind_time(const annealer *a, const engine *e) {
          (budget_used(e->subproblem->budget) - a->used_at_start) * STAGES > (a->stage + 1) * left;
 }
 
-/* Rates the order as it is now, and watches the edges that it has neglected. */
+/* Rates the present order on all edges, and from now on watches those that are nearly as stretched
+ * as the worst watched one, or more. False without memory. */
 static bool watch_neglected_edges(annealer *a, engine *e, distance_oracle *oracle) {
   chain *c = &a->chain;
   draft_from_chain(&a->draft, c, c->at);

@@ -1,5 +1,6 @@
-/* Turns a coordinate into a layout. The walk goes on to the nearest vertex in a band behind which
- * all is done, so it crosses the graph's width again and again. */
+/* Turns a coordinate into a layout. The band is the unplaced vertices whose coordinate is within a
+ * given width of the lowest unplaced one. The walk always goes on to the nearest vertex in the
+ * band, so it crosses the graph's width again and again. */
 #ifndef CORE_LINE_HEURISTIC_BAND_WALK_H
 #define CORE_LINE_HEURISTIC_BAND_WALK_H
 

@@ -10,12 +10,14 @@
 #define LONGEST_CHAIN (1 << 27)
 #define PENALTY_STEP 0.001F
 #define PENALTY_KEPT 0.998F
+/* Keeps a fading penalty clear of subnormal floats, which are slow. */
 #define LEAST_PENALTY 1e-9F
 
 bool chain_init(chain *c, arena *memory, uint32_t size, size_t most_edges) {
   *c = (chain){.memory = memory, .size = size, .squarings = FIRST_SQUARINGS};
   size_t padded = most_edges + LANES;
   c->vertex = ARENA_NEW(memory, uint32_t, size);
+  /* The second halves of `at` and `place` hold a run while it is moved. */
   c->at = ARENA_NEW(memory, uint32_t, 2 * (size_t)size);
   c->rank = ARENA_NEW(memory, uint32_t, size);
   c->best_at = ARENA_NEW(memory, uint32_t, size);
@@ -119,6 +121,8 @@ void chain_refresh(chain *c) {
     c->cost_scale[e] = scale * (1 + c->penalty[e]);
     costs[e] = chain_power(c, (float)extent * c->weight[e] * c->cost_scale[e]);
     c->cost += costs[e];
+    /* The derivative of the cost by the extent. It applies to each gap that the edge passes over,
+     * so it is entered at the two ends here, and summed along the ranks below. */
     float slope = costs[e] * (float)(1U << c->squarings) / (float)extent;
     slope = (float)extent * c->weight[e] * scale > least_stretch(c->squarings) ? slope : 0;
     uint32_t u = c->rank[c->ends[0][e]];

@@ -1,4 +1,4 @@
-/* A stretch of a layout under simulated annealing. A move takes a run of vertices elsewhere or
+/* A section of a layout under simulated annealing. A move takes a run of vertices elsewhere or
  * turns it round. The cost is the sum of a high power of each edge's stretch, which follows the
  * largest but still tells good moves from bad. Nothing here is proof: floats are fine, and whatever
  * comes out is rated again exactly. */
@@ -25,28 +25,29 @@ typedef struct {
   bool closed;               /* the last rank is the first again */
   unsigned shift;            /* lengths lose this many binary digits, to fit 32 bits */
   uint32_t *vertex;          /* the graph's; NO_VERTEX for the end of the line */
-  uint32_t *at, *rank;
-  int32_t *place; /* by rank, strictly rising */
+  uint32_t *at, *rank;       /* the vertex at each rank, and the inverse */
+  int32_t *place;            /* by rank, strictly rising */
 
   uint32_t edge_count;
   uint32_t *ends[2];
-  float *weight, *costs;
+  float *weight; /* 1 over its length; the length itself before chain_ready */
+  float *costs;
   float *cost_scale; /* 1 over the stretch at which it costs 1 */
-  float *penalty;    /* grows while the edge is too long, so that the others make way */
-  uint32_t *first;
+  float *penalty;    /* raises its cost while the edge stays too long, so that others make way */
+  uint32_t *first;   /* by vertex: where its links start */
   chain_link *links;
 
-  /* With few edges each move is checked against all of them, on these copies of their places. */
+  /* With few edges each move is rated against all of them, on these copies of their places. */
   bool full_rating;
   int32_t *edge_place[2];
 
-  float *gradient; /* by gap: what the cost gains if it widens by 1 */
-  uint32_t hot[HOT_EDGES];
-  uint32_t span;   /* the ranks that a hot edge passes over */
-  float reference; /* the stretch that costs 1 */
-  unsigned squarings;
-  float cost, worst;
-  uint32_t stale; /* moves since the tension was right */
+  float *gradient;         /* by the gap after each rank: what the cost gains if that widens by 1 */
+  uint32_t hot[HOT_EDGES]; /* edges drawn in proportion to their cost; moves aim at them */
+  uint32_t span;           /* the mean number of ranks that a hot edge passes over */
+  float reference;         /* the stretch that costs 1 */
+  unsigned squarings;      /* an edge costs its scaled stretch to the power 2^squarings */
+  float cost, worst;       /* the sum of the costs, and the largest stretch */
+  uint32_t stale;          /* moves since the last chain_refresh */
 
   float best; /* the lowest `worst` so far, which best_at had */
   uint32_t *best_at;
@@ -61,11 +62,12 @@ void chain_ready(chain *c, const int64_t *steps);
 /* Tries moves until the meter says stop, or `count` are done. Returns how many are left. */
 uint64_t chain_shake(chain *c, rng *random, float temperature, uint64_t count);
 
-/* For shake.c: brings cost, tension, hot edges and the best order up to date. */
+/* For shake.c: brings cost, gradient, hot edges and the best order up to date. */
 void chain_refresh(chain *c);
 void chain_note_best(chain *c);
 
-/* A floor on the stretch keeps its powers clear of the slow numbers next to 0. */
+/* A floor on the stretch keeps its powers clear of subnormal floats, which are slow: 0.1^32 and
+ * 0.55^128 are both above 1e-34. */
 static inline float least_stretch(unsigned squarings) { return squarings <= 5 ? 0.1F : 0.55F; }
 
 static inline float chain_power(const chain *c, float stretch) {

@@ -69,6 +69,7 @@ static void lower_to_slope(distance_oracle *oracle, double *x, double slope) {
   }
 }
 
+/* The mean of the highest coordinate below x and the lowest above x that keep to the slope. */
 void coordinate_limit_slope(coordinate *c, double slope) {
   uint32_t n = c->oracle->graph->n;
   for (uint32_t v = 0; v < n; v++) {

@@ -1,5 +1,6 @@
 #include "core/line/heuristic/draft.h"
 
+/* An edge gets a window if its stretch is above this share of the worst. */
 #define HOT 0.95
 #define LEAST_EXTRA 12
 
@@ -45,7 +46,8 @@ bool draft_offer(draft *d, meter *meter) {
   return position < UNREACHABLE / 4 && subproblem_offer(d->subproblem, l);
 }
 
-/* But for a whole cycle, the chain's two ends stand for nothing. */
+/* The chain's two fixed ends are dummies. Only for a whole cycle are they real: both are its first
+ * vertex. */
 bool draft_to_chain(draft *d, chain *c, arena *memory, distance_oracle *oracle, window w) {
   bool closed = w.whole && d->subproblem->closed;
   const graph *g = oracle->graph;

@@ -13,13 +13,15 @@ typedef struct {
   int32_t start;        /* the run's new place */
 } move;
 
-/* Of 16 moves, how many start at a hot edge; and how many take a single vertex elsewhere, at most a
- * brief run, or any run. The rest turn a run round where it is. */
+/* Out of 16 moves, `hot` start at a hot edge. The other counts are cumulative: `single` take one
+ * vertex elsewhere, `brief` at most a brief run, and `moved` any run. The rest turn a run round
+ * where it is. */
 typedef struct {
   uint32_t hot, single, brief, moved;
 } move_mix;
 
-/* An estimate costs by the length of the run, so there runs are shorter. */
+/* The first mix is for estimated moves. An estimate takes time by the length of the run, so its
+ * runs are shorter. */
 INLINED const move_mix *mix_of(const chain *c) {
   static const move_mix mixes[2] = {{6, 7, 12, 15}, {10, 5, 9, 13}};
   return &mixes[c->full_rating];
@@ -48,7 +50,8 @@ INLINED uint32_t pick_rank(const chain *c, uint64_t *entropy) {
   return kind < 2 ? u : between;
 }
 
-/* A rank for the vertex to go next to: mostly that of a vertex a step or two away. */
+/* A rank for the vertex to go next to. In 3 cases of 16 it is any nearby rank, and otherwise the
+ * end of a random walk of one, two or three edges. */
 INLINED uint32_t pick_partner(const chain *c, uint32_t rank, uint64_t *entropy) {
   uint32_t kind = draw(entropy, 4);
   if (kind < 3) {
@@ -62,6 +65,8 @@ INLINED uint32_t pick_partner(const chain *c, uint32_t rank, uint64_t *entropy) 
   return c->rank[v];
 }
 
+/* False if the move is void, or leaves the ranks that may move. A rank that wraps below 0 is caught
+ * by the same tests. */
 INLINED bool propose(const chain *c, rng *random, move *m) {
   uint64_t entropy = rng_next(random);
   uint32_t rank = pick_rank(c, &entropy);

@@ -1,6 +1,6 @@
 /* What a move would cost. On few edges that is computed in full, eight at a time. On many it is
- * estimated: exactly for the edges at the run, and by the tension of two gaps for all others, which
- * takes the same time on any size of graph. */
+ * estimated: exactly for the edges at the run, and by the gradient at two gaps for all others,
+ * which takes the same time on any size of graph. */
 #ifndef CORE_LINE_HEURISTIC_MOVE_COST_H
 #define CORE_LINE_HEURISTIC_MOVE_COST_H
 
@@ -20,6 +20,8 @@ INLINED float estimate(const chain *c, const move *m, float allowed) {
   int32_t next_around = c->closed ? around + m->added - m->saved : around;
   bool stays = m->gap + 1 == m->a;
   float at_gap = c->gradient[m->gap];
+  /* What the run's own edges add to the gradient before the run, after it, and at its target. They
+   * are rated exactly, so that part is taken out again. */
   float own_at[3] = {0};
   float change = 0;
   for (uint32_t rank = m->a; rank <= m->b; rank++) {
@@ -52,7 +54,8 @@ INLINED float estimate(const chain *c, const move *m, float allowed) {
   return change + at_gap * (float)m->added - at_run * (float)m->saved;
 }
 
-/* A move as a map from old places to new ones. */
+/* A move as a map from old places to new ones. A place x within the run goes to base + (x ^ flip),
+ * where `flip` is 0, or -1 for a turned run, as x ^ -1 is -x - 1. */
 typedef struct {
   int32_t first, last, gap, saved, added, flip, base;
 } place_map;
@@ -99,10 +102,13 @@ INLINED float cost_after(const chain *c, const move *m, unsigned squarings, floa
   int32_t largest = -vector_least(&most);
   memcpy(worst, &largest, sizeof *worst);
   sum += __builtin_shufflevector(sum, sum, 4, 5, 6, 7, 0, 1, 2, 3);
+  /* The lanes beyond the last edge have each added the cost of the least stretch. */
   float padding = (float)(whole_vectors(c->edge_count) - c->edge_count) * chain_power(c, 0);
   return (sum[0] + sum[1]) + (sum[2] + sum[3]) - padding;
 }
 
+/* If the move raises the cost by at most `allowed`, brings the cost and the edges' places up to
+ * date and returns true. The usual power is passed as a constant, so that its loop is unrolled. */
 INLINED bool accept_in_full(chain *c, const move *m, float allowed) {
   float worst = 0;
   float cost = c->squarings == FIRST_SQUARINGS ? cost_after(c, m, FIRST_SQUARINGS, &worst)

@@ -2,7 +2,9 @@
 #include "core/line/heuristic/move_cost.h"
 
 #define BATCH 16
+/* Up to this size the distances stay in the cache, and need no prefetching. */
 #define CACHED_VERTICES 400
+/* No move may make the chain longer than this, so that sums of places fit 32 bits. */
 #define FARTHEST (1 << 29)
 
 INLINED int32_t step_between(const chain *c, uint32_t from_rank, uint32_t to_rank) {
@@ -67,7 +69,9 @@ INLINED void apply(chain *c, const move *m) {
   c->oracle->meter->ticks += 12 + length + passed / 4;
 }
 
-/* An exponential variate, from a logarithm that rounds alike on every machine. */
+/* An exponential variate, -ln u for a uniform u. Accepting a rise in cost of up to the temperature
+ * times this is the Metropolis rule. With u = m / 2^(zeros + 1) and m in [1, 2), log2 m is taken as
+ * m - 1, which rounds alike on every machine. 0.693 is ln 2. */
 INLINED float draw_exponential(rng *random) {
   uint64_t word = rng_next(random) | 1;
   int zeros = __builtin_clzll(word);
@@ -77,6 +81,7 @@ INLINED float draw_exponential(rng *random) {
 INLINED bool try_move(chain *c, move *m, float allowed) {
   measure_steps(c, m);
   int32_t run = c->place[m->b] - c->place[m->a];
+  /* A first guess from the changed steps alone, which spares most bad moves their estimate. */
   float from_steps =
       c->gradient[m->gap] * (float)(m->added - run) - c->gradient[m->b] * (float)(m->saved - run);
   if (c->place[c->size - 1] + m->added - m->saved > FARTHEST ||

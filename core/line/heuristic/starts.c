@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-/* A walk that jumps far costs a long search for each step, and is seldom good. */
+/* A walk may take the work of about this many passes over the graph. One that jumps far costs a
+ * long search for each step, and is seldom good. */
 #define WALK_PASSES 40
 #define SPACING_DRAWS 16
 
@@ -17,8 +18,8 @@ typedef struct {
   double best_band;
   lowdist_ratio best;
   layout base;    /* a layout whose longest edges are being pulled in */
-  double squeeze; /* by which factor; 0 if that does not work on this graph */
-  unsigned count, since_gain;
+  double squeeze; /* to this share of its distortion; 0 if that does not work on this graph */
+  unsigned count, since_gain; /* sweeps so far, and turns since the last gain */
   bool squeezes_next;
 } starts;
 
@@ -52,7 +53,13 @@ static double draw_band(const graph *g, rng *random) {
              : spacing(g, random) * scale * 2.5 * rng_unit(random) * rng_unit(random);
 }
 
-typedef enum { BETWEEN_ENDS, FROM_END, BETWEEN_FAR, ROUND, VARIED } axis;
+typedef enum {
+  BETWEEN_ENDS, /* the difference of the distances to a far vertex and to the farthest from it */
+  FROM_END,     /* the distance from a far vertex */
+  BETWEEN_FAR,  /* the difference for two far vertices that are drawn independently */
+  ROUND,        /* the angle round the graph */
+  VARIED,       /* the best coordinate so far, tilted a little */
+} axis;
 
 typedef struct {
   axis axis;

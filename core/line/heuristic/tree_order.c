@@ -4,11 +4,12 @@
 #include "core/base/union_find.h"
 
 typedef struct {
-  /* Exclusive or over the tree edges that are left; a leaf's values are those of its one edge. */
+  /* The exclusive or of the neighbours, and of the lengths, over the tree edges not yet peeled. For
+   * a leaf that is its one edge, so the tree needs no adjacency lists. */
   uint32_t parent, length;
   uint32_t degree;
   uint32_t first_child, sibling; /* a vertex plus 1 */
-  int64_t height;
+  int64_t height;                /* the longest way down from its parent through it */
 } node;
 
 static void attach(node *nodes, uint32_t u, uint32_t v, uint32_t length) {
@@ -70,7 +71,7 @@ static void root_trees(node *nodes, uint32_t n) {
   }
 }
 
-/* Low branches come first, so that no edge waits for a long one. */
+/* Low branches come first, since the edge to a child passes over all branches before it. */
 static bool list_children(node *nodes, uint32_t n, arena *memory) {
   keyed *by_height = ARENA_NEW(memory, keyed, 2 * (size_t)n);
   if (by_height == NULL) {

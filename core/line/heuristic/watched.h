@@ -7,7 +7,7 @@
 
 typedef struct {
   const graph *graph;
-  bool *marks; /* by arc, and of use at the higher end only; NULL if all are watched */
+  bool *marks; /* by arc, read at an edge's higher-numbered end; NULL if all are watched */
 } watched;
 
 bool watched_init(watched *w, arena *memory, const graph *g);

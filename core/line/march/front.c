@@ -64,6 +64,7 @@ static void cross(front *f, uint32_t v, bool placing) {
   set_across(f, from, v, 0);
   set_across(f, to, v, across);
   FOR_ARCS(a, f->graph, v) {
+    /* Whether this neighbour is on the side that v moves to, so that their edge leaves the cut. */
     bool joins = (f->layout.place[a->to] != UNPLACED) == placing;
     uint32_t before = f->vertices[a->to].across;
     set_across(f, joins ? to : from, a->to, joins ? before - 1 : before + 1);
@@ -95,6 +96,9 @@ bool front_place(front *f, uint32_t v, int64_t place, distance_oracle *oracle) {
   FOR_ARCS(a, g, v) {
     int64_t cap = front_cap(f, a->length);
     int64_t other = f->layout.place[a->to];
+    /* Round the back an edge spans the place of its earlier end plus the way from its later end to
+     * the first vertex, which is at least their distance. If that may fit, there is no deadline
+     * yet. Once the edge is too long ahead it must fit: circumference - place + other <= cap. */
     if (other == UNPLACED && !(f->closed && place + f->from_first[a->to] <= cap)) {
       set_deadline(f, a->to, place + cap);
     } else if (other != UNPLACED && place - other > cap) {
@@ -167,6 +171,8 @@ const memo_state *front_describe(front *f) {
     f->sorted[i] = (keyed){2 * (int64_t)v + waits, v};
   }
   sort_keyed(f->sorted, f->sorted + count, count);
+  /* A word of the key is twice a vertex, plus 1 if it is unplaced. Values of which less is better
+   * are negated. */
   int64_t *words = f->state.words;
   int64_t *value = words + count + 1;
   words[count] = front_last(f);

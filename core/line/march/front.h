@@ -1,8 +1,10 @@
-/* The start of a layout, of which only the cut matters: the paper's window, without its interior.
- * Placing a vertex and taking it back cost its degree, whatever the size of the graph.
+/* The start of a layout, of which only the cut matters: the edges from placed to unplaced vertices.
+ * This is the paper's window, without its interior. The deadline of an unplaced vertex is the last
+ * place at which its edges to the placed keep their caps. Placing a vertex and taking it back cost
+ * its degree, whatever the size of the graph.
  *
- * On the cycle an edge from the opening may also be closed round the back. Such an edge sets no
- * deadline for its other end; if that comes too late, the end of the cycle gets one instead. */
+ * On the cycle an edge from an early vertex may also take the arc round the back. Such an edge sets
+ * no deadline for its other end; if that comes too late, the end of the cycle gets one instead. */
 #ifndef CORE_LINE_MARCH_FRONT_H
 #define CORE_LINE_MARCH_FRONT_H
 
@@ -25,6 +27,7 @@ typedef struct {
   uint32_t slot;    /* its index in `waiting` or `open` */
 } front_vertex;
 
+/* An entry of the undo trail: the deadline that a vertex had before the placement at `depth`. */
 typedef struct {
   int64_t deadline;
   uint32_t vertex; /* n stands for the end of the cycle */
@@ -48,12 +51,12 @@ typedef struct {
   front_vertex *vertices;
   vertex_list waiting; /* unplaced, with a placed neighbour */
   vertex_list open;    /* placed, with an unplaced neighbour */
-  uint32_t *nearest;
-  int64_t rest; /* the sum of `nearest` over the unplaced */
-  uint64_t hash;
+  uint32_t *nearest;   /* by vertex: its shortest edge */
+  int64_t rest;        /* the sum of `nearest` over the unplaced */
+  uint64_t hash;       /* of the placed set */
   front_change *trail;
   size_t trail_size, trail_room;
-  int64_t *from_first; /* on the cycle */
+  int64_t *from_first; /* on the cycle: the distances from the first vertex */
   keyed *sorted;
   size_t sorted_room, word_room;
   memo_state state;
@@ -66,6 +69,7 @@ int64_t front_cap(front *f, uint32_t length);
 
 static inline uint32_t front_last(const front *f) { return f->layout.order[f->depth - 1]; }
 static inline int64_t front_position(const front *f) { return f->layout.place[front_last(f)]; }
+/* The deadline for the end of the cycle: the most that the circumference may be. */
 static inline int64_t front_closing(const front *f) { return f->vertices[f->graph->n].deadline; }
 static inline uint64_t front_hash(const front *f) {
   return f->hash + 0x9e3779b1 * (uint64_t)front_last(f);

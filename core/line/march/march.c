@@ -10,7 +10,7 @@
 /* The state after `depth` vertices. Mostly the guide's next vertex is right, so the other choices
  * are listed only once that has failed. */
 struct march_frame {
-  uint32_t cursor;    /* the first unplaced vertex of the guide */
+  uint32_t cursor;    /* the rank in the guide of its first unplaced vertex */
   uint32_t remaining; /* choices on top of the stack; at the start, those already tried */
   enum { FRESH, GUIDED, LISTED } stage;
 };
@@ -46,8 +46,10 @@ void march_ask(march *m, threshold t, const uint32_t *guide) {
   march_restart(m);
 }
 
-/* Each vertex that is due by some time is entered from the last vertex or from another one that is
- * due, if the others are skipped. Without the table, its shortest edge stands for that step. */
+/* By the deadline of the i-th most urgent vertex, a walk from the last vertex must have visited the
+ * first i. Skipping other vertices only shortens it. It then enters each of them from the last
+ * vertex or from another of them, so it is at least the sum of the cheapest such entries. Without
+ * the table, a vertex's shortest edge stands for its entry. Needs front_sort. */
 static bool overloaded(const march *m, distance_oracle *oracle) {
   const front *f = &m->front;
   int64_t entry[MOST_DUE];
@@ -75,7 +77,8 @@ static bool overloaded(const march *m, distance_oracle *oracle) {
   return false;
 }
 
-/* Searching for a distance is costly, so without the table only the most urgent is checked. */
+/* Whether a waiting vertex would be late even if it came next. Searching for a distance is costly,
+ * so without the table only the most urgent is checked. Needs front_sort. */
 static bool misses_deadline(const march *m, distance_oracle *oracle) {
   const front *f = &m->front;
   uint32_t count = distance_row(oracle, 0) != NULL ? f->waiting.count : MIN(f->waiting.count, 1);
@@ -88,7 +91,8 @@ static bool misses_deadline(const march *m, distance_oracle *oracle) {
   return false;
 }
 
-/* Every vertex that is left, and then the first again, must be entered before the cycle closes. */
+/* The rest of the cycle is at least the distance back to the first vertex. It also enters each
+ * unplaced vertex and then the first again, each by a step of at least its shortest edge. */
 static bool cannot_close(const march *m) {
   const front *f = &m->front;
   int64_t home = f->from_first[front_last(f)];
@@ -96,6 +100,8 @@ static bool cannot_close(const march *m) {
   return front_position(f) + MAX(home, round) > front_closing(f);
 }
 
+/* Whether a rule or a stored failure shows that the state has no completion. Also true without
+ * memory, but march_run then gives no verdict. */
 static bool hopeless(march *m, distance_oracle *oracle) {
   front *f = &m->front;
   oracle->meter->ticks += 8 + 3 * (uint64_t)f->waiting.count;
@@ -115,7 +121,8 @@ static bool hopeless(march *m, distance_oracle *oracle) {
   return covered;
 }
 
-/* The waiting vertex with the earliest deadline, and how far off that is. */
+/* Finds the waiting vertex with the earliest deadline. Returns how far off that is, or the deadline
+ * of the cycle's end if that is sooner. No step may be longer. */
 static int64_t least_slack(const front *f, uint32_t *urgent) {
   assert(f->waiting.count > 0);
   *urgent = f->waiting.items[0];
@@ -126,6 +133,7 @@ static int64_t least_slack(const front *f, uint32_t *urgent) {
   return MIN(f->vertices[*urgent].deadline, front_closing(f)) - front_position(f);
 }
 
+/* Leaves out the guide's next vertex, which has been tried already. */
 static void note_choice(march *m, size_t *count, uint32_t v, int64_t distance) {
   if (m->front.layout.place[v] == UNPLACED && m->rank[v] != m->frames[m->front.depth].cursor &&
       ARENA_RESERVE(m->front.memory, m->found, m->found_room, 2 * (*count + 1))) {
@@ -162,7 +170,8 @@ static const int64_t *find_within(march *m, distance_oracle *oracle, uint32_t ur
   return oracle->sides[1].distance;
 }
 
-/* The next vertex must lie on the way to the most urgent one. */
+/* The next vertex v must lie on the way to the most urgent one: D(last,v) + D(v,urgent) may not
+ * exceed its slack. The choices are stacked so that the earliest in the guide is on top. */
 static void list_choices(march *m, distance_oracle *oracle, march_frame *frame) {
   uint32_t urgent = 0;
   int64_t slack = least_slack(&m->front, &urgent);

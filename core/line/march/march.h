@@ -17,9 +17,9 @@ typedef struct {
   memo failures;
   uint32_t *guide, *rank; /* the order in which vertices are tried, and its inverse */
   march_frame *frames;
-  uint32_t *choices;
+  uint32_t *choices; /* a stack of the vertices that the frames have yet to try */
   size_t choice_count, choice_room;
-  keyed *found;
+  keyed *found; /* scratch for list_choices */
   size_t found_room;
   uint32_t deepest, deepest_vertex; /* the greatest depth so far, and the vertex placed there */
   arena witness_memory;
@@ -37,7 +37,8 @@ void march_restart(march *m);
 bool march_follow(march *m, distance_oracle *oracle, uint32_t v);
 /* Goes on until there is a verdict or the meter says stop. */
 march_verdict march_run(march *m, distance_oracle *oracle);
-/* After MARCH_REFUTED: the least distortion at which some edge gets a higher cap. */
+/* After MARCH_REFUTED: a lower bound. Every pushed layout breaks the cap of some edge by at least
+ * 1, so this is the least (cap + 1) / length. */
 lowdist_ratio march_bound(march *m);
 
 #endif

@@ -6,7 +6,9 @@
 
 /* Above this distortion a march seldom gets far. */
 #define THIN 12
+/* 7.5% of the lower bound, in parts of STRIDE_UNIT. */
 #define STRIDE 77
+/* A march that gets one vertex deeper in fewer ticks than this counts as gaining. */
 #define BRISK_TICKS_EACH 2000
 
 typedef struct {
@@ -27,8 +29,8 @@ static unsigned share_at(const engine *e, lowdist_ratio ratio, unsigned thin, un
   return promising ? thin : thick;
 }
 
-/* On a small graph with lengths, each refutation of the lower bound itself would raise it by a
- * hair. */
+/* The upward march asks for the goal. But on a small graph with lengths each refutation would raise
+ * the lower bound by only a hair, so there it asks a stride higher. */
 static threshold up_threshold(const subproblem *sub, const bounds *now) {
   if (subproblem_is_unit(sub) || sub->wanted.den != 0 || sub->graph->n > SAMPLE_MAX) {
     return subproblem_at_most(sub, now->goal);
@@ -71,6 +73,8 @@ static turn_result march_turn(engine *e, distance_oracle *oracle, uint64_t ticks
   marcher *m = e->state;
   subproblem *sub = e->subproblem;
   front *f = &m->march.front;
+  /* A march that is stuck starts again along a better layout, unless it has searched so long that
+   * too much would be lost. */
   bool stuck = e->spent > m->deepest_at + ticks;
   bool better_guide = stuck && ratio_less(subproblem_bounds(sub).upper, m->guide.distortion) &&
                       e->spent < 2 * m->deepest_at + 100 * (uint64_t)sub->graph->n;
@@ -88,6 +92,7 @@ static turn_result march_turn(engine *e, distance_oracle *oracle, uint64_t ticks
     e->gained = (uint64_t)(m->march.deepest - deepest) * BRISK_TICKS_EACH > ticks;
   }
   if (said == MARCH_FOUND) {
+    /* A tree is searched on the line. At twice the length no pair is closer round the back. */
     if (sub->closed && !f->closed) {
       f->layout.around = 2 * front_position(f);
     }

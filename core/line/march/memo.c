@@ -7,9 +7,11 @@
 #define FIRST_ROOM 2048
 #define MOST_ROOM (UINT64_C(1) << 23)
 #define WORDS_PER_HEAD 8
+/* A look-up gives up after this many records. Missing one only costs time. */
 #define LONGEST_CHAIN 256
 
-/* A record's first words. */
+/* A record's first words: where the previous record of its bucket starts, its hash, and its two
+ * sizes. The state's words follow. Positions start at 1, so that 0 ends a chain. */
 enum { EARLIER, HASH, SIZES, HEADER };
 
 static int64_t *word(const memo *m, uint64_t at) { return &m->ring[at & (m->room - 1)]; }

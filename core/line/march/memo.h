@@ -12,11 +12,11 @@ typedef struct {
 } memo_state;
 
 typedef struct {
-  arena memory; /* its own, since a refusal here is no failure */
-  int64_t *ring;
-  uint64_t *heads; /* by hash: where the newest record starts */
-  uint64_t room, most_room;
-  uint64_t oldest, end; /* count words since the start, and never wrap */
+  arena memory;             /* its own, since a refusal here is no failure */
+  int64_t *ring;            /* the records, one after the other */
+  uint64_t *heads;          /* by hash: where the newest record starts */
+  uint64_t room, most_room; /* in words; `room` is a power of 2 */
+  uint64_t oldest, end;     /* positions that never wrap; a record before `oldest` is gone */
   bool evicted;
 } memo;
 
