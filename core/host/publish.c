@@ -56,7 +56,7 @@ void host_offer_rescaled(host_instance *instance, const uint32_t *place, meter *
   }
 }
 
-void host_offer_map(host_instance *instance, const uint32_t *place, host_gauge apart,
+void host_offer_map(host_instance *instance, const uint32_t *place, host_distance_fn apart,
                     const void *context, meter *meter) {
   if (instance->free_scale) {
     host_offer_rescaled(instance, place, meter);

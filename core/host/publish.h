@@ -11,11 +11,11 @@ void host_offer(host_instance *instance, const uint32_t *place, lowdist_ratio sc
 void host_offer_rescaled(host_instance *instance, const uint32_t *place, meter *meter);
 
 /* The host distance of two points under the map being published. */
-typedef int64_t (*host_gauge)(const void *context, uint32_t u, uint32_t v);
+typedef int64_t (*host_distance_fn)(const void *context, uint32_t u, uint32_t v);
 
 /* Works out the distortion of a map, and publishes it. At a fixed scale it must contract nothing.
  */
-void host_offer_map(host_instance *instance, const uint32_t *place, host_gauge apart,
+void host_offer_map(host_instance *instance, const uint32_t *place, host_distance_fn apart,
                     const void *context, meter *meter);
 /* Copies the best embedding and its scale. False if there is none. */
 bool host_copy_best(host_instance *instance, uint32_t *place, lowdist_ratio *scale);

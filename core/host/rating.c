@@ -13,14 +13,14 @@ typedef struct {
   bool by_rows;
   row_reader rows;        /* the graph's distances, where rows repay */
   distance_oracle oracle; /* and elsewhere */
-  uint32_t *holder;       /* for each node its point, or NO_VERTEX */
-  bool *inhabited;        /* for each node of a tree, whether its subtree holds a point */
+  uint32_t *occupant;     /* for each node its point, or NO_VERTEX */
+  bool *occupied_below;   /* for each node of a tree, whether its subtree holds a point */
   host_rating rating;
 } rater;
 
 static bool prepare(rater *r, host_instance *instance, arena *memory) {
-  r->holder = ARENA_NEW(memory, uint32_t, instance->host.n);
-  r->inhabited = ARENA_NEW(memory, bool, instance->tree.count);
+  r->occupant = ARENA_NEW(memory, uint32_t, instance->host.n);
+  r->occupied_below = ARENA_NEW(memory, bool, instance->tree.count);
   r->by_rows = rows_repay(&instance->graph) && !instance->tuning.small_tables;
   bool ready = r->by_rows
                    ? row_reader_init(&r->rows, memory, &instance->graph_rows)
@@ -28,13 +28,13 @@ static bool prepare(rater *r, host_instance *instance, arena *memory) {
   if (!ready || !shortest_paths_init(&r->in_host, memory, &instance->host) || memory->failed) {
     return false;
   }
-  memset(r->holder, 0xff, instance->host.n * sizeof *r->holder);
+  memset(r->occupant, 0xff, instance->host.n * sizeof *r->occupant);
   for (uint32_t point = 0; point < instance->graph.n; point++) {
     uint32_t node = r->place[point];
-    assert(r->holder[node] == NO_VERTEX);
-    r->holder[node] = point;
-    while (instance->tree.count > 0 && node != NO_VERTEX && !r->inhabited[node]) {
-      r->inhabited[node] = true;
+    assert(r->occupant[node] == NO_VERTEX);
+    r->occupant[node] = point;
+    while (instance->tree.count > 0 && node != NO_VERTEX && !r->occupied_below[node]) {
+      r->occupied_below[node] = true;
       node = instance->tree.nodes[node].parent;
     }
   }
@@ -92,13 +92,13 @@ static bool rate_pairs(rater *r, uint32_t point) {
        node != NO_VERTEX && beats_tightest(r, s->distance[node], instance->graph_extent.at_most) &&
        meter_spend(r->meter, 2);
        node = shortest_paths_next(s)) {
-    uint32_t other = r->holder[node];
+    uint32_t other = r->occupant[node];
     bool related =
         other != NO_VERTEX && instance->component_of[other] == instance->component_of[point];
     if (related && other < point) {
       rate_pair(r, point, other, s->distance[node]);
     }
-    if (related || (instance->tree.count > 0 && !r->inhabited[node])) {
+    if (related || (instance->tree.count > 0 && !r->occupied_below[node])) {
       shortest_paths_block(s);
     }
   }

@@ -8,10 +8,10 @@ typedef struct {
   uint32_t listed;  /* of tree->children */
   uint32_t *shapes; /* a hash table of nodes plus 1 */
   size_t shape_mask;
-  keyed *brood; /* the children of the current node, and as much room to sort them */
+  keyed *siblings; /* the children of the current node, and as much room to sort them */
 } builder;
 
-static void hang_from(host_tree *tree, const graph *host, uint32_t root) {
+static void root_at(host_tree *tree, const graph *host, uint32_t root) {
   tree->order[0] = root;
   tree->nodes[root] = (tree_node){.parent = NO_VERTEX, .size = 1};
   for (uint32_t i = 0, count = 1; i < count; i++) {
@@ -44,27 +44,27 @@ static bool same_shape(const host_tree *tree, uint32_t a, uint32_t b) {
   return same;
 }
 
-static void sort_brood(const builder *b, keyed *brood, uint32_t count) {
-  keyed *spare = b->brood + 2 * (size_t)b->tree->real_count;
+static void sort_siblings(const builder *b, keyed *siblings, uint32_t count) {
+  keyed *spare = b->siblings + 2 * (size_t)b->tree->real_count;
   for (int pass = 0; pass < 2 && count > 1; pass++) {
     for (uint32_t i = 0; i < count; i++) {
-      const tree_node *child = &b->tree->nodes[brood[i].item];
-      brood[i].key = pass == 0 ? child->length : (int64_t)child->size << 32 | child->shape;
+      const tree_node *child = &b->tree->nodes[siblings[i].item];
+      siblings[i].key = pass == 0 ? child->length : (int64_t)child->size << 32 | child->shape;
     }
-    sort_keyed(brood, spare, count);
+    sort_keyed(siblings, spare, count);
   }
 }
 
-static void adopt(builder *b, uint32_t v, keyed *brood, uint32_t count) {
+static void attach_children(builder *b, uint32_t v, keyed *siblings, uint32_t count) {
   host_tree *tree = b->tree;
   tree_node *node = &tree->nodes[v];
-  sort_brood(b, brood, count);
+  sort_siblings(b, siblings, count);
   node->first_child = b->listed;
   node->child_count = count;
   uint64_t hash = node->size;
   for (uint32_t i = 0; i < count; i++) {
-    tree_node *child = &tree->nodes[brood[i].item];
-    tree->children[b->listed++] = brood[i].item;
+    tree_node *child = &tree->nodes[siblings[i].item];
+    tree->children[b->listed++] = siblings[i].item;
     child->parent = v;
     node->size += child->size;
     node->height = MAX(node->height, child->height + child->length);
@@ -78,22 +78,22 @@ static void adopt(builder *b, uint32_t v, keyed *brood, uint32_t count) {
   node->shape = b->shapes[slot] - 1;
 }
 
-static void gather_children(builder *b, const graph *host, uint32_t v, uint32_t fan) {
-  keyed *brood = b->brood;
+static void gather_children(builder *b, const graph *host, uint32_t v, uint32_t max_children) {
+  keyed *siblings = b->siblings;
   uint32_t count = 0;
   FOR_ARCS(a, host, v) {
     if (a->to != b->tree->nodes[v].parent) {
-      brood[count++].item = a->to;
+      siblings[count++].item = a->to;
     }
   }
-  if (count > fan) {
-    sort_brood(b, brood, count);
+  if (count > max_children) {
+    sort_siblings(b, siblings, count);
   }
-  for (; count > fan; brood += fan, count -= fan - 1) {
-    brood[count].item = b->tree->count++;
-    adopt(b, brood[count].item, brood, fan);
+  for (; count > max_children; siblings += max_children, count -= max_children - 1) {
+    siblings[count].item = b->tree->count++;
+    attach_children(b, siblings[count].item, siblings, max_children);
   }
-  adopt(b, v, brood, count);
+  attach_children(b, v, siblings, count);
 }
 
 static void walk_down(host_tree *tree) {
@@ -110,8 +110,8 @@ static void walk_down(host_tree *tree) {
   }
 }
 
-bool host_tree_build(host_tree *tree, arena *memory, const graph *host, uint32_t fan) {
-  size_t room = (size_t)host->n + host->n / (fan - 1);
+bool host_tree_build(host_tree *tree, arena *memory, const graph *host, uint32_t max_children) {
+  size_t room = (size_t)host->n + host->n / (max_children - 1);
   *tree = (host_tree){.real_count = host->n, .count = host->n};
   tree->nodes = ARENA_NEW(memory, tree_node, room);
   tree->children = ARENA_NEW(memory, uint32_t, room);
@@ -121,18 +121,18 @@ bool host_tree_build(host_tree *tree, arena *memory, const graph *host, uint32_t
     b.shape_mask = 2 * b.shape_mask + 1;
   }
   b.shapes = ARENA_NEW(memory, uint32_t, b.shape_mask + 1);
-  b.brood = ARENA_NEW(memory, keyed, 3 * (size_t)host->n);
+  b.siblings = ARENA_NEW(memory, keyed, 3 * (size_t)host->n);
   if (memory->failed) {
     return false;
   }
-  hang_from(tree, host, 0);
-  hang_from(tree, host, find_centroid(tree));
+  root_at(tree, host, 0);
+  root_at(tree, host, find_centroid(tree));
   for (uint32_t i = host->n; i-- > 0;) {
-    gather_children(&b, host, tree->order[i], fan);
+    gather_children(&b, host, tree->order[i], max_children);
   }
   walk_down(tree);
   arena_release(memory, b.shapes);
-  arena_release(memory, b.brood);
+  arena_release(memory, b.siblings);
   return true;
 }
 

@@ -25,7 +25,7 @@ typedef struct {
 } host_tree;
 
 /* Ghost nodes, on edges of length 0, split the children of a node that has more than `fan`. */
-bool host_tree_build(host_tree *tree, arena *memory, const graph *host, uint32_t fan);
+bool host_tree_build(host_tree *tree, arena *memory, const graph *host, uint32_t max_children);
 
 int64_t host_tree_distance(const host_tree *tree, uint32_t a, uint32_t b);
 

@@ -2,9 +2,9 @@
 
 #include "core/base/basics.h"
 #include "core/base/union_find.h"
-#include "core/measure/record.h"
-#include "core/measure/route.h"
-#include "core/measure/wave.h"
+#include "core/measure/bidirectional.h"
+#include "core/measure/dijkstra.h"
+#include "core/measure/worst_ratio.h"
 
 /* Up to this many distances from one vertex are cheaper to find from both ends. */
 #define FEW_TARGETS 8
@@ -13,200 +13,205 @@
 typedef struct {
   int64_t depth;
   uint32_t level, parent, jump;
-} rung;
+} rooted_node;
 
 typedef struct {
   const lowdist_graph *input, *host;
   const int64_t *places;
   arena memory;
   meter *meter;
-  wave in_graph, in_host;
-  router *graph_router;
+  dijkstra in_graph, in_host;
+  bidirectional *graph_search;
   uint32_t *component_of;
-  int64_t *span;      /* for each component, at least its diameter; 0 until needed */
-  uint32_t *resident; /* for each node one of its vertices plus 1, or 0 */
-  bool *bare;         /* nodes on no path between two vertices */
-  crest *targets;
-} survey;
+  int64_t *diameter;  /* for each component, at least its diameter; 0 until needed */
+  uint32_t *occupant; /* for each node one of its vertices plus 1, or 0 */
+  bool *pruned;       /* nodes on no path between two vertices */
+  vertex_distance *targets;
+} measurer;
 
-static uint32_t node_of(const survey *s, uint32_t v) { return (uint32_t)s->places[v]; }
+static uint32_t node_of(const measurer *m, uint32_t v) { return (uint32_t)m->places[v]; }
 
-static void hang_tree(survey *s, rung *rungs) {
-  wave *w = &s->in_host;
-  wave_start(w, 0);
-  for (crest at; wave_settle(w, &at); wave_spread(w, at, NULL)) {
-    const rung *here = &rungs[at.vertex];
-    const rung *jump = &rungs[here->jump];
-    bool even = here->level - jump->level == jump->level - rungs[jump->jump].level;
-    FOR_ENDS(end, w, at.vertex) {
-      uint32_t child = wave_across(w, end);
+static void root_tree(measurer *m, rooted_node *nodes) {
+  dijkstra *d = &m->in_host;
+  dijkstra_start(d, 0);
+  for (vertex_distance at; dijkstra_settle(d, &at); dijkstra_relax(d, at, NULL)) {
+    const rooted_node *here = &nodes[at.vertex];
+    const rooted_node *jump = &nodes[here->jump];
+    bool even = here->level - jump->level == jump->level - nodes[jump->jump].level;
+    FOR_ENDS(end, d, at.vertex) {
+      uint32_t child = dijkstra_other_end(d, end);
       if (at.vertex == 0 || child != here->parent) {
-        rungs[child] = (rung){at.distance + wave_edge(w, end)->length, here->level + 1, at.vertex,
-                              even ? jump->jump : at.vertex};
+        nodes[child] = (rooted_node){at.distance + dijkstra_edge(d, end)->length, here->level + 1,
+                                     at.vertex, even ? jump->jump : at.vertex};
       }
     }
   }
 }
 
-static int64_t apart_in_tree(const rung *rungs, uint32_t a, uint32_t b) {
-  int64_t both = rungs[a].depth + rungs[b].depth;
-  if (rungs[a].level < rungs[b].level) {
+static int64_t apart_in_tree(const rooted_node *nodes, uint32_t a, uint32_t b) {
+  int64_t both = nodes[a].depth + nodes[b].depth;
+  if (nodes[a].level < nodes[b].level) {
     SWAP(uint32_t, a, b);
   }
-  while (rungs[a].level > rungs[b].level) {
-    a = rungs[rungs[a].jump].level >= rungs[b].level ? rungs[a].jump : rungs[a].parent;
+  while (nodes[a].level > nodes[b].level) {
+    a = nodes[nodes[a].jump].level >= nodes[b].level ? nodes[a].jump : nodes[a].parent;
   }
   while (a != b) {
-    bool below = rungs[a].jump != rungs[b].jump;
-    a = below ? rungs[a].jump : rungs[a].parent;
-    b = below ? rungs[b].jump : rungs[b].parent;
+    bool below = nodes[a].jump != nodes[b].jump;
+    a = below ? nodes[a].jump : nodes[a].parent;
+    b = below ? nodes[b].jump : nodes[b].parent;
   }
-  return both - 2 * rungs[a].depth;
+  return both - 2 * nodes[a].depth;
 }
 
 /* A pair is stretched no more than some edge of its shortest path, so edges settle expansion. */
-static bool most_stretched(survey *s, record *worst) {
-  rung *rungs = NULL;
-  router *host_router = NULL;
-  if (s->host->edge_count + 1 == s->host->vertex_count) {
-    rungs = ARENA_NEW(&s->memory, rung, s->host->vertex_count);
+static bool most_stretched(measurer *m, worst_ratio *worst) {
+  rooted_node *nodes = NULL;
+  bidirectional *host_search = NULL;
+  if (m->host->edge_count + 1 == m->host->vertex_count) {
+    nodes = ARENA_NEW(&m->memory, rooted_node, m->host->vertex_count);
   } else {
-    host_router = router_new(&s->memory, s->host, s->meter);
+    host_search = bidirectional_new(&m->memory, m->host, m->meter);
   }
-  if (rungs != NULL) {
-    hang_tree(s, rungs);
+  if (nodes != NULL) {
+    root_tree(m, nodes);
   }
-  bool going = !s->memory.failed && !s->in_host.broken;
-  for (size_t i = 0; going && i < s->input->edge_count; i++) {
-    const lowdist_edge *e = &s->input->edges[i];
-    uint32_t a = node_of(s, e->u);
-    uint32_t b = node_of(s, e->v);
+  bool going = !m->memory.failed && !m->in_host.failed;
+  for (size_t i = 0; going && i < m->input->edge_count; i++) {
+    const lowdist_edge *e = &m->input->edges[i];
+    uint32_t a = node_of(m, e->u);
+    uint32_t b = node_of(m, e->v);
     int64_t apart = 0;
     if (a != b) {
-      apart = rungs != NULL ? apart_in_tree(rungs, a, b)
-                            : router_distance(host_router, a, b, record_allows(worst, e->length));
+      apart = nodes != NULL ? apart_in_tree(nodes, a, b)
+                            : bidirectional_distance(host_search, a, b,
+                                                     worst_ratio_threshold(worst, e->length));
     }
-    going = apart >= 0 && meter_spend(s->meter, 16);
+    going = apart >= 0 && meter_spend(m->meter, 16);
     if (going && e->u != e->v) {
-      record_consider(worst, apart, e->length, e->u, e->v);
+      worst_ratio_update(worst, apart, e->length, e->u, e->v);
     }
   }
   return going;
 }
 
 /* Seats one vertex on each used node. Any other there must be at distance 0 from it. */
-static bool find_residents(survey *s, record *worst) {
-  uint32_t *point = ARENA_NEW(&s->memory, uint32_t, s->input->vertex_count);
+static bool find_occupants(measurer *m, worst_ratio *worst) {
+  uint32_t *point = ARENA_NEW(&m->memory, uint32_t, m->input->vertex_count);
   if (point == NULL) {
     return false;
   }
-  sets_reset(point, s->input->vertex_count);
-  for (size_t i = 0; i < s->input->edge_count; i++) {
-    if (s->input->edges[i].length == 0) {
-      sets_join(point, s->input->edges[i].u, s->input->edges[i].v);
+  sets_reset(point, m->input->vertex_count);
+  for (size_t i = 0; i < m->input->edge_count; i++) {
+    if (m->input->edges[i].length == 0) {
+      sets_join(point, m->input->edges[i].u, m->input->edges[i].v);
     }
   }
-  for (uint32_t v = 0; v < s->input->vertex_count; v++) {
-    uint32_t *resident = &s->resident[node_of(s, v)];
-    if (*resident == 0) {
-      *resident = v + 1;
-    } else if (sets_find(point, v) != sets_find(point, *resident - 1)) {
-      record_consider(worst, 1, 0, *resident - 1, v);
+  for (uint32_t v = 0; v < m->input->vertex_count; v++) {
+    uint32_t *occupant = &m->occupant[node_of(m, v)];
+    if (*occupant == 0) {
+      *occupant = v + 1;
+    } else if (sets_find(point, v) != sets_find(point, *occupant - 1)) {
+      worst_ratio_update(worst, 1, 0, *occupant - 1, v);
     }
   }
-  arena_release(&s->memory, point);
+  arena_release(&m->memory, point);
   return true;
 }
 
 /* Strips unused leaves, over and over. */
-static bool find_bare_nodes(survey *s) {
-  uint32_t *degree = ARENA_NEW(&s->memory, uint32_t, s->host->vertex_count);
+static bool prune_unused_leaves(measurer *m) {
+  uint32_t *degree = ARENA_NEW(&m->memory, uint32_t, m->host->vertex_count);
   if (degree == NULL) {
     return false;
   }
-  for (size_t i = 0; i < s->host->edge_count; i++) {
-    degree[s->host->edges[i].u]++;
-    degree[s->host->edges[i].v]++;
+  for (size_t i = 0; i < m->host->edge_count; i++) {
+    degree[m->host->edges[i].u]++;
+    degree[m->host->edges[i].v]++;
   }
-  for (uint32_t first = 0; first < s->host->vertex_count; first++) {
-    for (uint32_t t = first; degree[t] == 1 && s->resident[t] == 0 && !s->bare[t];) {
-      s->bare[t] = true;
+  for (uint32_t first = 0; first < m->host->vertex_count; first++) {
+    for (uint32_t t = first; degree[t] == 1 && m->occupant[t] == 0 && !m->pruned[t];) {
+      m->pruned[t] = true;
       uint32_t inward = t;
-      FOR_ENDS(end, &s->in_host, t) {
-        inward = s->bare[wave_across(&s->in_host, end)] ? inward : wave_across(&s->in_host, end);
+      FOR_ENDS(end, &m->in_host, t) {
+        inward = m->pruned[dijkstra_other_end(&m->in_host, end)]
+                     ? inward
+                     : dijkstra_other_end(&m->in_host, end);
       }
       t = inward;
       degree[t]--;
     }
   }
-  arena_release(&s->memory, degree);
+  arena_release(&m->memory, degree);
   return true;
 }
 
-static int64_t span_around(survey *s, uint32_t v) {
-  int64_t *span = &s->span[s->component_of[v]];
-  if (*span == 0) {
-    wave_start(&s->in_graph, v);
-    for (crest at; wave_settle(&s->in_graph, &at); wave_spread(&s->in_graph, at, NULL)) {
-      *span = 2 * at.distance;
+static int64_t diameter_bound(measurer *m, uint32_t v) {
+  int64_t *diameter = &m->diameter[m->component_of[v]];
+  if (*diameter == 0) {
+    dijkstra_start(&m->in_graph, v);
+    for (vertex_distance at; dijkstra_settle(&m->in_graph, &at);
+         dijkstra_relax(&m->in_graph, at, NULL)) {
+      *diameter = 2 * at.distance;
     }
   }
-  return *span;
+  return *diameter;
 }
 
 /* Lists the later vertices of u's component that the host reaches without passing another one. By
  * the triangle inequality no pair is contracted more than the worst of such pairs. */
-static uint32_t list_targets(survey *s, uint32_t u, const record *worst) {
-  int64_t span = span_around(s, u);
+static uint32_t list_targets(measurer *m, uint32_t u, const worst_ratio *worst) {
+  int64_t diameter = diameter_bound(m, u);
   uint32_t count = 0;
-  wave_start(&s->in_host, node_of(s, u));
-  for (crest at; span > 0 && wave_settle(&s->in_host, &at) &&
-                 !(worst->found &&
-                   (lowdist_wide)at.distance * worst->over >= (lowdist_wide)span * worst->under);) {
-    uint32_t v = s->resident[at.vertex] - 1;
-    if (v == NO_VERTEX || v == u || s->component_of[v] != s->component_of[u]) {
-      wave_spread(&s->in_host, at, s->bare);
+  dijkstra_start(&m->in_host, node_of(m, u));
+  for (vertex_distance at; diameter > 0 && dijkstra_settle(&m->in_host, &at) &&
+                           !(worst->found && (lowdist_wide)at.distance * worst->num >=
+                                                 (lowdist_wide)diameter * worst->den);) {
+    uint32_t v = m->occupant[at.vertex] - 1;
+    if (v == NO_VERTEX || v == u || m->component_of[v] != m->component_of[u]) {
+      dijkstra_relax(&m->in_host, at, m->pruned);
     } else if (v > u) {
-      s->targets[count++] = (crest){at.distance, v};
+      m->targets[count++] = (vertex_distance){at.distance, v};
     }
   }
   return count;
 }
 
-static bool contraction_around(survey *s, uint32_t u, record *worst) {
-  uint32_t count = list_targets(s, u, worst);
-  wave_start(&s->in_graph, u);
-  for (const crest *t = s->targets; t < s->targets + count; t++) {
-    int64_t enough = record_allows(worst, t->distance);
-    int64_t distance = count <= FEW_TARGETS ? router_distance(s->graph_router, u, t->vertex, enough)
-                                            : wave_reach(&s->in_graph, t->vertex, enough);
-    if (distance < 0 || s->in_graph.broken) {
+static bool contraction_around(measurer *m, uint32_t u, worst_ratio *worst) {
+  uint32_t count = list_targets(m, u, worst);
+  dijkstra_start(&m->in_graph, u);
+  for (const vertex_distance *t = m->targets; t < m->targets + count; t++) {
+    int64_t enough = worst_ratio_threshold(worst, t->distance);
+    int64_t distance = count <= FEW_TARGETS
+                           ? bidirectional_distance(m->graph_search, u, t->vertex, enough)
+                           : dijkstra_distance_to(&m->in_graph, t->vertex, enough);
+    if (distance < 0 || m->in_graph.failed) {
       return false;
     }
-    record_consider(worst, distance, t->distance, u, t->vertex);
+    worst_ratio_update(worst, distance, t->distance, u, t->vertex);
   }
-  return !s->in_host.broken && !s->in_graph.broken;
+  return !m->in_host.failed && !m->in_graph.failed;
 }
 
-static bool most_contracted(survey *s, record *worst) {
-  uint32_t n = s->input->vertex_count;
-  s->graph_router = router_new(&s->memory, s->input, s->meter);
-  s->component_of = ARENA_NEW(&s->memory, uint32_t, n);
-  s->span = ARENA_NEW(&s->memory, int64_t, n);
-  s->targets = ARENA_NEW(&s->memory, crest, n);
-  s->resident = ARENA_NEW(&s->memory, uint32_t, s->host->vertex_count);
-  s->bare = ARENA_NEW(&s->memory, bool, s->host->vertex_count);
-  if (!wave_init(&s->in_graph, &s->memory, s->input, s->meter) || !find_residents(s, worst) ||
-      !find_bare_nodes(s)) {
+static bool most_contracted(measurer *m, worst_ratio *worst) {
+  uint32_t n = m->input->vertex_count;
+  m->graph_search = bidirectional_new(&m->memory, m->input, m->meter);
+  m->component_of = ARENA_NEW(&m->memory, uint32_t, n);
+  m->diameter = ARENA_NEW(&m->memory, int64_t, n);
+  m->targets = ARENA_NEW(&m->memory, vertex_distance, n);
+  m->occupant = ARENA_NEW(&m->memory, uint32_t, m->host->vertex_count);
+  m->pruned = ARENA_NEW(&m->memory, bool, m->host->vertex_count);
+  if (!dijkstra_init(&m->in_graph, &m->memory, m->input, m->meter) || !find_occupants(m, worst) ||
+      !prune_unused_leaves(m)) {
     return false;
   }
-  sets_reset(s->component_of, n);
-  for (size_t i = 0; i < s->input->edge_count; i++) {
-    sets_join(s->component_of, s->input->edges[i].u, s->input->edges[i].v);
+  sets_reset(m->component_of, n);
+  for (size_t i = 0; i < m->input->edge_count; i++) {
+    sets_join(m->component_of, m->input->edges[i].u, m->input->edges[i].v);
   }
-  sets_number(s->component_of, n);
-  for (uint32_t u = 0; u < n && !(worst->found && worst->under == 0); u++) {
-    if (s->resident[node_of(s, u)] == u + 1 && !contraction_around(s, u, worst)) {
+  sets_number(m->component_of, n);
+  for (uint32_t u = 0; u < n && !(worst->found && worst->den == 0); u++) {
+    if (m->occupant[node_of(m, u)] == u + 1 && !contraction_around(m, u, worst)) {
       return false;
     }
   }
@@ -235,15 +240,15 @@ lowdist_status measure_host(const lowdist_problem *problem, const lowdist_embedd
   if (status != LOWDIST_OK) {
     return status;
   }
-  survey s = {&problem->graph, host, embedding->places, arena_on(NULL), .meter = meter};
-  record stretched = {0};
-  record contracted = {0};
-  if (wave_init(&s.in_host, &s.memory, s.host, meter) && most_stretched(&s, &stretched) &&
-      most_contracted(&s, &contracted)) {
-    status = records_conclude(stretched, contracted, embedding->scale, measurement);
+  measurer m = {&problem->graph, host, embedding->places, arena_on(NULL), .meter = meter};
+  worst_ratio stretched = {0};
+  worst_ratio contracted = {0};
+  if (dijkstra_init(&m.in_host, &m.memory, m.host, meter) && most_stretched(&m, &stretched) &&
+      most_contracted(&m, &contracted)) {
+    status = measurement_from_worst(stretched, contracted, embedding->scale, measurement);
   } else {
-    status = s.memory.failed ? LOWDIST_NO_MEMORY : LOWDIST_STOPPED;
+    status = m.memory.failed ? LOWDIST_NO_MEMORY : LOWDIST_STOPPED;
   }
-  arena_free(&s.memory);
+  arena_free(&m.memory);
   return status;
 }

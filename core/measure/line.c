@@ -3,74 +3,75 @@
 #include "core/base/basics.h"
 #include "core/base/sort.h"
 #include "core/base/union_find.h"
-#include "core/measure/record.h"
-#include "core/measure/route.h"
+#include "core/measure/bidirectional.h"
+#include "core/measure/worst_ratio.h"
 
 #define LOOK_AHEAD 16
 
 typedef struct {
   const lowdist_graph *input;
   const int64_t *places;
-  int64_t around; /* the circumference, or 0 when distances are those of the line */
+  int64_t circumference; /* the circumference, or 0 when distances are those of the line */
   uint32_t *component_of;
   uint32_t component_count;
 } layout;
 
 static int64_t apart(const layout *l, uint32_t u, uint32_t v) {
   int64_t gap = MAX(l->places[u], l->places[v]) - MIN(l->places[u], l->places[v]);
-  return l->around != 0 ? MIN(gap, l->around - gap) : gap;
+  return l->circumference != 0 ? MIN(gap, l->circumference - gap) : gap;
 }
 
 /* A pair is stretched no more than some edge of its shortest path, so edges settle expansion. */
-static record most_stretched(const layout *l) {
-  record worst = {0};
+static worst_ratio most_stretched(const layout *l) {
+  worst_ratio worst = {0};
   for (size_t i = 0; i < l->input->edge_count; i++) {
     const lowdist_edge *e = &l->input->edges[i];
     if (e->u != e->v) {
-      record_consider(&worst, apart(l, e->u, e->v), e->length, e->u, e->v);
+      worst_ratio_update(&worst, apart(l, e->u, e->v), e->length, e->u, e->v);
     }
   }
   return worst;
 }
 
-static bool consider_neighbours(const layout *l, router *r, uint32_t u, uint32_t v, record *worst) {
+static bool consider_neighbours(const layout *l, bidirectional *b, uint32_t u, uint32_t v,
+                                worst_ratio *worst) {
   int64_t gap = apart(l, u, v);
-  int64_t distance = router_next_stop(r, u, v, record_allows(worst, gap));
+  int64_t distance = bidirectional_tour_step(b, u, v, worst_ratio_threshold(worst, gap));
   if (distance >= 0) {
-    record_consider(worst, distance, gap, u, v);
+    worst_ratio_update(worst, distance, gap, u, v);
   }
   return distance >= 0;
 }
 
 /* By the triangle inequality a pair is contracted no more than two neighbours between them. */
-static bool most_contracted(const layout *l, arena *memory, meter *meter, record *worst) {
+static bool most_contracted(const layout *l, arena *memory, meter *meter, worst_ratio *worst) {
   uint32_t n = l->input->vertex_count;
   keyed *sorted = ARENA_NEW(memory, keyed, 2 * (size_t)n);
   uint32_t *previous = ARENA_NEW(memory, uint32_t, l->component_count); /* a vertex plus 1 */
-  router *r = router_new(memory, l->input, meter);
-  if (sorted == NULL || previous == NULL || r == NULL) {
+  bidirectional *b = bidirectional_new(memory, l->input, meter);
+  if (sorted == NULL || previous == NULL || b == NULL) {
     return false;
   }
   for (uint32_t v = 0; v < n; v++) {
     sorted[v] = (keyed){l->places[v], v};
   }
   sort_keyed(sorted, sorted + n, n);
-  for (uint32_t i = 0; i < n && !(worst->found && worst->under == 0); i++) {
+  for (uint32_t i = 0; i < n && !(worst->found && worst->den == 0); i++) {
     uint32_t v = sorted[i].item;
     uint32_t later = sorted[MIN(i + LOOK_AHEAD, n - 1)].item;
-    router_expect(r, sorted[MIN(i + LOOK_AHEAD / 2, n - 1)].item, later);
+    bidirectional_prefetch(b, sorted[MIN(i + LOOK_AHEAD / 2, n - 1)].item, later);
     __builtin_prefetch(&l->component_of[later]);
     __builtin_prefetch(&l->places[later]);
     uint32_t *before = &previous[l->component_of[v]];
     if (i > 0 && sorted[i - 1].key == sorted[i].key && *before != sorted[i - 1].item + 1) {
-      record_consider(worst, 1, 0, sorted[i - 1].item, v);
-    } else if (*before != 0 && !consider_neighbours(l, r, *before - 1, v, worst)) {
+      worst_ratio_update(worst, 1, 0, sorted[i - 1].item, v);
+    } else if (*before != 0 && !consider_neighbours(l, b, *before - 1, v, worst)) {
       return false;
     }
     *before = v + 1;
   }
-  return l->around == 0 || n < 2 ||
-         consider_neighbours(l, r, sorted[n - 1].item, sorted[0].item, worst);
+  return l->circumference == 0 || n < 2 ||
+         consider_neighbours(l, b, sorted[n - 1].item, sorted[0].item, worst);
 }
 
 static lowdist_status check_places(const lowdist_problem *problem,
@@ -106,11 +107,11 @@ lowdist_status measure_line(const lowdist_problem *problem, const lowdist_embedd
   }
   l.component_count = sets_number(l.component_of, input->vertex_count);
   if (problem->host_kind == LOWDIST_CYCLE && l.component_count == 1) {
-    l.around = embedding->circumference;
+    l.circumference = embedding->circumference;
   }
-  record contracted = {0};
+  worst_ratio contracted = {0};
   if (most_contracted(&l, &memory, meter, &contracted)) {
-    status = records_conclude(most_stretched(&l), contracted, embedding->scale, measurement);
+    status = measurement_from_worst(most_stretched(&l), contracted, embedding->scale, measurement);
   } else {
     status = memory.failed ? LOWDIST_NO_MEMORY : LOWDIST_STOPPED;
   }

@@ -69,15 +69,15 @@ static void *create(host_instance *instance, arena *memory, rng random) {
 /* Uses to_far_end as scratch before it fills it. */
 static void find_landmarks(greedy *g) {
   const host_instance *instance = g->instance;
-  insertion *s = &g->insertion;
+  insertion *ins = &g->insertion;
   g->graph_centre =
-      find_centre(&s->graph_rows.paths, instance->graph_extent.ends[0], g->to_far_end);
+      find_centre(&ins->graph_rows.paths, instance->graph_extent.ends[0], g->to_far_end);
   memset(g->to_far_end, 0, instance->host.n * sizeof *g->to_far_end);
-  g->host_centre = find_centre(&s->paths, instance->host_extent.ends[0], g->to_far_end);
-  shortest_paths_start(&s->paths, instance->host_extent.ends[1]);
-  shortest_paths_finish(&s->paths);
-  memcpy(g->to_far_end, s->paths.distance, instance->host.n * sizeof *g->to_far_end);
-  s->meter->ticks += (s->paths.ticks + s->graph_rows.paths.ticks) * 2 * CENTRE_SEARCHES;
+  g->host_centre = find_centre(&ins->paths, instance->host_extent.ends[0], g->to_far_end);
+  shortest_paths_start(&ins->paths, instance->host_extent.ends[1]);
+  shortest_paths_finish(&ins->paths);
+  memcpy(g->to_far_end, ins->paths.distance, instance->host.n * sizeof *g->to_far_end);
+  ins->meter->ticks += (ins->paths.ticks + ins->graph_rows.paths.ticks) * 2 * CENTRE_SEARCHES;
 }
 
 /* Both graphs are numbered depth first, so this is a fair start, if it is quick to measure. */
@@ -103,7 +103,7 @@ static void push_waiting(greedy *g, uint32_t point) {
 }
 
 /* Each component nearest first, from `start` or else from its far end. */
-static void line_up(greedy *g, uint32_t start) {
+static void queue_points(greedy *g, uint32_t start) {
   const host_instance *instance = g->instance;
   shortest_paths *s = &g->insertion.graph_rows.paths;
   memset(g->scratch, 0, instance->component_count * sizeof *g->scratch);
@@ -126,10 +126,10 @@ static lowdist_ratio draw_scale(greedy *g) {
   if (!instance->free_scale || g->rounds == 1) {
     return instance->scale;
   }
-  double snug = (double)instance->graph_extent.apart / (double)instance->host_extent.apart;
-  double loose = 2 * MAX(snug, lowdist_ratio_value(instance->scale));
+  double least = (double)instance->graph_extent.apart / (double)instance->host_extent.apart;
+  double most = 2 * MAX(least, lowdist_ratio_value(instance->scale));
   double draw = rng_unit(&g->insertion.random);
-  double scale = snug + (loose - snug) * draw * draw;
+  double scale = least + (most - least) * draw * draw;
   return scale >= 1 ? (lowdist_ratio){(int64_t)(MIN(scale, 1e15) * SCALE_STEPS), SCALE_STEPS}
                     : (lowdist_ratio){SCALE_STEPS, (int64_t)(SCALE_STEPS / MAX(scale, 1e-15))};
 }
@@ -155,7 +155,7 @@ static void publish_if_better(greedy *g) {
 }
 
 static void begin_ruin_recreate(greedy *g) {
-  g->insertion.lure = NULL;
+  g->insertion.tie_break = NULL;
   g->widest = 2 * (double)UNREACHABLE;
   ruin_recreate_begin(&g->ruin_recreate);
   publish_if_better(g);
@@ -163,46 +163,46 @@ static void begin_ruin_recreate(greedy *g) {
 
 static void begin_round(greedy *g) {
   const host_instance *instance = g->instance;
-  insertion *s = &g->insertion;
+  insertion *ins = &g->insertion;
   uint64_t kind = g->rounds++ % 3;
   g->fruitless_rounds++;
   g->waiting_count = 0;
-  insertion_clear(s);
+  insertion_clear(ins);
   bool resumes = kind == 2 && host_copy_best(g->instance, g->scratch, &g->scale);
   g->scale = resumes ? g->scale : draw_scale(g);
-  s->window = window_at_scale(g->scale, RATIO_NONE);
+  ins->window = window_at_scale(g->scale, RATIO_NONE);
   if (resumes) {
     for (uint32_t v = 0; v < instance->graph.n; v++) {
-      insertion_put(s, v, g->scratch[v]);
+      insertion_put(ins, v, g->scratch[v]);
     }
     begin_ruin_recreate(g);
     return;
   }
   /* End to end, centre to centre, and now and then from anywhere. */
   uint32_t start = kind == 0 ? instance->graph_extent.ends[g->rounds % 2] : g->graph_centre;
-  bool anywhere = g->rounds > 6 && rng_below(&s->random, 2) == 0;
-  line_up(g, anywhere ? rng_below(&s->random, instance->graph.n) : start);
+  bool anywhere = g->rounds > 6 && rng_below(&ins->random, 2) == 0;
+  queue_points(g, anywhere ? rng_below(&ins->random, instance->graph.n) : start);
   g->last_node = kind == 0 ? instance->host_extent.ends[0] : g->host_centre;
-  s->lure = kind == 0 ? g->to_far_end : NULL;
+  ins->tie_break = kind == 0 ? g->to_far_end : NULL;
   g->steps_left = INSERTIONS_PER_POINT * (uint64_t)instance->graph.n + g->rounds;
 }
 
 static void insert_next(greedy *g) {
-  insertion *s = &g->insertion;
+  insertion *ins = &g->insertion;
   uint32_t point = g->waiting[g->first_waiting];
   g->first_waiting = (g->first_waiting + 1) % g->instance->graph.n;
   g->waiting_count--;
-  uint32_t node = insertion_choose(s, point, g->last_node, (double)UNREACHABLE);
+  uint32_t node = insertion_choose(ins, point, g->last_node, (double)UNREACHABLE);
   if (node == NO_VERTEX) {
-    node = insertion_least_shaded(s);
+    node = insertion_least_shortfall(ins);
     /* A free scale makes up for any contraction. */
-    uint32_t crowded = g->instance->free_scale ? 0 : insertion_crowded_by(s, node, g->scratch);
-    for (uint32_t i = 0; i < crowded; i++) {
-      insertion_remove(s, g->scratch[i]);
+    uint32_t conflicts = g->instance->free_scale ? 0 : insertion_conflicts(ins, node, g->scratch);
+    for (uint32_t i = 0; i < conflicts; i++) {
+      insertion_remove(ins, g->scratch[i]);
       push_waiting(g, g->scratch[i]);
     }
   }
-  insertion_put(s, point, node);
+  insertion_put(ins, point, node);
   g->last_node = node;
   if (g->waiting_count == 0) {
     begin_ruin_recreate(g);

@@ -3,224 +3,225 @@
 #include <string.h>
 
 /* Of a point's placed neighbours, this many have a say. */
-#define MAX_PULLS 12
+#define MAX_PLACED_EDGES 12
 #define NOISE 1e-9
-#define LURE 1e-3
+#define TIE_BREAK_WEIGHT 1e-3
 
-bool insertion_init(insertion *s, host_instance *instance, arena *memory, rng random) {
+bool insertion_init(insertion *ins, host_instance *instance, arena *memory, rng random) {
   uint32_t nodes = instance->host.n;
-  *s = (insertion){.instance = instance, .random = random};
-  s->place = ARENA_NEW(memory, uint32_t, instance->graph.n);
-  s->needs = ARENA_NEW(memory, keyed, 2 * (size_t)instance->graph.n);
-  s->holder = ARENA_NEW(memory, uint32_t, nodes);
-  s->shortfall = ARENA_NEW(memory, int64_t, nodes);
-  s->shaded = ARENA_NEW(memory, uint32_t, nodes);
-  s->queue = ARENA_NEW(memory, uint32_t, nodes);
-  s->queued = ARENA_NEW(memory, bool, nodes);
-  s->candidates = ARENA_NEW(memory, uint32_t, nodes);
-  s->cost = ARENA_NEW(memory, double, nodes);
-  return row_reader_init(&s->graph_rows, memory, &instance->graph_rows) &&
-         shortest_paths_init(&s->paths, memory, &instance->host) && !memory->failed;
+  *ins = (insertion){.instance = instance, .random = random};
+  ins->place = ARENA_NEW(memory, uint32_t, instance->graph.n);
+  ins->needs = ARENA_NEW(memory, keyed, 2 * (size_t)instance->graph.n);
+  ins->occupant = ARENA_NEW(memory, uint32_t, nodes);
+  ins->shortfall = ARENA_NEW(memory, int64_t, nodes);
+  ins->too_close = ARENA_NEW(memory, uint32_t, nodes);
+  ins->queue = ARENA_NEW(memory, uint32_t, nodes);
+  ins->queued = ARENA_NEW(memory, bool, nodes);
+  ins->candidates = ARENA_NEW(memory, uint32_t, nodes);
+  ins->cost = ARENA_NEW(memory, double, nodes);
+  return row_reader_init(&ins->graph_rows, memory, &instance->graph_rows) &&
+         shortest_paths_init(&ins->paths, memory, &instance->host) && !memory->failed;
 }
 
-void insertion_clear(insertion *s) {
-  memset(s->place, 0xff, s->instance->graph.n * sizeof *s->place);
-  memset(s->holder, 0xff, s->instance->host.n * sizeof *s->holder);
-  s->reach = (double)MAX(s->instance->host.shortest, 1) / s->instance->graph.longest;
-  s->meter->ticks += s->instance->host.n / 4;
+void insertion_clear(insertion *ins) {
+  memset(ins->place, 0xff, ins->instance->graph.n * sizeof *ins->place);
+  memset(ins->occupant, 0xff, ins->instance->host.n * sizeof *ins->occupant);
+  ins->reach = (double)MAX(ins->instance->host.shortest, 1) / ins->instance->graph.longest;
+  ins->meter->ticks += ins->instance->host.n / 4;
 }
 
-void insertion_put(insertion *s, uint32_t point, uint32_t node) {
-  s->place[point] = node;
-  s->holder[node] = point;
+void insertion_put(insertion *ins, uint32_t point, uint32_t node) {
+  ins->place[point] = node;
+  ins->occupant[node] = point;
 }
 
-void insertion_remove(insertion *s, uint32_t point) {
-  s->holder[s->place[point]] = NO_VERTEX;
-  s->place[point] = NO_VERTEX;
+void insertion_remove(insertion *ins, uint32_t point) {
+  ins->occupant[ins->place[point]] = NO_VERTEX;
+  ins->place[point] = NO_VERTEX;
 }
 
 /* Lists the placed points of the same component by the host distance that they need. */
-static uint32_t list_needs(insertion *s, uint32_t point) {
-  const graph *g = &s->instance->graph;
-  shortest_paths *paths = &s->graph_rows.paths;
+static uint32_t list_needs(insertion *ins, uint32_t point) {
+  const graph *g = &ins->instance->graph;
+  shortest_paths *paths = &ins->graph_rows.paths;
   bool kept = rows_repay(g);
   if (kept) {
-    s->distance = row_from(&s->graph_rows, point, s->meter);
+    ins->distance = row_from(&ins->graph_rows, point, ins->meter);
   } else {
     shortest_paths_start(paths, point);
     shortest_paths_finish(paths);
-    s->distance = paths->distance;
-    s->meter->ticks += paths->ticks;
+    ins->distance = paths->distance;
+    ins->meter->ticks += paths->ticks;
   }
   uint32_t count = 0;
   for (uint32_t i = 0; i < (kept ? g->n : paths->seen_count); i++) {
     uint32_t other = kept ? i : paths->seen[i];
-    if (s->place[other] != NO_VERTEX && s->distance[other] != UNREACHABLE) {
-      s->needs[count++] = (keyed){window_least(&s->window, s->distance[other]), s->place[other]};
+    if (ins->place[other] != NO_VERTEX && ins->distance[other] != UNREACHABLE) {
+      ins->needs[count++] =
+          (keyed){window_least(&ins->window, ins->distance[other]), ins->place[other]};
     }
   }
-  sort_keyed(s->needs, s->needs + count, count);
-  s->meter->ticks += 4 * (uint64_t)count + (kept ? g->n / 2 : 0);
+  sort_keyed(ins->needs, ins->needs + count, count);
+  ins->meter->ticks += 4 * (uint64_t)count + (kept ? g->n / 2 : 0);
   return count;
 }
 
-static inline bool deepen(insertion *s, uint32_t node, int64_t shortfall) {
-  if (shortfall <= s->shortfall[node]) {
+static inline bool raise_shortfall(insertion *ins, uint32_t node, int64_t shortfall) {
+  if (shortfall <= ins->shortfall[node]) {
     return false;
   }
-  if (s->shortfall[node] == 0) {
-    s->shaded[s->shaded_count++] = node;
+  if (ins->shortfall[node] == 0) {
+    ins->too_close[ins->too_close_count++] = node;
   }
-  s->shortfall[node] = shortfall;
+  ins->shortfall[node] = shortfall;
   return true;
 }
 
 /* Spreads the needs over the host, the largest first, so that few nodes are visited twice. */
-static void cast_shade(insertion *s, uint32_t needs) {
-  const graph *host = &s->instance->host;
-  while (s->shaded_count > 0) {
-    s->shortfall[s->shaded[--s->shaded_count]] = 0;
+static void find_shortfalls(insertion *ins, uint32_t needs) {
+  const graph *host = &ins->instance->host;
+  while (ins->too_close_count > 0) {
+    ins->shortfall[ins->too_close[--ins->too_close_count]] = 0;
   }
   uint64_t ticks = 0;
   for (uint32_t head = 0, tail = 0, waiting = 0; waiting > 0 || needs > 0;) {
-    uint32_t node = s->queue[head];
-    if (waiting > 0 && (needs == 0 || s->shortfall[node] >= s->needs[needs - 1].key)) {
-      s->queued[node] = false;
+    uint32_t node = ins->queue[head];
+    if (waiting > 0 && (needs == 0 || ins->shortfall[node] >= ins->needs[needs - 1].key)) {
+      ins->queued[node] = false;
       head = head + 1 < host->n ? head + 1 : 0;
       waiting--;
     } else {
-      node = s->needs[--needs].item;
-      if (!deepen(s, node, s->needs[needs].key)) {
+      node = ins->needs[--needs].item;
+      if (!raise_shortfall(ins, node, ins->needs[needs].key)) {
         continue;
       }
     }
     FOR_ARCS(a, host, node) {
-      if (deepen(s, a->to, s->shortfall[node] - a->length) && !s->queued[a->to]) {
-        s->queued[a->to] = true;
-        s->queue[tail] = a->to;
+      if (raise_shortfall(ins, a->to, ins->shortfall[node] - a->length) && !ins->queued[a->to]) {
+        ins->queued[a->to] = true;
+        ins->queue[tail] = a->to;
         tail = tail + 1 < host->n ? tail + 1 : 0;
         waiting++;
       }
     }
     ticks += 2 + graph_degree(host, node);
   }
-  s->meter->ticks += ticks;
+  ins->meter->ticks += ticks;
 }
 
-static bool is_open(const insertion *s, uint32_t node) {
-  return s->shortfall[node] == 0 && s->holder[node] == NO_VERTEX;
+static bool is_open(const insertion *ins, uint32_t node) {
+  return ins->shortfall[node] == 0 && ins->occupant[node] == NO_VERTEX;
 }
 
-static uint32_t nearest_open(insertion *s, uint32_t from) {
-  shortest_paths_start(&s->paths, from);
-  uint32_t node = shortest_paths_next(&s->paths);
-  while (node != NO_VERTEX && !is_open(s, node)) {
-    node = shortest_paths_next(&s->paths);
+static uint32_t nearest_open(insertion *ins, uint32_t from) {
+  shortest_paths_start(&ins->paths, from);
+  uint32_t node = shortest_paths_next(&ins->paths);
+  while (node != NO_VERTEX && !is_open(ins, node)) {
+    node = shortest_paths_next(&ins->paths);
   }
-  s->meter->ticks += s->paths.ticks;
+  ins->meter->ticks += ins->paths.ticks;
   return node;
 }
 
 /* Keeps the candidates within reach of one neighbour, and charges them for that edge. The first
  * neighbour lists them. */
-static uint32_t pull(insertion *s, const arc *edge, bool first, uint32_t count) {
-  shortest_paths *paths = &s->paths;
-  double radius = s->reach * edge->length;
-  shortest_paths_start(paths, s->place[edge->to]);
+static uint32_t filter_by_edge(insertion *ins, const arc *edge, bool first, uint32_t count) {
+  shortest_paths *paths = &ins->paths;
+  double radius = ins->reach * edge->length;
+  shortest_paths_start(paths, ins->place[edge->to]);
   for (uint32_t node; (node = shortest_paths_next(paths)) != NO_VERTEX &&
                       (double)paths->distance[node] <= radius;) {
-    if (first && is_open(s, node)) {
-      s->candidates[count++] = node;
-      s->cost[node] = 0;
+    if (first && is_open(ins, node)) {
+      ins->candidates[count++] = node;
+      ins->cost[node] = 0;
     }
   }
   uint32_t kept = 0;
   for (uint32_t i = 0; i < count; i++) {
-    uint32_t node = s->candidates[i];
+    uint32_t node = ins->candidates[i];
     if (paths->distance[node] != UNREACHABLE && (double)paths->distance[node] <= radius) {
-      s->cost[node] += strain_of((double)paths->distance[node] / edge->length);
-      s->candidates[kept++] = node;
+      ins->cost[node] += penalty_of((double)paths->distance[node] / edge->length);
+      ins->candidates[kept++] = node;
     }
   }
-  s->meter->ticks += paths->ticks + 2 * (uint64_t)count;
+  ins->meter->ticks += paths->ticks + 2 * (uint64_t)count;
   return kept;
 }
 
 /* Keeps the shortest edges to placed points. */
-static uint32_t list_pulls(const insertion *s, uint32_t point, const arc **pulls) {
+static uint32_t list_placed_edges(const insertion *ins, uint32_t point, const arc **edges) {
   uint32_t count = 0;
-  FOR_ARCS(a, &s->instance->graph, point) {
-    if (s->place[a->to] != NO_VERTEX) {
+  FOR_ARCS(a, &ins->instance->graph, point) {
+    if (ins->place[a->to] != NO_VERTEX) {
       uint32_t at = count;
-      for (; at > 0 && pulls[at - 1]->length > a->length; at--) {
-        pulls[at] = pulls[at - 1];
+      for (; at > 0 && edges[at - 1]->length > a->length; at--) {
+        edges[at] = edges[at - 1];
       }
-      pulls[at] = a;
-      count = MIN(count + 1, MAX_PULLS);
+      edges[at] = a;
+      count = MIN(count + 1, MAX_PLACED_EDGES);
     }
   }
   return count;
 }
 
-static uint32_t cheapest(insertion *s, uint32_t count) {
-  double per_distance = LURE / (double)s->instance->host_extent.at_most;
+static uint32_t cheapest(insertion *ins, uint32_t count) {
+  double per_distance = TIE_BREAK_WEIGHT / (double)ins->instance->host_extent.at_most;
   uint32_t best = NO_VERTEX;
   for (uint32_t i = 0; i < count; i++) {
-    uint32_t node = s->candidates[i];
-    double lure = s->lure != NULL ? per_distance * (double)s->lure[node] : 0;
-    s->cost[node] *= 1 + lure + NOISE * rng_unit(&s->random);
-    best = best == NO_VERTEX || s->cost[node] < s->cost[best] ? node : best;
+    uint32_t node = ins->candidates[i];
+    double tie_break = ins->tie_break != NULL ? per_distance * (double)ins->tie_break[node] : 0;
+    ins->cost[node] *= 1 + tie_break + NOISE * rng_unit(&ins->random);
+    best = best == NO_VERTEX || ins->cost[node] < ins->cost[best] ? node : best;
   }
   return best;
 }
 
-uint32_t insertion_choose(insertion *s, uint32_t point, uint32_t fallback, double limit) {
-  cast_shade(s, list_needs(s, point));
-  const arc *pulls[MAX_PULLS + 1];
-  uint32_t pull_count = list_pulls(s, point, pulls);
-  if (pull_count == 0) {
-    return nearest_open(s, fallback);
+uint32_t insertion_choose(insertion *ins, uint32_t point, uint32_t fallback, double limit) {
+  find_shortfalls(ins, list_needs(ins, point));
+  const arc *edges[MAX_PLACED_EDGES + 1];
+  uint32_t edge_count = list_placed_edges(ins, point, edges);
+  if (edge_count == 0) {
+    return nearest_open(ins, fallback);
   }
-  limit = MIN(limit, 1.01 * (double)s->instance->host_extent.at_most / pulls[0]->length);
-  for (s->reach /= 2;; s->reach *= 2) {
-    s->reach = MIN(s->reach, limit);
-    uint32_t count = pull(s, pulls[0], true, 0);
-    for (uint32_t i = 1; i < pull_count && count > 0; i++) {
-      count = pull(s, pulls[i], false, count);
+  limit = MIN(limit, 1.01 * (double)ins->instance->host_extent.at_most / edges[0]->length);
+  for (ins->reach /= 2;; ins->reach *= 2) {
+    ins->reach = MIN(ins->reach, limit);
+    uint32_t count = filter_by_edge(ins, edges[0], true, 0);
+    for (uint32_t i = 1; i < edge_count && count > 0; i++) {
+      count = filter_by_edge(ins, edges[i], false, count);
     }
-    if (count > 0 || s->reach == limit) {
-      return cheapest(s, count);
+    if (count > 0 || ins->reach == limit) {
+      return cheapest(ins, count);
     }
   }
 }
 
-uint32_t insertion_least_shaded(insertion *s) {
-  uint32_t nodes = s->instance->host.n;
+uint32_t insertion_least_shortfall(insertion *ins) {
+  uint32_t nodes = ins->instance->host.n;
   uint32_t best = NO_VERTEX;
   for (uint32_t node = 0, ties = 0; node < nodes; node++) {
-    if (s->holder[node] != NO_VERTEX) {
+    if (ins->occupant[node] != NO_VERTEX) {
       continue;
     }
-    ties = best == NO_VERTEX || s->shortfall[node] < s->shortfall[best] ? 0 : ties;
-    if (ties == 0 || s->shortfall[node] == s->shortfall[best]) {
-      best = rng_below(&s->random, ++ties) == 0 ? node : best;
+    ties = best == NO_VERTEX || ins->shortfall[node] < ins->shortfall[best] ? 0 : ties;
+    if (ties == 0 || ins->shortfall[node] == ins->shortfall[best]) {
+      best = rng_below(&ins->random, ++ties) == 0 ? node : best;
     }
   }
-  s->meter->ticks += nodes;
+  ins->meter->ticks += nodes;
   return best;
 }
 
-uint32_t insertion_crowded_by(insertion *s, uint32_t node, uint32_t *points) {
+uint32_t insertion_conflicts(insertion *ins, uint32_t node, uint32_t *points) {
   uint32_t count = 0;
-  shortest_paths_start(&s->paths, node);
-  for (uint32_t other; (other = shortest_paths_next(&s->paths)) != NO_VERTEX;) {
-    uint32_t point = s->holder[other];
-    if (point != NO_VERTEX && s->distance[point] != UNREACHABLE &&
-        s->paths.distance[other] < window_least(&s->window, s->distance[point])) {
+  shortest_paths_start(&ins->paths, node);
+  for (uint32_t other; (other = shortest_paths_next(&ins->paths)) != NO_VERTEX;) {
+    uint32_t point = ins->occupant[other];
+    if (point != NO_VERTEX && ins->distance[point] != UNREACHABLE &&
+        ins->paths.distance[other] < window_least(&ins->window, ins->distance[point])) {
       points[count++] = point;
     }
   }
-  s->meter->ticks += s->paths.ticks;
+  ins->meter->ticks += ins->paths.ticks;
   return count;
 }

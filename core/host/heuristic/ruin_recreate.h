@@ -8,15 +8,15 @@ typedef struct {
   insertion *insertion;
   double *worst;  /* for each point, at least its edges' largest host distance over length */
   int64_t *apart; /* scratch: the host distances along one point's arcs */
-  bool *lifted;
+  bool *removed;
 } ruin_recreate;
 
-bool ruin_recreate_init(ruin_recreate *m, insertion *s, arena *memory);
+bool ruin_recreate_init(ruin_recreate *rr, insertion *ins, arena *memory);
 /* Takes up the embedding as it stands. */
-void ruin_recreate_begin(ruin_recreate *m);
-void ruin_recreate_try(ruin_recreate *m);
+void ruin_recreate_begin(ruin_recreate *rr);
+void ruin_recreate_try(ruin_recreate *rr);
 /* The largest host distance over length: roughly, and exactly. */
-double ruin_recreate_widest(ruin_recreate *m);
-lowdist_ratio ruin_recreate_widest_exactly(ruin_recreate *m);
+double ruin_recreate_widest(ruin_recreate *rr);
+lowdist_ratio ruin_recreate_widest_exactly(ruin_recreate *rr);
 
 #endif

@@ -14,13 +14,13 @@ typedef struct {
   meter *meter;
   rng random;
   bool ring;
-  uint32_t count;  /* of the track's nodes */
-  uint32_t *nodes; /* in order */
-  int64_t *at;     /* their distances along it, and last that of the end, or once around */
-  uint64_t steps;  /* for the solver's next run */
-  bool open[2];    /* whether the line, and the cycle, may still improve */
-  bool closed;     /* the current layout is one on the cycle */
-  keyed *order;    /* the points by position */
+  uint32_t count;      /* of the track's nodes */
+  uint32_t *nodes;     /* in order */
+  int64_t *at;         /* their distances along it, and last that of the end, or once around */
+  uint64_t steps;      /* for the solver's next run */
+  bool may_improve[2]; /* whether the line, and the cycle, may still improve */
+  bool on_cycle;       /* the current layout is one on the cycle */
+  keyed *order;        /* the points by position */
   uint32_t *stop_of, *place;
 } track;
 
@@ -33,7 +33,7 @@ static bool is_ring(const graph *host) {
 }
 
 /* Follows a shortest path to the search's source, or without a search the ring. */
-static void lay_track(track *t, const shortest_paths *home) {
+static void lay_track(track *t, const shortest_paths *to_end) {
   const graph *host = &t->instance->host;
   uint32_t start = t->instance->host_extent.ends[1];
   for (uint32_t node = start, last = NO_VERTEX; node != NO_VERTEX;) {
@@ -41,8 +41,9 @@ static void lay_track(track *t, const shortest_paths *home) {
     arc next = {NO_VERTEX, 0};
     FOR_ARCS(a, host, node) {
       bool onward =
-          home == NULL ? a->to != last
-                       : home->distance[a->to] + a->length == home->distance[node] && a->length > 0;
+          to_end == NULL
+              ? a->to != last
+              : to_end->distance[a->to] + a->length == to_end->distance[node] && a->length > 0;
       next = onward ? *a : next;
     }
     t->at[t->count] = t->at[t->count - 1] + next.length;
@@ -58,21 +59,21 @@ static void *create(host_instance *instance, arena *memory, rng random) {
   }
   *t = (track){instance, NULL, random, is_ring(&instance->host),
                .steps = FIRST_STEPS + instance->graph.n};
-  t->open[0] = true;
-  t->open[1] =
+  t->may_improve[0] = true;
+  t->may_improve[1] =
       t->ring && instance->component_count == 1 && instance->point_count == instance->graph.n;
   t->nodes = ARENA_NEW(memory, uint32_t, instance->host.n);
   t->at = ARENA_NEW(memory, int64_t, (size_t)instance->host.n + 1);
   t->order = ARENA_NEW(memory, keyed, 2 * (size_t)instance->graph.n);
   t->stop_of = ARENA_NEW(memory, uint32_t, instance->graph.n);
   t->place = ARENA_NEW(memory, uint32_t, instance->graph.n);
-  shortest_paths home;
-  if (!shortest_paths_init(&home, memory, &instance->host) || memory->failed) {
+  shortest_paths to_end;
+  if (!shortest_paths_init(&to_end, memory, &instance->host) || memory->failed) {
     return NULL;
   }
-  shortest_paths_start(&home, instance->host_extent.ends[0]);
-  shortest_paths_finish(&home);
-  lay_track(t, t->ring ? NULL : &home);
+  shortest_paths_start(&to_end, instance->host_extent.ends[0]);
+  shortest_paths_finish(&to_end);
+  lay_track(t, t->ring ? NULL : &to_end);
   t->steps = t->count >= instance->graph.n ? t->steps : LAST_STEPS;
   return t;
 }
@@ -85,7 +86,7 @@ static bool lay_out(track *t, int64_t circumference, double fill) {
   host_window window = instance->free_scale ? (host_window){.low = {0, 1}, .above_low = true}
                                             : window_at_scale(instance->scale, RATIO_NONE);
   int64_t span = t->order[n - 1].key;
-  int64_t closing = t->closed ? circumference - span : MIN(span, instance->graph_extent.at_most);
+  int64_t closing = t->on_cycle ? circumference - span : MIN(span, instance->graph_extent.at_most);
   double pace = fill * (double)t->at[t->count] / (double)(t->ring ? span + closing : span);
   uint32_t stop = 0;
   for (uint32_t i = 0; i < n; i++) {
@@ -122,17 +123,17 @@ static void use_layout(track *t, const lowdist_result *layout) {
     t->order[v] = (keyed){layout->embedding.places[instance->vertex_of[v]], v};
   }
   sort_keyed(t->order, t->order + n, n);
-  size_t tries = t->closed || instance->free_scale ? sizeof fills / sizeof *fills : 1;
+  size_t tries = t->on_cycle || instance->free_scale ? sizeof fills / sizeof *fills : 1;
   for (size_t i = 0; i < tries; i++) {
     if (lay_out(t, layout->embedding.circumference, fills[i])) {
       host_offer_map(instance, t->place, apart_on_track, t, t->meter);
     }
     t->meter->ticks += t->count + 4 * (uint64_t)graph_arc_count(&instance->graph);
   }
-  if (t->count == instance->host.n && t->closed == t->ring) {
+  if (t->count == instance->host.n && t->on_cycle == t->ring) {
     /* A path is part of the line, and a ring is a cycle of one circumference. With several
      * components the cycle's solver would answer for the line, so it is not asked then. */
-    assert(!t->closed || (instance->component_count == 1 && instance->point_count == n));
+    assert(!t->on_cycle || (instance->component_count == 1 && instance->point_count == n));
     note_firing(instance->tuning, FIRED_TRACK_BOUND,
                 ratio_less(board_lower(instance->board), layout->lower_bound));
     board_raise(instance->board, layout->lower_bound, &layout->obstruction);
@@ -145,27 +146,27 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
   (void)until;
   track *t = self;
   t->meter = meter;
-  t->closed = t->open[!t->closed] ? !t->closed : t->closed;
-  if (!t->open[t->closed] || t->steps >= LAST_STEPS) {
+  t->on_cycle = t->may_improve[!t->on_cycle] ? !t->on_cycle : t->on_cycle;
+  if (!t->may_improve[t->on_cycle] || t->steps >= LAST_STEPS) {
     return HOST_UNABLE;
   }
   const budget *outer = meter->budget;
   uint64_t limit = outer->settings.work_limit != 0 ? outer->settings.work_limit : UINT64_MAX;
   uint64_t steps_left = limit - MIN(limit, meter->ticks / TICKS_PER_STEP);
   lowdist_problem problem = {t->instance->board->problem->graph,
-                             .host_kind = t->closed ? LOWDIST_CYCLE : LOWDIST_LINE};
+                             .host_kind = t->on_cycle ? LOWDIST_CYCLE : LOWDIST_LINE};
   lowdist_settings settings = {.work_limit = MAX(MIN(t->steps, steps_left), 1),
                                .memory_limit = budget_bytes_left(outer) / 2 + 1,
                                .seed = rng_next(&t->random),
                                .context = meter,
                                .cancelled = outer_solve_ended};
   lowdist_result layout;
-  t->open[t->closed] = false;
+  t->may_improve[t->on_cycle] = false;
   t->steps *= 2;
   lowdist_status status = lowdist_solve(&problem, &settings, &layout);
   assert_costly(status != LOWDIST_INTERNAL);
   if (status == LOWDIST_OK) {
-    t->open[t->closed] = layout.stopped_by == LOWDIST_STOP_WORK_LIMIT;
+    t->may_improve[t->on_cycle] = layout.stopped_by == LOWDIST_STOP_WORK_LIMIT;
     meter->ticks += layout.work * TICKS_PER_STEP;
     use_layout(t, &layout);
     lowdist_result_free(&layout);

@@ -32,8 +32,8 @@ uint32_t choose_point(const chooser *c, const domains *d) {
   for (uint32_t i = 1; i < d->open_count && d->sizes[d->points[best]] > 1; i++) {
     uint32_t point = d->points[i];
     uint32_t leader = d->points[best];
-    if (d->sizes[point] == 1 || (uint64_t)d->sizes[point] * d->blame[leader] <
-                                    (uint64_t)d->sizes[leader] * d->blame[point]) {
+    if (d->sizes[point] == 1 || (uint64_t)d->sizes[point] * d->weight[leader] <
+                                    (uint64_t)d->sizes[leader] * d->weight[point]) {
       best = i;
     }
   }

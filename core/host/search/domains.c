@@ -32,19 +32,19 @@ static uint32_t watched_length_of(const graph *g, uint32_t v) {
 
 bool domains_init(domains *d, host_instance *instance, arena *memory) {
   uint32_t n = instance->graph.n;
-  size_t stepped = instance->host.n <= SUPPORT_MAX_HOST ? instance->host.n : 0;
+  size_t ring_count = instance->host.n <= SUPPORT_MAX_HOST ? instance->host.n : 0;
   *d = (domains){.instance = instance, .memory = memory, .words = words_for(instance->host.n)};
   d->sets = ARENA_NEW(memory, uint64_t, (size_t)n * d->words);
   d->sizes = ARENA_NEW(memory, uint32_t, n);
   d->place = ARENA_NEW(memory, uint32_t, n);
   d->points = ARENA_NEW(memory, uint32_t, n);
-  d->blame = ARENA_NEW(memory, uint32_t, n);
+  d->weight = ARENA_NEW(memory, uint32_t, n);
   d->queue = ARENA_NEW(memory, uint32_t, n);
   d->involved = ARENA_NEW(memory, bool, n);
   d->queued = ARENA_NEW(memory, bool, n);
   d->watched_length = ARENA_NEW(memory, uint32_t, n);
-  d->steps = ARENA_NEW(memory, uint64_t, stepped * d->words);
-  d->step_known = ARENA_NEW(memory, bool, stepped);
+  d->neighbour_rings = ARENA_NEW(memory, uint64_t, ring_count * d->words);
+  d->neighbour_ring_known = ARENA_NEW(memory, bool, ring_count);
   d->rings = ARENA_NEW(memory, uint64_t, (size_t)RING_SLOTS * d->words);
   d->scratch = ARENA_NEW(memory, uint64_t, 2 * (size_t)d->words);
   d->sorted = ARENA_NEW(memory, uint32_t, n);
@@ -54,7 +54,7 @@ bool domains_init(domains *d, host_instance *instance, arena *memory) {
     return false;
   }
   for (uint32_t v = 0; v < n; v++) {
-    d->blame[v] = 1 + graph_degree(&instance->graph, v);
+    d->weight[v] = 1 + graph_degree(&instance->graph, v);
     d->watched_length[v] = watched_length_of(&instance->graph, v);
   }
   return true;
@@ -99,7 +99,7 @@ void domains_reset(domains *d) {
 void domains_set_window(domains *d, host_window window) {
   d->window = window;
   if (d->instance->host.n <= SUPPORT_MAX_HOST) {
-    memset(d->step_known, 0, d->instance->host.n * sizeof *d->step_known);
+    memset(d->neighbour_ring_known, 0, d->instance->host.n * sizeof *d->neighbour_ring_known);
   }
 }
 
@@ -145,8 +145,8 @@ INLINED bool keep(domains *d, uint32_t point, const uint64_t *set) {
 }
 
 static bool fail(domains *d, uint32_t a, uint32_t b) {
-  d->blame[a]++;
-  d->blame[b]++;
+  d->weight[a]++;
+  d->weight[b]++;
   d->involved[a] = d->involved[b] = true;
   return false;
 }
@@ -165,8 +165,8 @@ static void write_ring(domains *d, uint32_t node, int64_t distance, uint64_t *ri
 }
 
 /* For a few nodes, that is quicker than a whole ring. */
-static void write_sifted(domains *d, uint32_t point, uint32_t node, int64_t distance,
-                         uint64_t *set) {
+static void write_filtered(domains *d, uint32_t point, uint32_t node, int64_t distance,
+                           uint64_t *set) {
   const int64_t *row = row_from(&d->host_rows, node, d->meter);
   memset(set, 0, d->words * sizeof *set);
   FOR_NODES(other, d, point) {
@@ -175,7 +175,7 @@ static void write_sifted(domains *d, uint32_t point, uint32_t node, int64_t dist
   d->meter->ticks += 2 * (uint64_t)d->sizes[point];
 }
 
-VECTORISED bool domains_surround(domains *d, uint32_t placed) {
+VECTORISED bool domains_forward_check(domains *d, uint32_t placed) {
   const int64_t *row = row_from(&d->graph_rows, placed, d->meter);
   int64_t ring_distance[RING_SLOTS] = {0};
   meter_spend(d->meter, 20 + (uint64_t)d->open_count * (3 + d->words / 2));
@@ -186,7 +186,7 @@ VECTORISED bool domains_surround(domains *d, uint32_t placed) {
     if (ring_distance[slot] != row[point] && row[point] >= RING_SLOTS &&
         row[point] != UNREACHABLE && d->sizes[point] <= FEW_NODES) {
       ring = d->scratch;
-      write_sifted(d, point, d->place[placed], row[point], ring);
+      write_filtered(d, point, d->place[placed], row[point], ring);
     } else if (ring_distance[slot] != row[point]) {
       ring_distance[slot] = row[point];
       write_ring(d, d->place[placed], row[point], ring);
@@ -198,13 +198,13 @@ VECTORISED bool domains_surround(domains *d, uint32_t placed) {
   return true;
 }
 
-INLINED const uint64_t *step_from(domains *d, uint32_t node, int64_t distance) {
-  uint64_t *step = equal_lengths(d) ? d->steps + (size_t)node * d->words : d->rings;
-  if (!d->step_known[node]) {
-    write_ring(d, node, distance, step);
-    d->step_known[node] = equal_lengths(d);
+INLINED const uint64_t *neighbour_ring(domains *d, uint32_t node, int64_t distance) {
+  uint64_t *ring = equal_lengths(d) ? d->neighbour_rings + (size_t)node * d->words : d->rings;
+  if (!d->neighbour_ring_known[node]) {
+    write_ring(d, node, distance, ring);
+    d->neighbour_ring_known[node] = equal_lengths(d);
   }
-  return step;
+  return ring;
 }
 
 /* A neighbour lies in the ring around one of the point's nodes. */
@@ -222,9 +222,9 @@ INLINED bool support_neighbours(domains *d, uint32_t point) {
       reached_at = distance;
       memset(reached, 0, words * sizeof *reached);
       FOR_NODES(node, d, point) {
-        const uint64_t *step = step_from(d, node, distance);
+        const uint64_t *ring = neighbour_ring(d, node, distance);
         for (uint32_t i = 0; i < words; i++) {
-          reached[i] |= step[i];
+          reached[i] |= ring[i];
         }
       }
       d->meter->ticks += (uint64_t)d->sizes[point] * (2 + words / 4);
@@ -258,7 +258,7 @@ static uint32_t sort_by_size(domains *d) {
 }
 
 /* Any k points need k nodes, and if they have just k, no other point can take those. */
-INLINED bool count_covers(domains *d) {
+INLINED bool apply_hall_sets(domains *d) {
   uint32_t words = d->words;
   uint64_t *covered = d->scratch;
   uint64_t *left = d->scratch + words;
@@ -298,5 +298,5 @@ VECTORISED bool domains_propagate(domains *d) {
       return false;
     }
   }
-  return count_covers(d);
+  return apply_hall_sets(d);
 }

@@ -26,16 +26,16 @@ typedef struct {
   uint32_t *place;  /* NO_VERTEX while open */
   uint32_t *points; /* the open ones first, then the placed ones, latest first */
   uint32_t open_count;
-  uint32_t *blame; /* how often each point took part in a failure */
-  bool *involved;  /* whether a point has narrowed another's domain, or failed */
+  uint32_t *weight; /* how often each point took part in a failure */
+  bool *involved;   /* whether a point has narrowed another's domain, or failed */
   removal *trail;
   size_t trail_count, trail_capacity;
 
   uint32_t *queue, queue_start, queue_count; /* points whose neighbours need a look */
   bool *queued;
-  uint32_t *watched_length; /* longer edges of a point are not followed */
-  uint64_t *steps;          /* with equal lengths, for each node where a neighbour may lie */
-  bool *step_known;
+  uint32_t *watched_length;  /* longer edges of a point are not followed */
+  uint64_t *neighbour_rings; /* with equal lengths, for each node where a neighbour may lie */
+  bool *neighbour_ring_known;
   uint64_t *rings, *scratch;
   uint32_t *sorted, *tally;
 } domains;
@@ -75,7 +75,7 @@ bool domains_allow_witness(const domains *d);
 /* Keeps only the nodes of `set`. */
 bool domains_keep(domains *d, uint32_t point, const uint64_t *set);
 /* Confines each open point to its ring around a placed one. */
-bool domains_surround(domains *d, uint32_t placed);
+bool domains_forward_check(domains *d, uint32_t placed);
 /* Draws the consequences of earlier removals, as far as the budget allows. */
 bool domains_propagate(domains *d);
 

@@ -9,18 +9,18 @@
 #define MAX_DOMAIN_WORDS ((size_t)8 << 20)
 #define FIRST_RESTART_FAILURES 100
 /* With a free scale, the placed points narrow all domains again once the window is this thin. */
-#define THINNER 0.8
+#define REAPPLY_WIDTH_FACTOR 0.8
 
 /* Of host distance over graph distance, every completion has a least ratio of at most `tightest`
  * and a largest of at least `widest`. */
 typedef struct {
   lowdist_ratio tightest, widest;
-  double applied; /* the window's width when all placed points last narrowed the domains */
-} spread;
+  double applied_width; /* the window's width when all placed points last narrowed the domains */
+} ratio_range;
 
 typedef struct {
   size_t trail_count;
-  spread before;
+  ratio_range before;
 } level;
 
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
   level *levels;
   uint32_t depth;
   lowdist_ratio goal;
-  spread spread;
+  ratio_range range;
   bool fresh;   /* the goal is new */
   bool relaxed; /* and higher than the last one worked on, so what was ruled out no longer is */
   bool failed;
@@ -61,13 +61,13 @@ static void ask(void *self, lowdist_ratio goal) {
   s->goal = goal;
 }
 
-static bool same_spread(const spread *a, const spread *b) {
+static bool same_range(const ratio_range *a, const ratio_range *b) {
   return a->tightest.num == b->tightest.num && a->tightest.den == b->tightest.den &&
          a->widest.num == b->widest.num && a->widest.den == b->widest.den;
 }
 
-static void set_spread(search *s, spread next) {
-  s->spread = next;
+static void set_range(search *s, ratio_range next) {
+  s->range = next;
   s->chooser.usual_ratio =
       (lowdist_ratio_value(next.tightest) + lowdist_ratio_value(next.widest)) / 2;
   domains_set_window(&s->domains, s->instance->free_scale
@@ -80,7 +80,7 @@ static bool quotient_below(int64_t over, int64_t under, lowdist_ratio r) {
 }
 
 /* Takes in the pairs of one placed point with those from index `from` on. */
-static spread spread_with(search *s, spread known, uint32_t point, uint32_t from) {
+static ratio_range range_with(search *s, ratio_range known, uint32_t point, uint32_t from) {
   domains *d = &s->domains;
   const int64_t *in_graph = row_from(&d->graph_rows, point, d->meter);
   const int64_t *in_host = row_from(&d->host_rows, d->place[point], d->meter);
@@ -101,18 +101,18 @@ static spread spread_with(search *s, spread known, uint32_t point, uint32_t from
 /* The window may be rounded outward, so this is where the goal is held exactly. */
 static bool narrow_scale(search *s, uint32_t point) {
   domains *d = &s->domains;
-  spread next = spread_with(s, s->spread, point, d->open_count + 1);
-  if (same_spread(&next, &s->spread)) {
+  ratio_range next = range_with(s, s->range, point, d->open_count + 1);
+  if (same_range(&next, &s->range)) {
     return true;
   }
   lowdist_ratio distortion = host_stretch(ratio_inverse(next.tightest), next.widest);
   bool alive = lowdist_ratio_compare(distortion, s->goal) < 0;
-  set_spread(s, next);
+  set_range(s, next);
   double width = lowdist_ratio_value(d->window.high) / lowdist_ratio_value(d->window.low) - 1;
-  if (s->goal.den != 0 && width < THINNER * next.applied) {
-    s->spread.applied = width;
+  if (s->goal.den != 0 && width < REAPPLY_WIDTH_FACTOR * next.applied_width) {
+    s->range.applied_width = width;
     for (uint32_t i = d->open_count + 1; alive && i < s->instance->graph.n; i++) {
-      alive = budget_stopped(d->meter->budget) || domains_surround(d, d->points[i]);
+      alive = budget_stopped(d->meter->budget) || domains_forward_check(d, d->points[i]);
     }
   }
   return alive;
@@ -123,14 +123,14 @@ static bool place_next(search *s) {
   uint32_t index = choose_point(&s->chooser, d);
   uint32_t point = d->points[index];
   assert(s->depth + d->open_count == s->instance->graph.n && d->sizes[point] > 0);
-  s->levels[s->depth++] = (level){d->trail_count, s->spread};
+  s->levels[s->depth++] = (level){d->trail_count, s->range};
   d->place[point] = choose_node(&s->chooser, d, point);
   assert(set_has(domain_of(d, point), d->place[point]));
   d->involved[point] = true;
   d->open_count--;
   SWAP(uint32_t, d->points[index], d->points[d->open_count]);
   host_symmetry_occupy(&s->symmetry, d, d->place[point], 1);
-  return (!s->instance->free_scale || narrow_scale(s, point)) && domains_surround(d, point) &&
+  return (!s->instance->free_scale || narrow_scale(s, point)) && domains_forward_check(d, point) &&
          domains_propagate(d);
 }
 
@@ -145,8 +145,8 @@ static uint32_t retract(search *s) {
   host_symmetry_occupy(&s->symmetry, d, node, -1);
   d->meter->ticks += d->trail_count - last->trail_count;
   domains_undo(d, last->trail_count);
-  if (!same_spread(&last->before, &s->spread)) {
-    set_spread(s, last->before);
+  if (!same_range(&last->before, &s->range)) {
+    set_range(s, last->before);
   }
   return node;
 }
@@ -184,18 +184,18 @@ static void begin(search *s) {
     s->domains.meter->ticks += (uint64_t)instance->graph.n * s->domains.words;
   }
   /* The farthest pair must fit in the host, and the nearest needs two nodes. */
-  set_spread(s, (spread){{instance->host_extent.at_most, instance->graph_extent.apart},
-                         {MAX(instance->host.shortest, 1), instance->graph.shortest},
-                         INFINITY});
+  set_range(s, (ratio_range){{instance->host_extent.at_most, instance->graph_extent.apart},
+                             {MAX(instance->host.shortest, 1), instance->graph.shortest},
+                             INFINITY});
   s->fresh = false;
 }
 
 /* False if the embedding misses the goal, which a window that was rounded outward allows. */
 static bool publish(search *s) {
   domains *d = &s->domains;
-  spread whole = s->spread;
+  ratio_range whole = s->range;
   for (uint32_t i = 0; i < s->instance->graph.n && !s->instance->free_scale; i++) {
-    whole = spread_with(s, whole, d->points[i], i + 1);
+    whole = range_with(s, whole, d->points[i], i + 1);
   }
   lowdist_ratio scale =
       s->instance->free_scale ? ratio_inverse(whole.tightest) : s->instance->scale;

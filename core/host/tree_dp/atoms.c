@@ -5,110 +5,111 @@
 #include "core/base/union_find.h"
 
 typedef struct {
-  dp_surveyor *surveyor;
+  dp_region_finder *finder;
   const cluster *clusters;
   uint32_t n;
   uint32_t top; /* the highest open cluster */
   uint32_t piece_count;
-} census;
+} atom_search;
 
 /* Each round has two stamps for a cluster. */
-static uint64_t opened(const dp_surveyor *s) { return 2 * s->round; }
+static uint64_t opened(const dp_region_finder *finder) { return 2 * finder->round; }
 
-static uint64_t branched(const dp_surveyor *s) { return 2 * s->round + 1; }
+static uint64_t branched(const dp_region_finder *finder) { return 2 * finder->round + 1; }
 
-static void add_piece(census *c, uint32_t piece) {
-  c->surveyor->pieces[c->piece_count++] = piece;
-  c->surveyor->sets[piece] = piece;
-  c->surveyor->atom_of_set[piece] = NO_VERTEX;
+static void add_piece(atom_search *search, uint32_t piece) {
+  search->finder->pieces[search->piece_count++] = piece;
+  search->finder->sets[piece] = piece;
+  search->finder->atom_of_set[piece] = NO_VERTEX;
 }
 
-static void open_cluster(census *c, uint32_t number) {
-  dp_surveyor *s = c->surveyor;
-  s->cluster_round[number] = opened(s);
-  for (uint32_t v = c->clusters[number].first_member; v != NO_VERTEX;
-       v = s->layers.next_member[v]) {
-    add_piece(c, v);
+static void open_cluster(atom_search *search, uint32_t number) {
+  dp_region_finder *finder = search->finder;
+  finder->cluster_round[number] = opened(finder);
+  for (uint32_t v = search->clusters[number].first_member; v != NO_VERTEX;
+       v = finder->layers.next_member[v]) {
+    add_piece(search, v);
   }
 }
 
 /* Climbs from a cluster and from the top, the later one first, until they meet. */
-static void open_path_from(census *c, uint32_t number) {
-  const dp_surveyor *s = c->surveyor;
-  while (s->cluster_round[number] != opened(s)) {
-    if (number < c->top) {
-      c->top = c->clusters[c->top].parent;
-      open_cluster(c, c->top);
+static void open_path_from(atom_search *search, uint32_t number) {
+  const dp_region_finder *finder = search->finder;
+  while (finder->cluster_round[number] != opened(finder)) {
+    if (number < search->top) {
+      search->top = search->clusters[search->top].parent;
+      open_cluster(search, search->top);
     } else {
-      open_cluster(c, number);
-      number = c->clusters[number].parent;
+      open_cluster(search, number);
+      number = search->clusters[number].parent;
     }
   }
 }
 
-static int64_t least_depth(const dp_surveyor *s, uint32_t v) {
-  int64_t beyond = s->input->longest_cap / 2 + 1;
-  return s->marks[v].round == s->round ? MIN(s->marks[v].depth, beyond) : beyond;
+static int64_t least_depth(const dp_region_finder *finder, uint32_t v) {
+  int64_t beyond = finder->input->longest_cap / 2 + 1;
+  return finder->marks[v].round == finder->round ? MIN(finder->marks[v].depth, beyond) : beyond;
 }
 
-static void join_neighbours(census *c, uint32_t v) {
-  dp_surveyor *s = c->surveyor;
-  const graph *g = s->input->graph;
+static void join_neighbours(atom_search *search, uint32_t v) {
+  dp_region_finder *finder = search->finder;
+  const graph *g = finder->input->graph;
   FOR_ARCS(a, g, v) {
-    uint32_t number = s->layers.cluster_of[a->to];
-    if (s->arc_round[a - g->arcs] == s->round) {
+    uint32_t number = finder->layers.cluster_of[a->to];
+    if (finder->arc_round[a - g->arcs] == finder->round) {
       continue;
     }
-    if (s->cluster_round[number] == opened(s)) {
-      sets_join(s->sets, v, a->to);
+    if (finder->cluster_round[number] == opened(finder)) {
+      sets_join(finder->sets, v, a->to);
       continue;
     }
-    if (s->cluster_round[number] != branched(s)) {
-      s->cluster_round[number] = branched(s);
-      s->branch_start[number] = UNREACHABLE;
-      add_piece(c, c->n + number);
+    if (finder->cluster_round[number] != branched(finder)) {
+      finder->cluster_round[number] = branched(finder);
+      finder->branch_start[number] = UNREACHABLE;
+      add_piece(search, search->n + number);
     }
-    s->branch_start[number] = MIN(s->branch_start[number], least_depth(s, v));
-    sets_join(s->sets, v, c->n + number);
+    finder->branch_start[number] = MIN(finder->branch_start[number], least_depth(finder, v));
+    sets_join(finder->sets, v, search->n + number);
   }
-  s->input->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
+  finder->input->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
 }
 
 /* A path from the pins to the end of a branch enters it, and has an edge for each cluster. */
-static dp_atom weigh_branch(const census *c, uint32_t number) {
-  const scaled_input *input = c->surveyor->input;
-  const cluster *top = &c->clusters[c->top];
-  bool upward = number < c->top;
-  int64_t edges = upward ? top->up : c->clusters[number].down + 1;
-  return (dp_atom){upward ? c->n - top->size : c->clusters[number].size,
-                   c->surveyor->branch_start[number] +
+static dp_atom branch_as_atom(const atom_search *search, uint32_t number) {
+  const scaled_input *input = search->finder->input;
+  const cluster *top = &search->clusters[search->top];
+  bool upward = number < search->top;
+  int64_t edges = upward ? top->up : search->clusters[number].down + 1;
+  return (dp_atom){upward ? search->n - top->size : search->clusters[number].size,
+                   search->finder->branch_start[number] +
                        edges * input->graph->shortest * input->graph_unit};
 }
 
-void dp_find_atoms(dp_region *r, dp_surveyor *s) {
-  census c = {s, s->layers.clusters, s->input->graph->n, s->layers.cluster_of[r->vertices[0]], 0};
-  open_cluster(&c, c.top);
+void dp_find_atoms(dp_region *r, dp_region_finder *finder) {
+  atom_search search = {finder, finder->layers.clusters, finder->input->graph->n,
+                        finder->layers.cluster_of[r->vertices[0]], 0};
+  open_cluster(&search, search.top);
   for (uint32_t i = 1; i < r->near_count; i++) {
-    open_path_from(&c, s->layers.cluster_of[r->vertices[i]]);
+    open_path_from(&search, finder->layers.cluster_of[r->vertices[i]]);
   }
-  for (uint32_t i = 0, vertices = c.piece_count; i < vertices; i++) {
-    join_neighbours(&c, s->pieces[i]);
+  for (uint32_t i = 0, vertices = search.piece_count; i < vertices; i++) {
+    join_neighbours(&search, finder->pieces[i]);
   }
   r->atom_count = 0;
   for (uint32_t i = 0; i < r->near_count; i++) {
-    uint32_t *atom = &s->atom_of_set[sets_find(s->sets, r->vertices[i])];
+    uint32_t *atom = &finder->atom_of_set[sets_find(finder->sets, r->vertices[i])];
     if (*atom == NO_VERTEX) {
       r->atoms[r->atom_count] = (dp_atom){0};
       *atom = r->atom_count++;
     }
     r->atom_of[i] = *atom;
   }
-  for (uint32_t i = 0; i < c.piece_count; i++) {
-    uint32_t piece = s->pieces[i];
-    uint32_t atom = s->atom_of_set[sets_find(s->sets, piece)];
+  for (uint32_t i = 0; i < search.piece_count; i++) {
+    uint32_t piece = finder->pieces[i];
+    uint32_t atom = finder->atom_of_set[sets_find(finder->sets, piece)];
     if (atom != NO_VERTEX) {
-      dp_atom part =
-          piece < c.n ? (dp_atom){1, least_depth(s, piece)} : weigh_branch(&c, piece - c.n);
+      dp_atom part = piece < search.n ? (dp_atom){1, least_depth(finder, piece)}
+                                      : branch_as_atom(&search, piece - search.n);
       r->atoms[atom].size += part.size;
       r->atoms[atom].reach = MAX(r->atoms[atom].reach, part.reach);
     }

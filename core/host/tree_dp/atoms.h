@@ -5,6 +5,6 @@
 #include "core/host/tree_dp/region.h"
 
 /* Finds the components that the set has without its links, whose arcs are marked in this round. */
-void dp_find_atoms(dp_region *r, dp_surveyor *s);
+void dp_find_atoms(dp_region *r, dp_region_finder *finder);
 
 #endif

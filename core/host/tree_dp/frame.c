@@ -6,13 +6,13 @@ static size_t split_items(const dp_frame *f) {
   return 2 * (size_t)f->region.near_count + f->region.atom_count;
 }
 
-static dp_split *push_split(tree_dp *p) {
-  dp_frame *f = p->frame;
+static dp_split *push_split(tree_dp *dp) {
+  dp_frame *f = dp->frame;
   dp_split *s = f->unused;
   if (s != NULL) {
     f->unused = s->next;
   } else {
-    s = stack_alloc_take(&p->stack, sizeof *s + split_items(f) * sizeof(int64_t));
+    s = stack_alloc_take(&dp->stack, sizeof *s + split_items(f) * sizeof(int64_t));
   }
   if (s != NULL) {
     int64_t *items = (int64_t *)(s + 1);
@@ -24,14 +24,14 @@ static dp_split *push_split(tree_dp *p) {
   return s;
 }
 
-dp_split *dp_split_fork(tree_dp *p) {
-  const dp_split *old = p->frame->splits;
-  dp_split *s = push_split(p);
+dp_split *dp_split_fork(tree_dp *dp) {
+  const dp_split *old = dp->frame->splits;
+  dp_split *s = push_split(dp);
   if (s != NULL) {
     s->occupant = old->occupant;
     s->cases = old->cases;
-    memcpy(s->lo, old->lo, split_items(p->frame) * sizeof(int64_t));
-    p->input.meter->ticks += 8 + split_items(p->frame) / 8;
+    memcpy(s->lo, old->lo, split_items(dp->frame) * sizeof(int64_t));
+    dp->input.meter->ticks += 8 + split_items(dp->frame) / 8;
   }
   return s;
 }
@@ -82,31 +82,31 @@ static bool types_are_smooth(const dp_state *state) {
   return smooth;
 }
 
-bool dp_frame_open(tree_dp *p, const dp_state *state) {
-  const host_tree *tree = &p->input.tree;
+bool dp_frame_open(tree_dp *dp, const dp_state *state) {
+  const host_tree *tree = &dp->input.tree;
   uint32_t child_count = tree->nodes[state->node].child_count;
-  assert(state->size > 0 && state->pin_count > 0 && child_count <= DP_FAN);
+  assert(state->size > 0 && state->pin_count > 0 && child_count <= DP_MAX_CHILDREN);
   assert_costly(types_are_smooth(state));
-  stack_alloc_top base = p->stack.top;
-  dp_frame *f = STACK_NEW(&p->stack, dp_frame, 1);
-  dp_child *children = STACK_NEW(&p->stack, dp_child, child_count);
+  stack_alloc_top base = dp->stack.top;
+  dp_frame *f = STACK_NEW(&dp->stack, dp_frame, 1);
+  dp_child *children = STACK_NEW(&dp->stack, dp_child, child_count);
   if (f == NULL || children == NULL) {
     return false;
   }
-  *f = (dp_frame){p->frame, base, .child_count = child_count, .children = children,
-                  .opened_at = p->work};
-  p->frame = f;
+  *f = (dp_frame){dp->frame, base, .child_count = child_count, .children = children,
+                  .opened_at = dp->work};
+  dp->frame = f;
   for (uint32_t j = 0; j < child_count; j++) {
     uint32_t node = tree_children(tree, state->node)[j];
     const tree_node *child = &tree->nodes[node];
-    children[j] = (dp_child){node, child->size, child->length * p->input.host_unit,
-                             (child->length + child->height) * p->input.host_unit};
+    children[j] = (dp_child){node, child->size, child->length * dp->input.host_unit,
+                             (child->length + child->height) * dp->input.host_unit};
   }
-  if (!dp_state_copy(&f->state, state, &p->stack)) {
+  if (!dp_state_copy(&f->state, state, &dp->stack)) {
     return false;
   }
-  dp_region_status status = dp_region_find(&f->region, &p->surveyor, &f->state, &p->stack);
-  if (status == REGION_READY && push_split(p) != NULL) {
+  dp_region_status status = dp_region_find(&f->region, &dp->finder, &f->state, &dp->stack);
+  if (status == REGION_READY && push_split(dp) != NULL) {
     assert_costly(atoms_size(&f->region) == state->size);
     fill_first_split(f, f->splits);
     return true;
@@ -114,17 +114,17 @@ bool dp_frame_open(tree_dp *p, const dp_state *state) {
   return status == REGION_IMPOSSIBLE;
 }
 
-void dp_frame_close(tree_dp *p) {
-  p->stack.top = p->frame->base;
-  p->frame = p->frame->caller;
+void dp_frame_close(tree_dp *dp) {
+  dp->stack.top = dp->frame->base;
+  dp->frame = dp->frame->caller;
 }
 
 /* A vertex that has had its turn at the node lies below it. The most pressed pin comes first. */
-static void try_next_occupant(tree_dp *p, dp_split *s) {
-  const dp_frame *f = p->frame;
+static void try_next_occupant(tree_dp *dp, dp_split *s) {
+  const dp_frame *f = dp->frame;
   const dp_region *r = &f->region;
   uint32_t best = NO_VERTEX;
-  for (uint32_t i = 0; i < r->near_count && f->state.node < p->input.tree.real_count; i++) {
+  for (uint32_t i = 0; i < r->near_count && f->state.node < dp->input.tree.real_count; i++) {
     bool able = s->lo[i] == 0 && r->atoms[r->atom_of[i]].size == 1;
     best = able && (best == NO_VERTEX || s->hi[i] < s->hi[best]) ? i : best;
   }
@@ -132,7 +132,7 @@ static void try_next_occupant(tree_dp *p, dp_split *s) {
     s->stage = SPLIT_NEW;
     return;
   }
-  dp_split *occupied = dp_split_fork(p);
+  dp_split *occupied = dp_split_fork(dp);
   if (occupied != NULL) {
     occupied->occupant = best;
     occupied->hi[best] = 0;
@@ -142,10 +142,10 @@ static void try_next_occupant(tree_dp *p, dp_split *s) {
 }
 
 /* Large atoms decide most, then those tied to atoms that have their side. */
-static uint32_t choose_atom(tree_dp *p, const dp_split *s) {
-  const dp_region *r = &p->frame->region;
-  stack_alloc_clear(&p->scratch);
-  uint32_t *weight = STACK_NEW(&p->scratch, uint32_t, r->atom_count);
+static uint32_t choose_atom(tree_dp *dp, const dp_split *s) {
+  const dp_region *r = &dp->frame->region;
+  stack_alloc_clear(&dp->scratch);
+  uint32_t *weight = STACK_NEW(&dp->scratch, uint32_t, r->atom_count);
   uint32_t best = NO_VERTEX;
   for (uint32_t a = 0; weight != NULL && a < r->atom_count; a++) {
     weight[a] = 2 * r->atoms[a].size;
@@ -161,8 +161,8 @@ static uint32_t choose_atom(tree_dp *p, const dp_split *s) {
 }
 
 /* Of twin children that are both still empty, only the first needs a try. */
-static uint64_t distinct_sides(const tree_dp *p, const dp_split *s, uint32_t atom) {
-  const dp_frame *f = p->frame;
+static uint64_t distinct_sides(const tree_dp *dp, const dp_split *s, uint32_t atom) {
+  const dp_frame *f = dp->frame;
   uint64_t empty = s->sides[atom];
   for (uint32_t a = 0; a < f->region.atom_count; a++) {
     empty &= one_side(s->sides[a]) ? ~s->sides[a] : UINT64_MAX;
@@ -170,7 +170,7 @@ static uint64_t distinct_sides(const tree_dp *p, const dp_split *s, uint32_t ato
   uint64_t sides = s->sides[atom];
   for (uint64_t pairs = empty & empty << 1; pairs != 0; pairs &= pairs - 1) {
     uint32_t j = first_side(pairs);
-    if (tree_twins(&p->input.tree, f->children[j - 1].node, f->children[j].node)) {
+    if (tree_twins(&dp->input.tree, f->children[j - 1].node, f->children[j].node)) {
       sides &= ~(UINT64_C(1) << j);
     }
   }
@@ -180,7 +180,7 @@ static uint64_t distinct_sides(const tree_dp *p, const dp_split *s, uint32_t ato
 /* The side with most of the atom's neighbours, then with most room. */
 static uint64_t choose_side(const dp_frame *f, const dp_split *s) {
   const dp_region *r = &f->region;
-  int64_t merit[DP_FAN + 1] = {0};
+  int64_t merit[DP_MAX_CHILDREN + 1] = {0};
   for (uint32_t a = 0; a < r->atom_count; a++) {
     merit[first_side(s->sides[a])] -= one_side(s->sides[a]) ? r->atoms[a].size : 0;
   }
@@ -197,30 +197,30 @@ static uint64_t choose_side(const dp_frame *f, const dp_split *s) {
   return UINT64_C(1) << best;
 }
 
-static void branch_next(tree_dp *p, dp_split *s) {
+static void branch_next(tree_dp *dp, dp_split *s) {
   uint32_t atom = s->atom;
   assert(s->untried != 0 && (s->untried & ~s->sides[atom]) == 0);
-  uint64_t side = one_side(s->untried) ? s->untried : choose_side(p->frame, s);
+  uint64_t side = one_side(s->untried) ? s->untried : choose_side(dp->frame, s);
   s->untried &= ~side;
-  s = s->untried != 0 ? dp_split_fork(p) : s;
+  s = s->untried != 0 ? dp_split_fork(dp) : s;
   if (s != NULL) {
     s->sides[atom] = side;
     s->stage = SPLIT_NEW;
   }
 }
 
-void dp_split_advance(tree_dp *p) {
-  dp_split *s = p->frame->splits;
-  p->input.meter->ticks += p->frame->region.link_count + p->frame->region.near_count;
+void dp_split_advance(tree_dp *dp) {
+  dp_split *s = dp->frame->splits;
+  dp->input.meter->ticks += dp->frame->region.link_count + dp->frame->region.near_count;
   if (s->stage == SPLIT_OCCUPANT) {
-    try_next_occupant(p, s);
+    try_next_occupant(dp, s);
   } else if (s->stage == SPLIT_BRANCHING) {
-    branch_next(p, s);
-  } else if (dp_split_narrow(p, s)) {
-    s->atom = choose_atom(p, s);
+    branch_next(dp, s);
+  } else if (dp_split_narrow(dp, s)) {
+    s->atom = choose_atom(dp, s);
     s->stage = s->atom != NO_VERTEX ? SPLIT_BRANCHING : SPLIT_WHOLE;
-    s->untried = s->atom != NO_VERTEX ? distinct_sides(p, s, s->atom) : 0;
+    s->untried = s->atom != NO_VERTEX ? distinct_sides(dp, s, s->atom) : 0;
   } else {
-    dp_split_drop(p->frame);
+    dp_split_drop(dp->frame);
   }
 }

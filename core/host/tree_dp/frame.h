@@ -7,7 +7,7 @@
 #include "core/host/tree_dp/witness.h"
 
 /* In a set of sides, the node itself. */
-#define AT_NODE (UINT64_C(1) << DP_FAN)
+#define AT_NODE (UINT64_C(1) << DP_MAX_CHILDREN)
 
 /* A case distinction: whether some vertex below a child has at least this profile. */
 typedef struct dp_case dp_case;
@@ -60,7 +60,7 @@ struct dp_frame {
 
 typedef struct {
   scaled_input input;
-  dp_surveyor surveyor;
+  dp_region_finder finder;
   dp_memo memo;
   stack_alloc stack, scratch;
   dp_frame *frame;  /* the innermost */
@@ -79,18 +79,18 @@ static inline uint64_t sides_of(const dp_frame *f, const dp_split *s, uint32_t n
 }
 
 /* Makes the state the innermost frame, unless it is too large or there is no memory. */
-bool dp_frame_open(tree_dp *p, const dp_state *state);
-void dp_frame_close(tree_dp *p);
+bool dp_frame_open(tree_dp *dp, const dp_state *state);
+void dp_frame_close(tree_dp *dp);
 
 /* Pushes a copy of the current split, which is NULL without memory. */
-dp_split *dp_split_fork(tree_dp *p);
+dp_split *dp_split_fork(tree_dp *dp);
 void dp_split_drop(dp_frame *f);
 
 /* One step on the current split, which is not yet whole. */
-void dp_split_advance(tree_dp *p);
+void dp_split_advance(tree_dp *dp);
 
 /* Draws the consequences of a split. False if it has no solution, or without memory. */
-bool dp_split_narrow(tree_dp *p, dp_split *s);
+bool dp_split_narrow(tree_dp *dp, dp_split *s);
 
 typedef enum {
   JOIN_CHANGED, /* the split was dropped or divided */
@@ -99,6 +99,6 @@ typedef enum {
 } dp_join_status;
 
 /* Puts together the children's answers for the current split, which is whole. */
-dp_join_status dp_join(tree_dp *p, dp_state *wanted, dp_solution **solution);
+dp_join_status dp_join(tree_dp *dp, dp_state *wanted, dp_solution **solution);
 
 #endif

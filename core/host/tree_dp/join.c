@@ -10,13 +10,13 @@ typedef struct {
   uint32_t *near; /* for each pin its place in the region */
   int64_t length;
   const dp_solution *solution;
-} share;
+} subproblem;
 
 typedef struct {
   tree_dp *dp;
   const dp_frame *frame;
   dp_split *split;
-  share shares[DP_FAN];
+  subproblem subproblems[DP_MAX_CHILDREN];
   int64_t *depths; /* of the near vertices that are pins */
 } joining;
 
@@ -46,7 +46,7 @@ static void carry(const joining *j, const int64_t *row, const uint32_t *from, ui
 static bool find_pins(joining *j, uint32_t side) {
   const dp_region *r = &j->frame->region;
   stack_alloc *scratch = &j->dp->scratch;
-  share *s = &j->shares[side];
+  subproblem *s = &j->subproblems[side];
   dp_state *state = &s->state;
   state->cuts = STACK_NEW(scratch, uint32_t, r->link_count);
   state->pins = STACK_NEW(scratch, uint32_t, r->near_count);
@@ -85,15 +85,15 @@ static void admit_type(dp_state *state) {
   }
 }
 
-static void add_carried_type(const joining *j, share *s, const int64_t *row, const uint32_t *from,
-                             uint32_t from_count, int64_t further) {
+static void add_carried_type(const joining *j, subproblem *s, const int64_t *row,
+                             const uint32_t *from, uint32_t from_count, int64_t further) {
   carry(j, row, from, from_count, s->near, s->state.pin_count, s->length + further,
         next_type(&s->state));
   admit_type(&s->state);
 }
 
-static void add_case_type(const joining *j, share *s, const dp_case *c) {
-  const share *about = &j->shares[c->side];
+static void add_case_type(const joining *j, subproblem *s, const dp_case *c) {
+  const subproblem *about = &j->subproblems[c->side];
   if (c->present && about != s) {
     add_carried_type(j, s, c->profile, about->near, about->state.pin_count, about->length);
   } else if (!c->present && about == s) {
@@ -109,7 +109,7 @@ static void add_case_type(const joining *j, share *s, const dp_case *c) {
 static bool find_types(joining *j, uint32_t side) {
   const dp_frame *f = j->frame;
   const dp_split *split = j->split;
-  share *s = &j->shares[side];
+  subproblem *s = &j->subproblems[side];
   bool vacant = split->occupant == NO_VERTEX;
   size_t room = vacant ? f->state.type_count + f->region.near_count : 1;
   for (const dp_case *c = split->cases; c != NULL; c = c->next) {
@@ -134,40 +134,41 @@ static bool find_types(joining *j, uint32_t side) {
   return true;
 }
 
-static bool find_shares(joining *j) {
+static bool find_subproblems(joining *j) {
   const dp_frame *f = j->frame;
   for (uint32_t side = 0; side < f->child_count; side++) {
-    j->shares[side] = (share){{.node = f->children[side].node}, .length = f->children[side].length};
+    j->subproblems[side] =
+        (subproblem){{.node = f->children[side].node}, .length = f->children[side].length};
   }
   for (uint32_t a = 0; a < f->region.atom_count; a++) {
     assert(j->split->sides[a] != 0 && one_side(j->split->sides[a]));
     if (j->split->sides[a] != AT_NODE) {
-      j->shares[first_side(j->split->sides[a])].state.size += f->region.atoms[a].size;
+      j->subproblems[first_side(j->split->sides[a])].state.size += f->region.atoms[a].size;
     }
   }
   bool enough = true;
   for (uint32_t side = 0; enough && side < f->child_count; side++) {
-    enough = j->shares[side].state.size == 0 || find_pins(j, side);
+    enough = j->subproblems[side].state.size == 0 || find_pins(j, side);
   }
   for (uint32_t side = 0; enough && side < f->child_count; side++) {
-    enough = j->shares[side].state.size == 0 || find_types(j, side);
+    enough = j->subproblems[side].state.size == 0 || find_types(j, side);
   }
   return enough;
 }
 
 /* A known failure counts first. Otherwise the smallest open share is the one wanted. */
 static dp_answer look_up(joining *j, dp_state *wanted) {
-  const tree_dp *p = j->dp;
+  const tree_dp *dp = j->dp;
   dp_answer overall = DP_SOLVED;
-  for (share *s = j->shares; s < j->shares + j->frame->child_count; s++) {
+  for (subproblem *s = j->subproblems; s < j->subproblems + j->frame->child_count; s++) {
     if (s->state.size == 0) {
       continue;
     }
-    uint32_t shape = p->input.tree.nodes[s->state.node].shape;
-    dp_answer answer = dp_memo_find(&p->memo, &s->state, shape, p->input.meter, &s->solution);
-    note_firing(p->tuning, FIRED_TREE_DP_MEMO, answer == DP_FAILED && !p->just_failed);
+    uint32_t shape = dp->input.tree.nodes[s->state.node].shape;
+    dp_answer answer = dp_memo_find(&dp->memo, &s->state, shape, dp->input.meter, &s->solution);
+    note_firing(dp->tuning, FIRED_TREE_DP_MEMO, answer == DP_FAILED && !dp->just_failed);
     if (answer == DP_FAILED) {
-      assert_costly(!dp_witness_solves(p->witness, &s->state));
+      assert_costly(!dp_witness_solves(dp->witness, &s->state));
       return answer;
     }
     if (answer == DP_UNKNOWN && (overall == DP_SOLVED || s->state.size < wanted->size)) {
@@ -201,7 +202,7 @@ static bool repair_stretch(const joining *j) {
 
 /* Either no vertex below the child has this profile or more, or the rest keeps clear of one. */
 static void divide_on_profile(const joining *j, uint32_t side, const int64_t *profile) {
-  size_t bytes = j->shares[side].state.pin_count * sizeof *profile;
+  size_t bytes = j->subproblems[side].state.pin_count * sizeof *profile;
   dp_split *cases[2] = {dp_split_fork(j->dp), j->split};
   for (int present = 0; present < 2; present++) {
     dp_case *c = stack_alloc_take(&j->dp->stack, sizeof *c + bytes);
@@ -214,7 +215,8 @@ static void divide_on_profile(const joining *j, uint32_t side, const int64_t *pr
   }
 }
 
-static bool clashes(const joining *j, const share *s, const int64_t *profile, const share *other) {
+static bool clashes(const joining *j, const subproblem *s, const int64_t *profile,
+                    const subproblem *other) {
   dp_state demand = other->state;
   demand.type_count = 1;
   carry(j, profile, s->near, s->state.pin_count, other->near, demand.pin_count,
@@ -224,13 +226,13 @@ static bool clashes(const joining *j, const share *s, const int64_t *profile, co
 
 /* Uses up the shares' types, as room to work in. */
 static bool repair_contraction(const joining *j) {
-  const share *end = j->shares + j->frame->child_count;
-  for (const share *s = j->shares; s < end && j->split->occupant == NO_VERTEX; s++) {
+  const subproblem *end = j->subproblems + j->frame->child_count;
+  for (const subproblem *s = j->subproblems; s < end && j->split->occupant == NO_VERTEX; s++) {
     for (size_t i = 0; s->solution != NULL && i < s->solution->profile_count; i++) {
       const int64_t *profile = s->solution->profiles + i * s->state.pin_count;
-      for (const share *other = s + 1; other < end; other++) {
+      for (const subproblem *other = s + 1; other < end; other++) {
         if (other->solution != NULL && clashes(j, s, profile, other)) {
-          divide_on_profile(j, (uint32_t)(s - j->shares), profile);
+          divide_on_profile(j, (uint32_t)(s - j->subproblems), profile);
           return true;
         }
       }
@@ -242,10 +244,10 @@ static bool repair_contraction(const joining *j) {
 /* Only the vertices with none above them matter to the outside. */
 static bool gather_profiles(const joining *j, dp_solution *whole) {
   const dp_frame *f = j->frame;
-  const share *end = j->shares + f->child_count;
+  const subproblem *end = j->subproblems + f->child_count;
   uint32_t width = f->state.pin_count;
   size_t room = 1;
-  for (const share *s = j->shares; s < end; s++) {
+  for (const subproblem *s = j->subproblems; s < end; s++) {
     room += s->solution != NULL ? s->solution->profile_count : 0;
   }
   int64_t *rows = STACK_NEW(&j->dp->scratch, int64_t, room * width);
@@ -256,7 +258,7 @@ static bool gather_profiles(const joining *j, dp_solution *whole) {
   if (count > 0) {
     carry(j, &(int64_t){0}, &j->split->occupant, 1, f->region.pin_at, width, 0, rows);
   }
-  for (const share *s = j->shares; s < end && j->split->occupant == NO_VERTEX; s++) {
+  for (const subproblem *s = j->subproblems; s < end && j->split->occupant == NO_VERTEX; s++) {
     for (size_t i = 0; s->solution != NULL && i < s->solution->profile_count; i++) {
       carry(j, s->solution->profiles + i * s->state.pin_count, s->near, s->state.pin_count,
             f->region.pin_at, width, s->length, rows + (size_t)count * width);
@@ -286,29 +288,29 @@ static dp_solution *assemble(const joining *j) {
     depths[x] = j->depths[f->region.pin_at[x]];
   }
   for (uint32_t side = 0; side < f->child_count; side++) {
-    whole->below[side] = j->shares[side].solution;
+    whole->below[side] = j->subproblems[side].solution;
   }
   return gather_profiles(j, whole) ? whole : NULL;
 }
 
-dp_join_status dp_join(tree_dp *p, dp_state *wanted, dp_solution **solution) {
+dp_join_status dp_join(tree_dp *dp, dp_state *wanted, dp_solution **solution) {
   joining j;
-  j.dp = p;
-  j.frame = p->frame;
-  j.split = p->frame->splits;
-  stack_alloc_clear(&p->scratch);
-  j.depths = STACK_NEW(&p->scratch, int64_t, j.frame->region.near_count);
+  j.dp = dp;
+  j.frame = dp->frame;
+  j.split = dp->frame->splits;
+  stack_alloc_clear(&dp->scratch);
+  j.depths = STACK_NEW(&dp->scratch, int64_t, j.frame->region.near_count);
   dp_answer answer = DP_FAILED;
-  if (j.depths != NULL && find_shares(&j)) {
+  if (j.depths != NULL && find_subproblems(&j)) {
     memset(j.depths, 0, j.frame->region.near_count * sizeof *j.depths);
     answer = look_up(&j, wanted);
-    p->just_failed = false;
+    dp->just_failed = false;
   }
   if (answer == DP_UNKNOWN) {
     return JOIN_WAITING;
   }
   if (answer == DP_FAILED) {
-    dp_split_drop(p->frame);
+    dp_split_drop(dp->frame);
   } else if (!repair_stretch(&j) && !repair_contraction(&j)) {
     *solution = assemble(&j);
   }

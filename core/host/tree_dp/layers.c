@@ -6,51 +6,51 @@
 typedef struct {
   uint32_t *order, *rank; /* breadth first; ranks count from 1 */
   uint32_t *level, *from; /* by position in the order */
-} spreading;
+} bfs_tree;
 
-static void spread_from_first(const spreading *s, const graph *g) {
-  s->rank[0] = 1;
+static void search_from_first(const bfs_tree *bfs, const graph *g) {
+  bfs->rank[0] = 1;
   for (uint32_t i = 0, count = 1; i < count; i++) {
-    FOR_ARCS(a, g, s->order[i]) {
-      if (s->rank[a->to] == 0) {
-        s->order[count] = a->to;
-        s->level[count] = s->level[i] + 1;
-        s->from[count] = i;
-        s->rank[a->to] = ++count;
+    FOR_ARCS(a, g, bfs->order[i]) {
+      if (bfs->rank[a->to] == 0) {
+        bfs->order[count] = a->to;
+        bfs->level[count] = bfs->level[i] + 1;
+        bfs->from[count] = i;
+        bfs->rank[a->to] = ++count;
       }
     }
   }
 }
 
 /* A cluster's number is the position of its first vertex. */
-static void find_clusters(const layers *l, const spreading *s, const graph *g, uint32_t *sets) {
+static void find_clusters(const layers *l, const bfs_tree *bfs, const graph *g, uint32_t *sets) {
   sets_reset(sets, g->n);
   for (uint32_t end = g->n, begin = end; end > 0; end = begin) {
-    while (begin > 0 && s->level[begin - 1] == s->level[end - 1]) {
+    while (begin > 0 && bfs->level[begin - 1] == bfs->level[end - 1]) {
       begin--;
-      FOR_ARCS(a, g, s->order[begin]) {
-        if (s->rank[a->to] > begin) {
-          sets_join(sets, begin, s->rank[a->to] - 1);
+      FOR_ARCS(a, g, bfs->order[begin]) {
+        if (bfs->rank[a->to] > begin) {
+          sets_join(sets, begin, bfs->rank[a->to] - 1);
         }
       }
     }
     for (uint32_t i = begin; i < end; i++) {
       uint32_t number = sets_find(sets, i);
       cluster *c = &l->clusters[number];
-      l->cluster_of[s->order[i]] = number;
-      l->next_member[s->order[i]] = c->size++ == 0 ? NO_VERTEX : c->first_member;
-      c->first_member = s->order[i];
+      l->cluster_of[bfs->order[i]] = number;
+      l->next_member[bfs->order[i]] = c->size++ == 0 ? NO_VERTEX : c->first_member;
+      c->first_member = bfs->order[i];
     }
   }
 }
 
 /* `second` and `heaviest` are zeroed. The latter receives each cluster's largest branch. */
-static void weigh_branches(const layers *l, const spreading *s, uint32_t n, uint32_t *second,
+static void weigh_branches(const layers *l, const bfs_tree *bfs, uint32_t n, uint32_t *second,
                            uint32_t *heaviest) {
   for (uint32_t i = n; i-- > 1;) {
     cluster *c = &l->clusters[i];
     if (c->size > 0) {
-      c->parent = l->cluster_of[s->order[s->from[i]]];
+      c->parent = l->cluster_of[bfs->order[bfs->from[i]]];
       cluster *parent = &l->clusters[c->parent];
       parent->size += c->size;
       second[c->parent] = MAX(second[c->parent], MIN(parent->down, c->down + 1));
@@ -77,13 +77,13 @@ bool layers_build(layers *l, arena *memory, const graph *g) {
   if (memory->failed) {
     return false;
   }
-  spreading s = {scratch, scratch + n, scratch + 2 * n, scratch + 3 * n};
+  bfs_tree bfs = {scratch, scratch + n, scratch + 2 * n, scratch + 3 * n};
   uint32_t *heaviest = scratch + 6 * n;
-  spread_from_first(&s, g);
-  find_clusters(l, &s, g, scratch + 4 * n);
-  weigh_branches(l, &s, g->n, scratch + 5 * n, heaviest);
+  search_from_first(&bfs, g);
+  find_clusters(l, &bfs, g, scratch + 4 * n);
+  weigh_branches(l, &bfs, g->n, scratch + 5 * n, heaviest);
   for (uint32_t i = 0; i < n; i++) {
-    sorted[i] = (keyed){heaviest[l->cluster_of[s.order[i]]], s.order[i]};
+    sorted[i] = (keyed){heaviest[l->cluster_of[bfs.order[i]]], bfs.order[i]};
   }
   sort_keyed(sorted, sorted + n, n);
   for (uint32_t i = 0; i < n; i++) {

@@ -48,7 +48,7 @@ static bool fit_children(narrowing *n) {
 }
 
 /* The depths of an edge's ends add up to its host length, unless they share a child. */
-static bool hold_edges(narrowing *n) {
+static bool enforce_caps(narrowing *n) {
   const dp_region *r = &n->frame->region;
   dp_split *s = n->split;
   for (const dp_link *l = r->links; l < r->links + r->link_count; l++) {
@@ -70,10 +70,10 @@ static bool hold_edges(narrowing *n) {
 }
 
 /* No vertex is contracted with a pin. Below the same child they save that child's edge twice. */
-static bool repel_from(narrowing *n, uint32_t pin) {
+static bool keep_clear_of(narrowing *n, uint32_t pin) {
   const dp_frame *f = n->frame;
   dp_split *s = n->split;
-  const int64_t *row = dp_region_row(&f->region, &n->dp->surveyor, pin, &n->dp->stack);
+  const int64_t *row = dp_region_row(&f->region, &n->dp->finder, pin, &n->dp->stack);
   uint64_t side = sides_of(f, s, pin);
   int64_t saved = one_side(side) && side != AT_NODE ? 2 * f->children[first_side(side)].length : 0;
   n->dp->input.meter->ticks += f->region.near_count;
@@ -91,14 +91,14 @@ static bool repel_from(narrowing *n, uint32_t pin) {
   return row != NULL;
 }
 
-static bool repel_from_pins(narrowing *n) {
+static bool keep_clear_of_pins(narrowing *n) {
   const dp_split *s = n->split;
   for (uint32_t i = 0; i < n->frame->region.near_count; i++) {
     uint64_t sides = sides_of(n->frame, s, i);
     if (s->hi[i] != UNREACHABLE && (s->hi[i] != n->applied_hi[i] || sides != n->applied_sides[i])) {
       n->applied_hi[i] = s->hi[i];
       n->applied_sides[i] = sides;
-      if (!repel_from(n, i)) {
+      if (!keep_clear_of(n, i)) {
         return false;
       }
     }
@@ -112,8 +112,8 @@ static bool count_nodes(narrowing *n) {
   const dp_frame *f = n->frame;
   const dp_region *r = &f->region;
   const uint64_t *sides = n->split->sides;
-  int64_t room[DP_FAN + 1];
-  room[DP_FAN] = 1;
+  int64_t room[DP_MAX_CHILDREN + 1];
+  room[DP_MAX_CHILDREN] = 1;
   for (uint32_t j = 0; j < f->child_count; j++) {
     room[j] = MIN(f->children[j].size, f->state.size - (f->state.cut_count == 0));
   }
@@ -137,15 +137,15 @@ static bool count_nodes(narrowing *n) {
 /* The k most pressed pins that must lie below `node` need k nodes within their depths. */
 static bool pins_fit(const narrowing *n, const keyed *pins, uint32_t count, uint32_t node,
                      uint64_t sides, int64_t length) {
-  const dp_shallows *shallows = dp_shallows_below(&n->dp->input, node);
-  if (shallows == NULL || shallows->count == UINT32_MAX) {
+  const dp_depth_list *list = dp_depths_below(&n->dp->input, node);
+  if (list == NULL || list->count == UINT32_MAX) {
     return true;
   }
   bool is_own = node == n->frame->state.node;
   uint32_t taken = is_own && node < n->dp->input.tree.real_count;
   for (uint32_t k = 0; k < count; k++) {
     if ((sides_of(n->frame, n->split, pins[k].item) & ~sides) == 0 &&
-        (taken == shallows->count || shallows->depths[taken++] + length > pins[k].key)) {
+        (taken == list->count || list->depths[taken++] + length > pins[k].key)) {
       return false;
     }
   }
@@ -167,21 +167,21 @@ static bool count_shallow_nodes(const narrowing *n, keyed *pins) {
   return fit;
 }
 
-bool dp_split_narrow(tree_dp *p, dp_split *s) {
-  const dp_region *r = &p->frame->region;
-  stack_alloc_clear(&p->scratch);
-  narrowing n = {p, p->frame, s, .changed = true};
-  n.applied_hi = STACK_NEW(&p->scratch, int64_t, r->near_count);
-  n.applied_sides = STACK_NEW(&p->scratch, uint64_t, r->near_count);
-  keyed *pins = STACK_NEW(&p->scratch, keyed, 2 * r->near_count);
-  bool alive = !p->scratch.memory->failed;
+bool dp_split_narrow(tree_dp *dp, dp_split *s) {
+  const dp_region *r = &dp->frame->region;
+  stack_alloc_clear(&dp->scratch);
+  narrowing n = {dp, dp->frame, s, .changed = true};
+  n.applied_hi = STACK_NEW(&dp->scratch, int64_t, r->near_count);
+  n.applied_sides = STACK_NEW(&dp->scratch, uint64_t, r->near_count);
+  keyed *pins = STACK_NEW(&dp->scratch, keyed, 2 * r->near_count);
+  bool alive = !dp->scratch.memory->failed;
   for (uint32_t i = 0; alive && i < r->near_count; i++) {
     n.applied_hi[i] = UNREACHABLE;
   }
   while (alive && n.changed) {
     n.changed = false;
-    alive = meter_spend(p->input.meter, 4 * r->near_count + r->link_count + 2 * r->atom_count) &&
-            fit_children(&n) && count_nodes(&n) && hold_edges(&n) && repel_from_pins(&n);
+    alive = meter_spend(dp->input.meter, 4 * r->near_count + r->link_count + 2 * r->atom_count) &&
+            fit_children(&n) && count_nodes(&n) && enforce_caps(&n) && keep_clear_of_pins(&n);
   }
   return alive && count_shallow_nodes(&n, pins);
 }

@@ -14,68 +14,70 @@ typedef struct {
   int64_t *lo;
 } candidates;
 
-bool dp_surveyor_init(dp_surveyor *s, scaled_input *input, stack_alloc *scratch) {
+bool dp_region_finder_init(dp_region_finder *finder, scaled_input *input, stack_alloc *scratch) {
   arena *memory = scratch->memory;
   size_t n = input->graph->n;
-  *s = (dp_surveyor){.input = input, .scratch = scratch};
-  s->anchor_rank = ARENA_NEW(memory, uint32_t, n);
-  s->marks = ARENA_NEW(memory, dp_mark, n);
-  s->arc_round = ARENA_NEW(memory, uint64_t, graph_arc_count(input->graph));
-  s->cluster_round = ARENA_NEW(memory, uint64_t, n);
-  s->local = ARENA_NEW(memory, uint32_t, n);
-  s->list = ARENA_NEW(memory, uint32_t, MAX_CANDIDATES);
-  s->queue = ARENA_NEW(memory, uint32_t, MAX_CANDIDATES);
-  s->pieces = ARENA_NEW(memory, uint32_t, 2 * n);
-  s->sets = ARENA_NEW(memory, uint32_t, 2 * n);
-  s->atom_of_set = ARENA_NEW(memory, uint32_t, 2 * n);
-  s->branch_start = ARENA_NEW(memory, int64_t, n);
-  if (!layers_build(&s->layers, memory, input->graph)) {
+  *finder = (dp_region_finder){.input = input, .scratch = scratch};
+  finder->anchor_rank = ARENA_NEW(memory, uint32_t, n);
+  finder->marks = ARENA_NEW(memory, dp_mark, n);
+  finder->arc_round = ARENA_NEW(memory, uint64_t, graph_arc_count(input->graph));
+  finder->cluster_round = ARENA_NEW(memory, uint64_t, n);
+  finder->local = ARENA_NEW(memory, uint32_t, n);
+  finder->list = ARENA_NEW(memory, uint32_t, MAX_CANDIDATES);
+  finder->queue = ARENA_NEW(memory, uint32_t, MAX_CANDIDATES);
+  finder->pieces = ARENA_NEW(memory, uint32_t, 2 * n);
+  finder->sets = ARENA_NEW(memory, uint32_t, 2 * n);
+  finder->atom_of_set = ARENA_NEW(memory, uint32_t, 2 * n);
+  finder->branch_start = ARENA_NEW(memory, int64_t, n);
+  if (!layers_build(&finder->layers, memory, input->graph)) {
     return false;
   }
   for (uint32_t i = 0; i < n; i++) {
-    s->anchor_rank[s->layers.central[i]] = i;
+    finder->anchor_rank[finder->layers.central[i]] = i;
   }
   return true;
 }
 
-static void index_list(const dp_surveyor *s, const uint32_t *vertices, uint32_t count) {
+static void index_list(const dp_region_finder *finder, const uint32_t *vertices, uint32_t count) {
   for (uint32_t i = 0; i < count; i++) {
-    s->local[vertices[i]] = i;
+    finder->local[vertices[i]] = i;
   }
 }
 
-static bool fill_row(const dp_surveyor *s, const uint32_t *vertices, uint32_t count,
+static bool fill_row(const dp_region_finder *finder, const uint32_t *vertices, uint32_t count,
                      uint32_t source, int64_t *row) {
-  const dp_ball *ball = dp_ball_around(s->input, source);
+  const dp_ball *ball = dp_ball_around(finder->input, source);
   if (ball == NULL || row == NULL) {
     return false;
   }
   for (uint32_t i = 0; i < count; i++) {
-    row[i] = s->input->horizon + 1;
+    row[i] = finder->input->horizon + 1;
   }
   uint32_t seen = 0;
   for (uint32_t missing = count; missing > 0 && seen < ball->count; seen++) {
-    uint32_t i = s->local[ball->vertices[seen]];
+    uint32_t i = finder->local[ball->vertices[seen]];
     if (i < count && vertices[i] == ball->vertices[seen]) {
       row[i] = ball->distances[seen];
       missing--;
     }
   }
-  s->input->meter->ticks += seen + count / 2;
+  finder->input->meter->ticks += seen + count / 2;
   return true;
 }
 
-const int64_t *dp_region_row(const dp_region *r, dp_surveyor *s, uint32_t near, stack_alloc *p) {
+const int64_t *dp_region_row(const dp_region *r, dp_region_finder *finder, uint32_t near,
+                             stack_alloc *stack) {
   if (r->rows[near] == NULL) {
-    int64_t *row = STACK_NEW(p, int64_t, r->near_count);
-    index_list(s, r->vertices, r->near_count);
-    r->rows[near] = fill_row(s, r->vertices, r->near_count, r->vertices[near], row) ? row : NULL;
+    int64_t *row = STACK_NEW(stack, int64_t, r->near_count);
+    index_list(finder, r->vertices, r->near_count);
+    r->rows[near] =
+        fill_row(finder, r->vertices, r->near_count, r->vertices[near], row) ? row : NULL;
   }
   return r->rows[near];
 }
 
 /* Marks the pins with the strongest of the types, those that the pins themselves make included. */
-static void mark_pins(dp_surveyor *s, const dp_state *state) {
+static void mark_pins(dp_region_finder *finder, const dp_state *state) {
   size_t width = state->pin_count;
   lowdist_wide best_sum = 0;
   for (size_t i = 0; i < width + state->type_count; i++) {
@@ -86,8 +88,9 @@ static void mark_pins(dp_surveyor *s, const dp_state *state) {
       sum += type[x] - less;
     }
     for (size_t x = 0; x < width && (i == 0 || sum > best_sum); x++) {
-      s->marks[state->pins[x]] = (dp_mark){s->round, type[x] - less, .queued = true, .near = true};
-      s->list[x] = s->queue[x] = state->pins[x];
+      finder->marks[state->pins[x]] =
+          (dp_mark){finder->round, type[x] - less, .queued = true, .near = true};
+      finder->list[x] = finder->queue[x] = state->pins[x];
     }
     best_sum = i == 0 ? sum : MAX(best_sum, sum);
   }
@@ -95,30 +98,31 @@ static void mark_pins(dp_surveyor *s, const dp_state *state) {
 
 /* One end of a loose edge is at most half its cap deep. Under one type, the way to such a vertex
  * from the pin that decides its depth has only such vertices, and stays in the set. */
-static bool explore(dp_surveyor *s, const dp_state *state, candidates *c) {
-  const scaled_input *input = s->input;
+static bool explore(dp_region_finder *finder, const dp_state *state, candidates *c) {
+  const scaled_input *input = finder->input;
   const graph *g = input->graph;
-  mark_pins(s, state);
+  mark_pins(finder, state);
   c->count = state->pin_count;
   for (uint32_t head = 0, tail = c->count; head != tail; head++) {
-    uint32_t v = s->queue[head % MAX_CANDIDATES];
-    s->marks[v].queued = false;
+    uint32_t v = finder->queue[head % MAX_CANDIDATES];
+    finder->marks[v].queued = false;
     for (uint32_t i = g->first[v]; i < g->first[v + 1]; i++) {
-      if (s->marks[v].depth > input->longest_cap / 2 || s->arc_round[i] == s->round) {
+      if (finder->marks[v].depth > input->longest_cap / 2 ||
+          finder->arc_round[i] == finder->round) {
         continue;
       }
-      dp_mark *next = &s->marks[g->arcs[i].to];
-      int64_t depth = s->marks[v].depth + g->arcs[i].length * input->graph_unit;
-      if (next->round != s->round) {
+      dp_mark *next = &finder->marks[g->arcs[i].to];
+      int64_t depth = finder->marks[v].depth + g->arcs[i].length * input->graph_unit;
+      if (next->round != finder->round) {
         if (c->count == MAX_CANDIDATES) {
           return false;
         }
-        s->list[c->count++] = g->arcs[i].to;
-        *next = (dp_mark){.round = s->round, .depth = UNREACHABLE};
+        finder->list[c->count++] = g->arcs[i].to;
+        *next = (dp_mark){.round = finder->round, .depth = UNREACHABLE};
       }
       if (depth < next->depth && !next->queued && depth <= input->longest_cap / 2) {
         next->queued = true;
-        s->queue[tail++ % MAX_CANDIDATES] = g->arcs[i].to;
+        finder->queue[tail++ % MAX_CANDIDATES] = g->arcs[i].to;
       }
       next->depth = MIN(next->depth, depth);
     }
@@ -144,38 +148,41 @@ static int64_t least_depth(const dp_state *state, const candidates *c, uint32_t 
   return lo;
 }
 
-static bool bound_depths(dp_surveyor *s, const dp_state *state, candidates *c) {
-  c->rows = STACK_NEW(s->scratch, int64_t, (size_t)state->pin_count * c->count);
-  c->lo = STACK_NEW(s->scratch, int64_t, c->count);
+static bool bound_depths(dp_region_finder *finder, const dp_state *state, candidates *c) {
+  c->rows = STACK_NEW(finder->scratch, int64_t, (size_t)state->pin_count * c->count);
+  c->lo = STACK_NEW(finder->scratch, int64_t, c->count);
   bool enough = c->rows != NULL && c->lo != NULL;
-  index_list(s, c->vertices, c->count);
+  index_list(finder, c->vertices, c->count);
   for (size_t x = 0; enough && x < state->pin_count; x++) {
-    enough = fill_row(s, c->vertices, c->count, state->pins[x], c->rows + x * c->count);
+    enough = fill_row(finder, c->vertices, c->count, state->pins[x], c->rows + x * c->count);
   }
   for (uint32_t i = 0; enough && i < c->count; i++) {
     c->lo[i] = least_depth(state, c, i);
     /* At the top, any vertex that has had its turn as the pin is known to lie deeper than that. */
-    if (state->cut_count == 0 && s->anchor_rank[c->vertices[i]] < s->anchor_rank[state->pins[0]]) {
+    if (state->cut_count == 0 &&
+        finder->anchor_rank[c->vertices[i]] < finder->anchor_rank[state->pins[0]]) {
       c->lo[i] = MAX(c->lo[i], state->hi[0] + 1);
     }
   }
-  s->input->meter->ticks += (uint64_t)c->count * state->pin_count * (1 + state->type_count) / 2;
+  finder->input->meter->ticks +=
+      (uint64_t)c->count * state->pin_count * (1 + state->type_count) / 2;
   return enough;
 }
 
 /* Marks the loose arcs and their ends. Returns how many arcs. */
-static uint32_t loosen(dp_surveyor *s, const candidates *c) {
-  const scaled_input *input = s->input;
+static uint32_t mark_loose_arcs(dp_region_finder *finder, const candidates *c) {
+  const scaled_input *input = finder->input;
   const graph *g = input->graph;
   uint32_t count = 0;
   for (uint32_t i = 0; i < c->count; i++) {
     uint32_t v = c->vertices[i];
-    bool shallow = MAX(s->marks[v].depth, c->lo[i]) <= input->longest_cap / 2;
+    bool shallow = MAX(finder->marks[v].depth, c->lo[i]) <= input->longest_cap / 2;
     for (uint32_t a = g->first[v]; shallow && a < g->first[v + 1]; a++) {
       uint32_t w = g->arcs[a].to;
-      if (s->arc_round[a] != s->round && c->lo[i] + c->lo[s->local[w]] <= input->caps[a]) {
-        s->arc_round[a] = s->arc_round[input->mates[a]] = s->round;
-        s->marks[v].near = s->marks[w].near = true;
+      if (finder->arc_round[a] != finder->round &&
+          c->lo[i] + c->lo[finder->local[w]] <= input->caps[a]) {
+        finder->arc_round[a] = finder->arc_round[input->reverse_arc[a]] = finder->round;
+        finder->marks[v].near = finder->marks[w].near = true;
         count += 2;
       }
     }
@@ -183,37 +190,38 @@ static uint32_t loosen(dp_surveyor *s, const candidates *c) {
   return count;
 }
 
-static void list_links(dp_region *r, const dp_surveyor *s) {
-  const graph *g = s->input->graph;
+static void list_links(dp_region *r, const dp_region_finder *finder) {
+  const graph *g = finder->input->graph;
   dp_link *next = r->links;
   for (uint32_t i = 0; i < r->near_count; i++) {
     for (uint32_t a = g->first[r->vertices[i]]; a < g->first[r->vertices[i] + 1]; a++) {
-      if (s->arc_round[a] == s->round) {
+      if (finder->arc_round[a] == finder->round) {
         uint32_t w = g->arcs[a].to;
-        *next++ = (dp_link){a, i, s->marks[w].round == s->round ? s->local[w] : NO_VERTEX};
+        *next++ =
+            (dp_link){a, i, finder->marks[w].round == finder->round ? finder->local[w] : NO_VERTEX};
       }
     }
   }
 }
 
-static bool keep_near(dp_region *r, dp_surveyor *s, const dp_state *state, const candidates *c,
-                      stack_alloc *p) {
-  keyed *near = STACK_NEW(s->scratch, keyed, 2 * c->count);
+static bool keep_near(dp_region *r, dp_region_finder *finder, const dp_state *state,
+                      const candidates *c, stack_alloc *stack) {
+  keyed *near = STACK_NEW(finder->scratch, keyed, 2 * c->count);
   uint32_t count = 0;
   for (uint32_t i = 0; near != NULL && i < c->count; i++) {
     near[count] = (keyed){c->vertices[i], i};
-    count += s->marks[c->vertices[i]].near;
+    count += finder->marks[c->vertices[i]].near;
   }
   r->near_count = count;
-  r->vertices = STACK_NEW(p, uint32_t, count);
-  r->pin_at = STACK_NEW(p, uint32_t, state->pin_count);
-  r->atom_of = STACK_NEW(p, uint32_t, count);
-  r->lo = STACK_NEW(p, int64_t, count);
-  r->rows = STACK_NEW(p, int64_t *, count);
-  r->links = STACK_NEW(p, dp_link, r->link_count);
-  r->atoms = STACK_NEW(p, dp_atom, count);
-  int64_t *rows = STACK_NEW(p, int64_t, (size_t)count * state->pin_count);
-  if (near == NULL || p->memory->failed) {
+  r->vertices = STACK_NEW(stack, uint32_t, count);
+  r->pin_at = STACK_NEW(stack, uint32_t, state->pin_count);
+  r->atom_of = STACK_NEW(stack, uint32_t, count);
+  r->lo = STACK_NEW(stack, int64_t, count);
+  r->rows = STACK_NEW(stack, int64_t *, count);
+  r->links = STACK_NEW(stack, dp_link, r->link_count);
+  r->atoms = STACK_NEW(stack, dp_atom, count);
+  int64_t *rows = STACK_NEW(stack, int64_t, (size_t)count * state->pin_count);
+  if (near == NULL || stack->memory->failed) {
     return false;
   }
   sort_keyed(near, near + count, count);
@@ -230,19 +238,20 @@ static bool keep_near(dp_region *r, dp_surveyor *s, const dp_state *state, const
       }
     }
   }
-  s->input->meter->ticks += 40 + (uint64_t)count * (12 + state->pin_count / 2);
+  finder->input->meter->ticks += 40 + (uint64_t)count * (12 + state->pin_count / 2);
   return true;
 }
 
-dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *state,
-                                stack_alloc *p) {
-  s->round++;
+dp_region_status dp_region_find(dp_region *r, dp_region_finder *finder, const dp_state *state,
+                                stack_alloc *stack) {
+  finder->round++;
   for (uint32_t i = 0; i < state->cut_count; i++) {
-    s->arc_round[state->cuts[i]] = s->arc_round[s->input->mates[state->cuts[i]]] = s->round;
+    finder->arc_round[state->cuts[i]] =
+        finder->arc_round[finder->input->reverse_arc[state->cuts[i]]] = finder->round;
   }
-  stack_alloc_clear(s->scratch);
-  candidates c = {.vertices = s->list};
-  if (!explore(s, state, &c) || !bound_depths(s, state, &c)) {
+  stack_alloc_clear(finder->scratch);
+  candidates c = {.vertices = finder->list};
+  if (!explore(finder, state, &c) || !bound_depths(finder, state, &c)) {
     return REGION_TOO_LARGE;
   }
   for (uint32_t x = 0; x < state->pin_count; x++) {
@@ -250,12 +259,12 @@ dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *st
       return REGION_IMPOSSIBLE;
     }
   }
-  r->link_count = state->cut_count + loosen(s, &c);
-  if (!keep_near(r, s, state, &c, p)) {
+  r->link_count = state->cut_count + mark_loose_arcs(finder, &c);
+  if (!keep_near(r, finder, state, &c, stack)) {
     return REGION_TOO_LARGE;
   }
-  index_list(s, r->vertices, r->near_count);
-  list_links(r, s);
-  dp_find_atoms(r, s);
+  index_list(finder, r->vertices, r->near_count);
+  list_links(r, finder);
+  dp_find_atoms(r, finder);
   return REGION_READY;
 }

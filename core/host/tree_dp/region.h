@@ -53,18 +53,19 @@ typedef struct {
   uint32_t *pieces, *sets; /* a piece is a vertex, or n plus a cluster that stands for a branch */
   int64_t *branch_start;
   uint32_t *atom_of_set;
-} dp_surveyor;
+} dp_region_finder;
 
 typedef enum { REGION_READY, REGION_IMPOSSIBLE, REGION_TOO_LARGE } dp_region_status;
 
-bool dp_surveyor_init(dp_surveyor *s, scaled_input *input, stack_alloc *scratch);
+bool dp_region_finder_init(dp_region_finder *finder, scaled_input *input, stack_alloc *scratch);
 
 /* Without memory a region is too large. */
-dp_region_status dp_region_find(dp_region *r, dp_surveyor *s, const dp_state *state,
-                                stack_alloc *p);
+dp_region_status dp_region_find(dp_region *r, dp_region_finder *finder, const dp_state *state,
+                                stack_alloc *stack);
 
 /* The distances from one near vertex to all; any beyond the horizon may be given too low, but still
  * beyond it. A new row is kept on the stack. NULL without memory. */
-const int64_t *dp_region_row(const dp_region *r, dp_surveyor *s, uint32_t near, stack_alloc *p);
+const int64_t *dp_region_row(const dp_region *r, dp_region_finder *finder, uint32_t near,
+                             stack_alloc *stack);
 
 #endif

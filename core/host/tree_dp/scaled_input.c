@@ -3,16 +3,16 @@
 #include <string.h>
 
 #define MAX_DISTANCE (INT64_C(1) << 57)
-#define MAX_SHALLOWS 96
+#define MAX_LISTED_NODES 96
 /* The cache starts afresh at this size, plus some bytes a vertex to repay clearing its index. */
 #define CACHE_BYTES ((size_t)8 << 20)
 #define CACHE_BYTES_PER_VERTEX 32
 #define SMALL_CACHE_BYTES 512
-#define SMALL_FAN 2
+#define SMALL_MAX_CHILDREN 2
 
 /* Lists each vertex's incoming arcs by their tails, then meets them from its own. */
-static bool find_mates(scaled_input *g, arena *memory) {
-  const graph *graph = g->graph;
+static bool find_reverse_arcs(scaled_input *input, arena *memory) {
+  const graph *graph = input->graph;
   uint32_t *slot = ARENA_NEW(memory, uint32_t, graph->n);
   uint32_t *tails = ARENA_NEW(memory, uint32_t, graph_arc_count(graph));
   if (memory->failed) {
@@ -22,15 +22,15 @@ static bool find_mates(scaled_input *g, arena *memory) {
     FOR_ARCS(a, graph, v) {
       uint32_t at = graph->first[a->to] + slot[a->to]++;
       tails[at] = v;
-      g->mates[at] = (uint32_t)(a - graph->arcs);
+      input->reverse_arc[at] = (uint32_t)(a - graph->arcs);
     }
   }
   for (uint32_t v = 0; v < graph->n; v++) {
     for (uint32_t i = graph->first[v]; i < graph->first[v + 1]; i++) {
-      slot[tails[i]] = g->mates[i];
+      slot[tails[i]] = input->reverse_arc[i];
     }
     FOR_ARCS(a, graph, v) {
-      g->mates[a - graph->arcs] = slot[a->to];
+      input->reverse_arc[a - graph->arcs] = slot[a->to];
     }
   }
   arena_release(memory, slot);
@@ -38,79 +38,81 @@ static bool find_mates(scaled_input *g, arena *memory) {
   return true;
 }
 
-bool scaled_input_init(scaled_input *g, const host_instance *instance, arena *memory) {
+bool scaled_input_init(scaled_input *input, const host_instance *instance, arena *memory) {
   if (MAX(instance->graph_extent.at_most, instance->graph.longest) * instance->scale.den >
           MAX_DISTANCE ||
       instance->host_extent.at_most * instance->scale.num > MAX_DISTANCE) {
     return false;
   }
-  *g = (scaled_input){.graph = &instance->graph,
-                      .tree = instance->tree,
-                      .graph_unit = (int64_t)instance->scale.den,
-                      .host_unit = (int64_t)instance->scale.num,
-                      .cache = {memory, SIZE_MAX}};
-  uint32_t fan = instance->tuning.small_tables ? SMALL_FAN : DP_FAN;
+  *input = (scaled_input){.graph = &instance->graph,
+                          .tree = instance->tree,
+                          .graph_unit = (int64_t)instance->scale.den,
+                          .host_unit = (int64_t)instance->scale.num,
+                          .cache = {memory, SIZE_MAX}};
+  uint32_t max_children = instance->tuning.small_tables ? SMALL_MAX_CHILDREN : DP_MAX_CHILDREN;
   bool wide = false;
   for (uint32_t v = 0; v < instance->tree.count; v++) {
-    wide |= instance->tree.nodes[v].child_count > fan;
+    wide |= instance->tree.nodes[v].child_count > max_children;
   }
-  if (wide && !host_tree_build(&g->tree, memory, &instance->host, fan)) {
+  if (wide && !host_tree_build(&input->tree, memory, &instance->host, max_children)) {
     return false;
   }
-  g->cache_room = instance->tuning.small_tables
-                      ? SMALL_CACHE_BYTES
-                      : CACHE_BYTES + CACHE_BYTES_PER_VERTEX * (size_t)g->tree.count;
-  g->caps = ARENA_NEW(memory, int64_t, graph_arc_count(g->graph));
-  g->mates = ARENA_NEW(memory, uint32_t, graph_arc_count(g->graph));
-  g->balls = ARENA_NEW(memory, const dp_ball *, g->graph->n);
-  g->shallows = ARENA_NEW(memory, const dp_shallows *, g->tree.count);
-  return shortest_paths_init(&g->paths, memory, g->graph) && find_mates(g, memory);
+  input->cache_room = instance->tuning.small_tables
+                          ? SMALL_CACHE_BYTES
+                          : CACHE_BYTES + CACHE_BYTES_PER_VERTEX * (size_t)input->tree.count;
+  input->caps = ARENA_NEW(memory, int64_t, graph_arc_count(input->graph));
+  input->reverse_arc = ARENA_NEW(memory, uint32_t, graph_arc_count(input->graph));
+  input->balls = ARENA_NEW(memory, const dp_ball *, input->graph->n);
+  input->depth_lists = ARENA_NEW(memory, const dp_depth_list *, input->tree.count);
+  return shortest_paths_init(&input->paths, memory, input->graph) &&
+         find_reverse_arcs(input, memory);
 }
 
-static void clear_cache(scaled_input *g) {
-  stack_alloc_clear(&g->cache);
-  g->cached_bytes = 0;
-  memset(g->balls, 0, g->graph->n * sizeof(const dp_ball *));
-  memset(g->shallows, 0, g->tree.count * sizeof(const dp_shallows *));
+static void clear_cache(scaled_input *input) {
+  stack_alloc_clear(&input->cache);
+  input->cached_bytes = 0;
+  memset(input->balls, 0, input->graph->n * sizeof(const dp_ball *));
+  memset(input->depth_lists, 0, input->tree.count * sizeof(const dp_depth_list *));
 }
 
-void scaled_input_aim(scaled_input *g, const host_instance *instance, lowdist_ratio goal) {
+void scaled_input_set_goal(scaled_input *input, const host_instance *instance, lowdist_ratio goal) {
   host_window window = window_at_scale(instance->scale, goal);
-  g->longest_cap = 0;
-  for (uint32_t i = 0; i < graph_arc_count(g->graph); i++) {
-    int64_t most = window_most(&window, g->graph->arcs[i].length);
-    g->caps[i] = MIN(most, instance->host_extent.at_most) * g->host_unit;
-    g->longest_cap = MAX(g->longest_cap, g->caps[i]);
+  input->longest_cap = 0;
+  for (uint32_t i = 0; i < graph_arc_count(input->graph); i++) {
+    int64_t most = window_most(&window, input->graph->arcs[i].length);
+    input->caps[i] = MIN(most, instance->host_extent.at_most) * input->host_unit;
+    input->longest_cap = MAX(input->longest_cap, input->caps[i]);
   }
   /* A pin is at most a cap from an occupant. Two pins of one child, or any two around an empty
    * node, are each a host edge short of a cap from where their paths meet. A ghost's edge is no
    * help. */
-  int64_t edge = g->tree.count == g->tree.real_count ? instance->host.shortest * g->host_unit : 0;
-  g->horizon = MAX(g->longest_cap, 2 * (g->longest_cap - edge));
-  clear_cache(g);
+  int64_t edge =
+      input->tree.count == input->tree.real_count ? instance->host.shortest * input->host_unit : 0;
+  input->horizon = MAX(input->longest_cap, 2 * (input->longest_cap - edge));
+  clear_cache(input);
 }
 
-static void *take_cached(scaled_input *g, size_t bytes) {
-  if (g->cached_bytes > g->cache_room) {
-    clear_cache(g);
+static void *take_cached(scaled_input *input, size_t bytes) {
+  if (input->cached_bytes > input->cache_room) {
+    clear_cache(input);
   }
-  g->cached_bytes += bytes;
-  return stack_alloc_take(&g->cache, bytes);
+  input->cached_bytes += bytes;
+  return stack_alloc_take(&input->cache, bytes);
 }
 
-const dp_ball *dp_ball_around(scaled_input *g, uint32_t vertex) {
-  if (g->balls[vertex] != NULL) {
-    return g->balls[vertex];
+const dp_ball *dp_ball_around(scaled_input *input, uint32_t vertex) {
+  if (input->balls[vertex] != NULL) {
+    return input->balls[vertex];
   }
-  shortest_paths *s = &g->paths;
-  int64_t radius = g->horizon / g->graph_unit;
+  shortest_paths *s = &input->paths;
+  int64_t radius = input->horizon / input->graph_unit;
   shortest_paths_start(s, vertex);
   /* From the first vertex too far out to have a neighbour inside, all distances are final. */
-  for (uint32_t v = vertex; v != NO_VERTEX && s->distance[v] + g->graph->shortest <= radius;) {
+  for (uint32_t v = vertex; v != NO_VERTEX && s->distance[v] + input->graph->shortest <= radius;) {
     v = shortest_paths_next(s);
   }
   size_t room = s->seen_count;
-  dp_ball *ball = take_cached(g, sizeof *ball + room * (sizeof(int64_t) + sizeof(uint32_t)));
+  dp_ball *ball = take_cached(input, sizeof *ball + room * (sizeof(int64_t) + sizeof(uint32_t)));
   if (ball == NULL) {
     return NULL;
   }
@@ -120,20 +122,20 @@ const dp_ball *dp_ball_around(scaled_input *g, uint32_t vertex) {
     int64_t distance = s->distance[s->seen[i]];
     if (distance <= radius) {
       ball->vertices[ball->count] = s->seen[i];
-      distances[ball->count++] = distance * g->graph_unit;
+      distances[ball->count++] = distance * input->graph_unit;
     }
   }
-  g->meter->ticks += s->ticks + room;
-  return g->balls[vertex] = ball;
+  input->meter->ticks += s->ticks + room;
+  return input->balls[vertex] = ball;
 }
 
-static uint32_t list_shallows(const scaled_input *g, uint32_t top, int64_t *depths) {
-  const host_tree *tree = &g->tree;
-  uint32_t queue[MAX_SHALLOWS] = {top};
+static uint32_t list_depths(const scaled_input *input, uint32_t top, int64_t *depths) {
+  const host_tree *tree = &input->tree;
+  uint32_t queue[MAX_LISTED_NODES] = {top};
   uint32_t count = 0;
   for (uint32_t i = 0, queued = 1; i < queued; i++) {
     const tree_node *node = &tree->nodes[queue[i]];
-    int64_t depth = (node->depth - tree->nodes[top].depth) * g->host_unit;
+    int64_t depth = (node->depth - tree->nodes[top].depth) * input->host_unit;
     if (queue[i] < tree->real_count) {
       uint32_t at = count++;
       for (; at > 0 && depths[at - 1] > depth; at--) {
@@ -143,8 +145,8 @@ static uint32_t list_shallows(const scaled_input *g, uint32_t top, int64_t *dept
     }
     for (uint32_t j = 0; j < node->child_count; j++) {
       uint32_t child = tree->children[node->first_child + j];
-      if (depth + tree->nodes[child].length * g->host_unit <= g->longest_cap) {
-        if (queued == MAX_SHALLOWS) {
+      if (depth + tree->nodes[child].length * input->host_unit <= input->longest_cap) {
+        if (queued == MAX_LISTED_NODES) {
           return UINT32_MAX;
         }
         queue[queued++] = child;
@@ -154,19 +156,19 @@ static uint32_t list_shallows(const scaled_input *g, uint32_t top, int64_t *dept
   return count;
 }
 
-const dp_shallows *dp_shallows_below(scaled_input *g, uint32_t node) {
-  uint32_t shape = g->tree.nodes[node].shape;
-  if (g->shallows[shape] == NULL) {
-    int64_t depths[MAX_SHALLOWS];
-    uint32_t count = list_shallows(g, node, depths);
+const dp_depth_list *dp_depths_below(scaled_input *input, uint32_t node) {
+  uint32_t shape = input->tree.nodes[node].shape;
+  if (input->depth_lists[shape] == NULL) {
+    int64_t depths[MAX_LISTED_NODES];
+    uint32_t count = list_depths(input, node, depths);
     size_t bytes = count != UINT32_MAX ? count * sizeof *depths : 0;
-    dp_shallows *shallows = take_cached(g, sizeof *shallows + bytes);
-    if (shallows != NULL) {
-      shallows->count = count;
-      memcpy(shallows->depths, depths, bytes);
+    dp_depth_list *list = take_cached(input, sizeof *list + bytes);
+    if (list != NULL) {
+      list->count = count;
+      memcpy(list->depths, depths, bytes);
     }
-    g->meter->ticks += 20 + bytes / 2;
-    g->shallows[shape] = shallows;
+    input->meter->ticks += 20 + bytes / 2;
+    input->depth_lists[shape] = list;
   }
-  return g->shallows[shape];
+  return input->depth_lists[shape];
 }

@@ -19,23 +19,23 @@ typedef struct {
   stack_alloc_top top;
 } stack_alloc;
 
-void *stack_alloc_extend(stack_alloc *p, size_t bytes);
+void *stack_alloc_extend(stack_alloc *stack, size_t bytes);
 
 /* Not zeroed. NULL marks the arena as failed. */
-static inline void *stack_alloc_take(stack_alloc *p, size_t bytes) {
+static inline void *stack_alloc_take(stack_alloc *stack, size_t bytes) {
   bytes = (bytes + sizeof(int64_t) - 1) & ~(sizeof(int64_t) - 1);
-  if (p->top.chunk == NULL || bytes > (size_t)(p->top.end - p->top.next)) {
-    return stack_alloc_extend(p, bytes);
+  if (stack->top.chunk == NULL || bytes > (size_t)(stack->top.end - stack->top.next)) {
+    return stack_alloc_extend(stack, bytes);
   }
-  p->top.next += bytes;
-  return p->top.next - bytes;
+  stack->top.next += bytes;
+  return stack->top.next - bytes;
 }
 
 #define STACK_NEW(stack, type, count)                                                              \
   ((type *)stack_alloc_take(stack, (size_t)(count) * sizeof(type)))
 
-void *stack_alloc_copy(stack_alloc *p, const void *items, size_t bytes);
+void *stack_alloc_copy(stack_alloc *stack, const void *items, size_t bytes);
 
-static inline void stack_alloc_clear(stack_alloc *p) { p->top = (stack_alloc_top){0}; }
+static inline void stack_alloc_clear(stack_alloc *stack) { stack->top = (stack_alloc_top){0}; }
 
 #endif

@@ -2,16 +2,16 @@
 
 #include <string.h>
 
-bool dp_state_copy(dp_state *copy, const dp_state *state, stack_alloc *p) {
+bool dp_state_copy(dp_state *copy, const dp_state *state, stack_alloc *stack) {
   size_t row = state->pin_count * sizeof(int64_t);
   *copy = *state;
-  copy->cuts = stack_alloc_copy(p, state->cuts, state->cut_count * sizeof(uint32_t));
-  copy->pins = stack_alloc_copy(p, state->pins, state->pin_count * sizeof(uint32_t));
-  copy->lo = stack_alloc_copy(p, state->lo, row);
-  copy->hi = stack_alloc_copy(p, state->hi, row);
-  copy->apart = stack_alloc_copy(p, state->apart, state->pin_count * row);
-  copy->types = stack_alloc_copy(p, state->types, state->type_count * row);
-  return !p->memory->failed;
+  copy->cuts = stack_alloc_copy(stack, state->cuts, state->cut_count * sizeof(uint32_t));
+  copy->pins = stack_alloc_copy(stack, state->pins, state->pin_count * sizeof(uint32_t));
+  copy->lo = stack_alloc_copy(stack, state->lo, row);
+  copy->hi = stack_alloc_copy(stack, state->hi, row);
+  copy->apart = stack_alloc_copy(stack, state->apart, state->pin_count * row);
+  copy->types = stack_alloc_copy(stack, state->types, state->type_count * row);
+  return !stack->memory->failed;
 }
 
 static bool at_most(const int64_t *a, const int64_t *b, int64_t less, size_t width) {

@@ -32,7 +32,7 @@ struct dp_solution {
   const dp_solution *below[]; /* for each child; NULL if its subtree is empty */
 };
 
-bool dp_state_copy(dp_state *copy, const dp_state *state, stack_alloc *p);
+bool dp_state_copy(dp_state *copy, const dp_state *state, stack_alloc *stack);
 
 /* Whether every solution of the state meets the type anyway. */
 bool dp_state_implies(const dp_state *state, const int64_t *type);

@@ -1,30 +1,30 @@
-#include "core/measure/record.h"
+#include "core/measure/worst_ratio.h"
 
 #include "core/base/basics.h"
 
-void record_consider(record *r, int64_t over, int64_t under, uint32_t u, uint32_t v) {
-  bool larger = !r->found || (lowdist_wide)over * r->under > (lowdist_wide)r->over * under;
-  if ((over != 0 || under != 0) && larger) {
-    *r = (record){over, under, true, {u, v}};
+void worst_ratio_update(worst_ratio *r, int64_t num, int64_t den, uint32_t u, uint32_t v) {
+  bool larger = !r->found || (lowdist_wide)num * r->den > (lowdist_wide)r->num * den;
+  if ((num != 0 || den != 0) && larger) {
+    *r = (worst_ratio){num, den, true, {u, v}};
   }
 }
 
-int64_t record_allows(const record *r, int64_t under) {
-  lowdist_wide reach = r->found && r->under != 0 ? (lowdist_wide)under * r->over / r->under : 0;
+int64_t worst_ratio_threshold(const worst_ratio *r, int64_t den) {
+  lowdist_wide reach = r->found && r->den != 0 ? (lowdist_wide)den * r->num / r->den : 0;
   return (int64_t)MIN(reach, UNREACHABLE - 1);
 }
 
-static bool scaled(record r, lowdist_ratio factor, lowdist_ratio *value) {
-  *value = (lowdist_ratio){1, r.found && r.under == 0 ? 0 : 1};
-  return !r.found || r.under == 0 ||
-         lowdist_ratio_multiply(lowdist_ratio_of(r.over, r.under), factor, value);
+static bool scaled(worst_ratio r, lowdist_ratio factor, lowdist_ratio *value) {
+  *value = (lowdist_ratio){1, r.found && r.den == 0 ? 0 : 1};
+  return !r.found || r.den == 0 ||
+         lowdist_ratio_multiply(lowdist_ratio_of(r.num, r.den), factor, value);
 }
 
-lowdist_status records_conclude(record stretched, record contracted, lowdist_ratio scale,
-                                lowdist_measurement *m) {
+lowdist_status measurement_from_worst(worst_ratio stretched, worst_ratio contracted,
+                                      lowdist_ratio scale, lowdist_measurement *m) {
   scale = scale.den != 0 ? scale : (lowdist_ratio){1, 1};
   /* A long edge between two vertices at distance 0 is no pair of distinct points. */
-  stretched.found &= stretched.over != 0 || contracted.found;
+  stretched.found &= stretched.num != 0 || contracted.found;
   *m = (lowdist_measurement){
       .distortion = {1, 0},
       .has_worst_pair = stretched.found,

@@ -1,0 +1,22 @@
+/* The worst pairs that a measurement has met, and the figures that follow from them. */
+#ifndef CORE_MEASURE_WORST_RATIO_H
+#define CORE_MEASURE_WORST_RATIO_H
+
+#include "core/lowdist.h"
+
+/* The largest quotient so far. A positive number over 0 is above all others. */
+typedef struct {
+  int64_t num, den;
+  bool found;
+  uint32_t pair[2];
+} worst_ratio;
+
+void worst_ratio_update(worst_ratio *r, int64_t num, int64_t den, uint32_t u, uint32_t v);
+/* A numerator up to which a quotient over `under` cannot beat the record. */
+int64_t worst_ratio_threshold(const worst_ratio *r, int64_t den);
+
+/* `scale` may be none, for 1. */
+lowdist_status measurement_from_worst(worst_ratio stretched, worst_ratio contracted,
+                                      lowdist_ratio scale, lowdist_measurement *m);
+
+#endif
