@@ -103,8 +103,9 @@ void distance_table_init(distance_table *table, arena *memory, distance_oracle *
   }
   const int64_t *distance = search_all(oracle, 0);
   bool complete = graph_arc_count(g) == g->n * (g->n - 1);
+  int64_t largest_entry = graph_is_dense(g) ? TABLE_FAR : UINT32_MAX;
   for (uint32_t v = 0; v < g->n && !complete; v++) {
-    if (2 * distance[v] > (graph_is_dense(g) ? TABLE_FAR : UINT32_MAX)) {
+    if (2 * distance[v] > largest_entry) {
       return;
     }
   }

@@ -22,8 +22,9 @@ static uint32_t search_from(diameter_search *search, uint32_t source) {
     uint32_t v = s->seen[i];
     int64_t distance = s->distance[v];
     search->least[v] = MAX(search->least[v], MAX(distance, eccentricity - distance));
-    search->most[v] = search->most[v] == 0 ? eccentricity + distance
-                                           : MIN(search->most[v], eccentricity + distance);
+    if (search->most[v] == 0 || eccentricity + distance < search->most[v]) {
+      search->most[v] = eccentricity + distance;
+    }
   }
   meter_spend(search->meter, s->ticks + 2 * (uint64_t)s->seen_count);
   return far;
@@ -67,7 +68,8 @@ bool extent_find(extent *e, const graph *g, meter *meter, uint64_t ticks) {
     }
   }
   e->at_most = e->apart;
-  if (enough && graph_arc_count(g) / 2 + components != g->n) {
+  bool is_forest = graph_arc_count(g) / 2 + components == g->n;
+  if (enough && !is_forest) {
     close_gap(&state, g->n, until);
   }
   arena_free(&memory);

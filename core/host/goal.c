@@ -6,8 +6,11 @@
 #define GOAL_GRID 1000000
 #define LARGEST_GRID_GOAL 1e12
 
-static lowdist_ratio stretch_of(const host_instance *instance, int64_t apart, int64_t length) {
-  return host_stretch(instance->scale, (lowdist_ratio){apart, length});
+static bool stretch_reaches(const host_instance *instance, int64_t apart, int64_t length,
+                            lowdist_ratio value, bool strictly) {
+  lowdist_ratio stretch = host_stretch(instance->scale, (lowdist_ratio){apart, length});
+  int order = lowdist_ratio_compare(stretch, value);
+  return strictly ? order > 0 : order >= 0;
 }
 
 /* The distortion is some edge's stretch: a whole host distance over the edge's length. */
@@ -20,13 +23,16 @@ lowdist_ratio host_next_distortion(const host_instance *instance, lowdist_ratio 
     int64_t length = g->arcs[i].length;
     int64_t fails = 0;
     int64_t passes = MIN(window_most(&below_best, length), instance->host_extent.at_most);
-    if (lowdist_ratio_compare(stretch_of(instance, passes, length), value) < strictly) {
+    if (!stretch_reaches(instance, passes, length, value, strictly)) {
       continue;
     }
     while (passes - fails > 1) {
       int64_t middle = fails + (passes - fails) / 2;
-      bool enough = lowdist_ratio_compare(stretch_of(instance, middle, length), value) >= strictly;
-      *(enough ? &passes : &fails) = middle;
+      if (stretch_reaches(instance, middle, length, value, strictly)) {
+        passes = middle;
+      } else {
+        fails = middle;
+      }
     }
     below_best.high = (lowdist_ratio){passes, length};
   }

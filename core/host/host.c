@@ -9,13 +9,16 @@ static void count_nodes(host_instance *instance, uint32_t *scratch) {
   for (uint32_t v = 0; v < instance->graph.n; v++) {
     uint32_t component = instance->component_of[v];
     scratch[component]++;
-    largest = scratch[component] > scratch[largest] ? component : largest;
+    if (scratch[component] > scratch[largest]) {
+      largest = component;
+    }
   }
   uint32_t nodes = instance->board->problem->host.vertex_count;
   bool all = instance->point_count > nodes;
   if (all || scratch[largest] > instance->host_places) {
+    uint32_t end = all ? instance->point_count : instance->graph.n;
     uint32_t count = 0;
-    for (uint32_t v = 0; v < (all ? instance->point_count : instance->graph.n); v++) {
+    for (uint32_t v = 0; v < end; v++) {
       scratch[count] = v;
       count += all || instance->component_of[v] == largest;
     }

@@ -66,7 +66,9 @@ void host_offer_map(host_instance *instance, const uint32_t *place, host_distanc
   for (uint32_t v = 0; v < instance->graph.n; v++) {
     FOR_ARCS(a, &instance->graph, v) {
       lowdist_ratio next = {a->to < v ? apart(context, v, a->to) : 0, a->length};
-      widest = next.num * widest.den > widest.num * next.den ? next : widest;
+      if (next.num * widest.den > widest.num * next.den) {
+        widest = next;
+      }
     }
   }
   host_offer(instance, place, instance->scale, host_stretch(instance->scale, widest));
@@ -86,7 +88,9 @@ bool host_copy_best(host_instance *instance, uint32_t *place, lowdist_ratio *sca
 void host_raise(host_instance *instance, lowdist_ratio bound, lowdist_obstruction obstruction) {
   pthread_mutex_lock(&instance->lock);
   const uint32_t *points = obstruction.vertices;
-  obstruction.vertex_count = points != NULL ? obstruction.vertex_count : instance->graph.n;
+  if (points == NULL) {
+    obstruction.vertex_count = instance->graph.n;
+  }
   obstruction.vertices = instance->named;
   for (uint32_t i = 0; i < obstruction.vertex_count; i++) {
     instance->named[i] = instance->vertex_of[points != NULL ? points[i] : i];

@@ -9,6 +9,8 @@
 
 #define MAX_TASKS 20
 #define FIRST_TURN_TICKS 20000
+/* A turn is longer than the first by this fraction of all work so far. */
+#define TURN_GROWTH_DIVISOR 8
 #define SETUP_TICKS 20 /* for each point and node */
 
 /* From this many points on, the heuristics get more time than the search. */
@@ -23,11 +25,14 @@
 #define FIRST_STRIDE (1.0 / 64)
 #define LONGEST_STRIDE (1.0 / 4)
 #define PROBE_GROWTH 3
+/* A probe's first patience, in ticks for each pair of points. A large host adds to it. */
+#define PROBE_TICKS_PER_PAIR 32
 
 typedef enum {
   CLIMB,   /* just above the lower bound */
   PROBE,   /* ever further above it, each for a short while only */
   DESCEND, /* the best embedding, or the distortion to decide */
+  AIM_COUNT,
 } aim;
 
 typedef struct {
@@ -61,14 +66,17 @@ static lowdist_ratio choose_goal(const schedule *s, const task *t, lowdist_ratio
     return top;
   }
   double gap = top.den != 0 ? lowdist_ratio_value(top) / lowdist_ratio_value(lower) - 1 : INFINITY;
-  return gap < FIRST_STRIDE
-             ? top
-             : ratio_min(top, host_goal_above(s->instance, lower, 1 + MIN(t->stride, gap / 2)));
+  if (gap < FIRST_STRIDE) {
+    return top;
+  }
+  return ratio_min(top, host_goal_above(s->instance, lower, 1 + MIN(t->stride, gap / 2)));
 }
 
 /* Gives an idle task a new goal once the bounds have answered its old one. */
 static void review(const schedule *s, task *t, lowdist_ratio lower, lowdist_ratio top) {
-  lower = ratio_less(lower, t->floor) ? t->floor : lower;
+  if (ratio_less(lower, t->floor)) {
+    lower = t->floor;
+  }
   if (!ratio_less(lower, top)) {
     t->unable = true;
   } else if (!t->has_goal || ratio_less(top, t->goal) || !ratio_less(lower, t->goal)) {
@@ -104,8 +112,8 @@ static engine_bid bid(void *context, void *bidder, double to_beat) {
   if (t->unable) {
     return (engine_bid){.due = DUE_NEVER};
   }
-  uint64_t ticks = scheduler_turn_ticks(s->instance->tuning, FIRST_TURN_TICKS + s->spent / 8,
-                                        s->spent + s->turns);
+  uint64_t ticks = scheduler_turn_ticks(
+      s->instance->tuning, FIRST_TURN_TICKS + s->spent / TURN_GROWTH_DIVISOR, s->spent + s->turns);
   if (is_spare(s, t)) {
     return (engine_bid){DUE_WHEN_IDLE, ticks};
   }
@@ -141,8 +149,12 @@ static void take_turn(void *context, void *chosen, unsigned worker, meter *meter
 static void move_probe_on(const schedule *s, task *t) {
   double reached = lowdist_ratio_value(board_lower(s->instance->board)) * (1 + 2 * t->stride);
   bool high = t->goal.den == 0 || reached >= lowdist_ratio_value(board_upper(s->instance->board));
-  t->stride = high ? FIRST_STRIDE : PROBE_GROWTH * t->stride;
-  t->patience *= high ? 2 : 1;
+  if (high) {
+    t->stride = FIRST_STRIDE;
+    t->patience *= 2;
+  } else {
+    t->stride *= PROBE_GROWTH;
+  }
   t->has_goal = false;
 }
 
@@ -161,10 +173,15 @@ static void note_verdict(const schedule *s, task *t) {
 static uint64_t price_of(const schedule *s, const task *t) {
   uint64_t n = s->instance->graph.n;
   if (t->engine == &host_tree_dp && t->spent_on_goal > TREE_DP_TICKS_PER_POINT * n) {
-    return n < 4 * MANY_POINTS ? 64 : n < HUGE_COUNT ? 8 : 4;
+    /* The smaller the graph, the likelier the search is to do better. */
+    if (n < 4 * MANY_POINTS) {
+      return 64;
+    }
+    return n < HUGE_COUNT ? 8 : 4;
   }
   if (t->engine == &host_greedy || t->engine == &host_track) {
-    return t->spent_on_goal / n > HEURISTIC_TICKS_PER_PAIR * (n + s->instance->host.n) ? 4 : 1;
+    bool overdue = t->spent_on_goal / n > HEURISTIC_TICKS_PER_PAIR * (n + s->instance->host.n);
+    return overdue ? 4 : 1;
   }
   return t->engine == &host_search && n >= HUGE_COUNT ? 4 : 1;
 }
@@ -186,7 +203,10 @@ static void add_task(schedule *s, const host_engine *engine, aim aim, unsigned s
   /* Setting up is paid for in advance, so that a small share does not delay a quick answer. */
   uint64_t setup = FIRST_TURN_TICKS + SETUP_TICKS * (n + s->instance->host.n);
   /* The track is the one quick way to a first embedding of a huge graph. */
-  setup = engine == &host_track && n >= HUGE_COUNT ? 0 : setup;
+  if (engine == &host_track && n >= HUGE_COUNT) {
+    setup = 0;
+  }
+  uint64_t patience = PROBE_TICKS_PER_PAIR * n * n * (1 + words_for(s->instance->host.n) / 4);
   assert(s->count < MAX_TASKS);
   s->tasks[s->count++] = (task){.engine = engine,
                                 .aim = aim,
@@ -195,8 +215,16 @@ static void add_task(schedule *s, const host_engine *engine, aim aim, unsigned s
                                 .charged = setup,
                                 .floor = {1, 1},
                                 .stride = FIRST_STRIDE,
-                                .patience = 32 * n * n * (1 + words_for(s->instance->host.n) / 4)};
+                                .patience = patience};
   scheduler_add(&s->scheduler, &s->tasks[s->count - 1]);
+}
+
+static unsigned share_of_tree_dp(const host_instance *instance) {
+  bool sparse = graph_arc_count(&instance->graph) / instance->graph.n < SPARSE_DEGREE;
+  if (!sparse) {
+    return 2;
+  }
+  return instance->free_scale ? 16 : 128;
 }
 
 /* The tree DP goes first: where it succeeds, it is quick. */
@@ -206,9 +234,10 @@ static void add_tasks(schedule *s, unsigned engines) {
   bool many = instance->graph.n >= MANY_POINTS;
   bool large = many || instance->host.n >= HUGE_COUNT;
   bool is_tree = instance->tree.count > 0;
-  bool sparse = graph_arc_count(&instance->graph) / instance->graph.n < SPARSE_DEGREE;
-  unsigned tree_dp_share = !sparse ? 2 : instance->free_scale ? 16 : 128;
-  engines &= is_tree && instance->component_count == 1 ? engines : ~(unsigned)HOST_TREE_DP;
+  unsigned tree_dp_share = share_of_tree_dp(instance);
+  if (!is_tree || instance->component_count != 1) {
+    engines &= ~(unsigned)HOST_TREE_DP;
+  }
   const struct {
     const host_engine *engine;
     aim aim;
@@ -231,7 +260,7 @@ static void add_tasks(schedule *s, unsigned engines) {
     }
   }
   while ((engines & HOST_SEARCH) != 0 && s->count < MAX_TASKS) {
-    add_task(s, &host_search, (aim)(s->count % 3), 0);
+    add_task(s, &host_search, (aim)(s->count % AIM_COUNT), 0);
   }
 }
 

@@ -74,7 +74,9 @@ static void attach_children(builder *b, uint32_t v, keyed *siblings, uint32_t co
   while (b->shapes[slot] != 0 && !same_shape(tree, v, b->shapes[slot] - 1)) {
     slot = (slot + 1) & b->shape_mask;
   }
-  b->shapes[slot] = b->shapes[slot] != 0 ? b->shapes[slot] : v + 1;
+  if (b->shapes[slot] == 0) {
+    b->shapes[slot] = v + 1;
+  }
   node->shape = b->shapes[slot] - 1;
 }
 

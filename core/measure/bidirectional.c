@@ -179,7 +179,9 @@ int64_t bidirectional_tour_step(bidirectional *b, uint32_t from, uint32_t to, in
     uint32_t slot = b->path_slot[edge->end];
     if (slot <= top && b->path[slot].vertex == edge->end) {
       int64_t length = b->path[top].distance - b->path[slot].distance + edge->length;
-      if (length <= enough ? route > enough || slot < fork : length < route) {
+      /* Of routes that are short enough, the earliest fork wins; of others, the shortest. */
+      bool better = length <= enough ? route > enough || slot < fork : length < route;
+      if (better) {
         route = length;
         fork = slot;
         last_edge = edge->length;

@@ -134,9 +134,10 @@ static bool prune_unused_leaves(measurer *m) {
       m->pruned[t] = true;
       uint32_t inward = t;
       FOR_ENDS(end, &m->in_host, t) {
-        inward = m->pruned[dijkstra_other_end(&m->in_host, end)]
-                     ? inward
-                     : dijkstra_other_end(&m->in_host, end);
+        uint32_t neighbour = dijkstra_other_end(&m->in_host, end);
+        if (!m->pruned[neighbour]) {
+          inward = neighbour;
+        }
       }
       t = inward;
       degree[t]--;
@@ -158,6 +159,12 @@ static int64_t diameter_bound(measurer *m, uint32_t v) {
   return *diameter;
 }
 
+/* Whether even a pair as far apart as `diameter` is no worse than the worst, at this host distance.
+ */
+static bool too_far_to_matter(const worst_ratio *worst, int64_t apart, int64_t diameter) {
+  return worst->found && (lowdist_wide)apart * worst->num >= (lowdist_wide)diameter * worst->den;
+}
+
 /* Lists the later vertices of u's component that the host reaches without passing another one. By
  * the triangle inequality no pair is contracted more than the worst of such pairs. */
 static uint32_t list_targets(measurer *m, uint32_t u, const worst_ratio *worst) {
@@ -165,8 +172,7 @@ static uint32_t list_targets(measurer *m, uint32_t u, const worst_ratio *worst) 
   uint32_t count = 0;
   dijkstra_start(&m->in_host, node_of(m, u));
   for (vertex_distance at; diameter > 0 && dijkstra_settle(&m->in_host, &at) &&
-                           !(worst->found && (lowdist_wide)at.distance * worst->num >=
-                                                 (lowdist_wide)diameter * worst->den);) {
+                           !too_far_to_matter(worst, at.distance, diameter);) {
     uint32_t v = m->occupant[at.vertex] - 1;
     if (v == NO_VERTEX || v == u || m->component_of[v] != m->component_of[u]) {
       dijkstra_relax(&m->in_host, at, m->pruned);
@@ -210,7 +216,7 @@ static bool most_contracted(measurer *m, worst_ratio *worst) {
     sets_join(m->component_of, m->input->edges[i].u, m->input->edges[i].v);
   }
   sets_number(m->component_of, n);
-  for (uint32_t u = 0; u < n && !(worst->found && worst->den == 0); u++) {
+  for (uint32_t u = 0; u < n && !worst_ratio_is_infinite(worst); u++) {
     if (m->occupant[node_of(m, u)] == u + 1 && !contraction_around(m, u, worst)) {
       return false;
     }

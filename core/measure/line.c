@@ -56,14 +56,15 @@ static bool most_contracted(const layout *l, arena *memory, meter *meter, worst_
     sorted[v] = (keyed){l->places[v], v};
   }
   sort_keyed(sorted, sorted + n, n);
-  for (uint32_t i = 0; i < n && !(worst->found && worst->den == 0); i++) {
+  for (uint32_t i = 0; i < n && !worst_ratio_is_infinite(worst); i++) {
     uint32_t v = sorted[i].item;
     uint32_t later = sorted[MIN(i + LOOK_AHEAD, n - 1)].item;
     bidirectional_prefetch(b, sorted[MIN(i + LOOK_AHEAD / 2, n - 1)].item, later);
     __builtin_prefetch(&l->component_of[later]);
     __builtin_prefetch(&l->places[later]);
     uint32_t *before = &previous[l->component_of[v]];
-    if (i > 0 && sorted[i - 1].key == sorted[i].key && *before != sorted[i - 1].item + 1) {
+    bool shares_place = i > 0 && sorted[i - 1].key == sorted[i].key;
+    if (shares_place && *before != sorted[i - 1].item + 1) {
       worst_ratio_update(worst, 1, 0, sorted[i - 1].item, v);
     } else if (*before != 0 && !consider_neighbours(l, b, *before - 1, v, worst)) {
       return false;

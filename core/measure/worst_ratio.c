@@ -15,14 +15,16 @@ int64_t worst_ratio_threshold(const worst_ratio *r, int64_t den) {
 }
 
 static bool scaled(worst_ratio r, lowdist_ratio factor, lowdist_ratio *value) {
-  *value = (lowdist_ratio){1, r.found && r.den == 0 ? 0 : 1};
+  *value = (lowdist_ratio){1, worst_ratio_is_infinite(&r) ? 0 : 1};
   return !r.found || r.den == 0 ||
          lowdist_ratio_multiply(lowdist_ratio_of(r.num, r.den), factor, value);
 }
 
 lowdist_status measurement_from_worst(worst_ratio stretched, worst_ratio contracted,
                                       lowdist_ratio scale, lowdist_measurement *m) {
-  scale = scale.den != 0 ? scale : (lowdist_ratio){1, 1};
+  if (scale.den == 0) {
+    scale = (lowdist_ratio){1, 1};
+  }
   /* A long edge between two vertices at distance 0 is no pair of distinct points. */
   stretched.found &= stretched.num != 0 || contracted.found;
   *m = (lowdist_measurement){
@@ -38,7 +40,8 @@ lowdist_status measurement_from_worst(worst_ratio stretched, worst_ratio contrac
   }
   m->non_contracting = lowdist_ratio_compare(m->contraction, (lowdist_ratio){1, 1}) <= 0;
   bool finite = m->expansion.den != 0 && m->contraction.den != 0;
-  return !finite || lowdist_ratio_multiply(m->expansion, m->contraction, &m->distortion)
-             ? LOWDIST_OK
-             : LOWDIST_TOO_LARGE;
+  if (finite && !lowdist_ratio_multiply(m->expansion, m->contraction, &m->distortion)) {
+    return LOWDIST_TOO_LARGE;
+  }
+  return LOWDIST_OK;
 }

@@ -11,6 +11,8 @@ typedef struct {
   uint32_t pair[2];
 } worst_ratio;
 
+static inline bool worst_ratio_is_infinite(const worst_ratio *r) { return r->found && r->den == 0; }
+
 void worst_ratio_update(worst_ratio *r, int64_t num, int64_t den, uint32_t u, uint32_t v);
 /* A numerator up to which a quotient over `under` cannot beat the record. */
 int64_t worst_ratio_threshold(const worst_ratio *r, int64_t den);

@@ -71,8 +71,9 @@ static uint32_t close_cycle(const cycle_bound *c, uint32_t a, uint32_t b, uint32
 static void find_cycle(cycle_bound *c, meter *meter) {
   const shortest_paths *s = &c->paths;
   bool stay = c->length > 0 && c->tries % 2 == 0;
-  grow_tree(c,
-            stay ? c->cycle[rng_below(&c->random, c->length)] : rng_below(&c->random, s->graph->n));
+  uint32_t root =
+      stay ? c->cycle[rng_below(&c->random, c->length)] : rng_below(&c->random, s->graph->n);
+  grow_tree(c, root);
   while (c->length > 0) {
     c->position[c->cycle[--c->length]] = 0;
   }
@@ -84,7 +85,9 @@ static void find_cycle(cycle_bound *c, meter *meter) {
     FOR_ARCS(a, s->graph, v) {
       bool closes = v < a->to && c->parent[v] != a->to && c->parent[a->to] != v;
       uint32_t length = closes ? close_cycle(c, v, a->to, 0) : 0;
-      c->length = length > c->length ? close_cycle(c, v, a->to, length) : c->length;
+      if (length > c->length) {
+        c->length = close_cycle(c, v, a->to, length);
+      }
       climbs += length;
     }
   }
@@ -97,7 +100,9 @@ static void begin_check(cycle_bound *c) {
   for (uint32_t i = 0; i < c->length; i++) {
     c->position[c->cycle[i]] = i + 1;
     FOR_ARCS(a, &c->instance->graph, c->cycle[i]) {
-      c->longest = a->to == c->cycle[(i + 1) % c->length] ? MAX(c->longest, a->length) : c->longest;
+      if (a->to == c->cycle[(i + 1) % c->length]) {
+        c->longest = MAX(c->longest, a->length);
+      }
     }
   }
 }

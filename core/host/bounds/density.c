@@ -3,6 +3,7 @@
 #include "core/host/engine.h"
 
 #define FIRST_BALL 8
+#define BALL_GROWTH 4
 
 typedef struct {
   host_instance *instance;
@@ -92,7 +93,7 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
       look_around_point(d, (uint32_t)(d->cursor++ - nodes));
       meter->ticks += d->in_graph.ticks;
     } else if (d->ball < d->instance->graph.n) {
-      begin_round(d, 4 * (uint64_t)d->ball);
+      begin_round(d, BALL_GROWTH * (uint64_t)d->ball);
     } else {
       return HOST_UNABLE;
     }

@@ -15,6 +15,11 @@
 #define SCALE_STEPS 1024
 #define IN_ORDER_TICKS 100000000
 #define IN_ORDER_TICKS_PER_ARC 200
+/* After this many rounds, every other one on average starts from a random point. */
+#define SYSTEMATIC_ROUNDS 6
+
+/* The rounds take these in turn. The last acts like the second while there is no embedding. */
+typedef enum { END_TO_END, CENTRE_TO_CENTRE, IMPROVE_BEST, ROUND_KINDS } round_kind;
 
 typedef struct {
   host_instance *instance;
@@ -43,7 +48,9 @@ static uint32_t find_centre(shortest_paths *s, uint32_t start, int64_t *reach) {
       reach[s->seen[i]] = MAX(reach[s->seen[i]], s->distance[s->seen[i]]);
     }
     for (uint32_t i = 0; i < s->seen_count; i++) {
-      centre = reach[s->seen[i]] < reach[centre] ? s->seen[i] : centre;
+      if (reach[s->seen[i]] < reach[centre]) {
+        centre = s->seen[i];
+      }
     }
   }
   return centre;
@@ -164,12 +171,14 @@ static void begin_ruin_recreate(greedy *g) {
 static void begin_round(greedy *g) {
   const host_instance *instance = g->instance;
   insertion *ins = &g->insertion;
-  uint64_t kind = g->rounds++ % 3;
+  round_kind kind = (round_kind)(g->rounds++ % ROUND_KINDS);
   g->fruitless_rounds++;
   g->waiting_count = 0;
   insertion_clear(ins);
-  bool resumes = kind == 2 && host_copy_best(g->instance, g->scratch, &g->scale);
-  g->scale = resumes ? g->scale : draw_scale(g);
+  bool resumes = kind == IMPROVE_BEST && host_copy_best(g->instance, g->scratch, &g->scale);
+  if (!resumes) {
+    g->scale = draw_scale(g);
+  }
   ins->window = window_at_scale(g->scale, RATIO_NONE);
   if (resumes) {
     for (uint32_t v = 0; v < instance->graph.n; v++) {
@@ -178,12 +187,12 @@ static void begin_round(greedy *g) {
     begin_ruin_recreate(g);
     return;
   }
-  /* End to end, centre to centre, and now and then from anywhere. */
-  uint32_t start = kind == 0 ? instance->graph_extent.ends[g->rounds % 2] : g->graph_centre;
-  bool anywhere = g->rounds > 6 && rng_below(&ins->random, 2) == 0;
+  uint32_t start =
+      kind == END_TO_END ? instance->graph_extent.ends[g->rounds % 2] : g->graph_centre;
+  bool anywhere = g->rounds > SYSTEMATIC_ROUNDS && rng_below(&ins->random, 2) == 0;
   queue_points(g, anywhere ? rng_below(&ins->random, instance->graph.n) : start);
-  g->last_node = kind == 0 ? instance->host_extent.ends[0] : g->host_centre;
-  ins->tie_break = kind == 0 ? g->to_far_end : NULL;
+  g->last_node = kind == END_TO_END ? instance->host_extent.ends[0] : g->host_centre;
+  ins->tie_break = kind == END_TO_END ? g->to_far_end : NULL;
   g->steps_left = INSERTIONS_PER_POINT * (uint64_t)instance->graph.n + g->rounds;
 }
 

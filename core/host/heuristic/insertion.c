@@ -203,9 +203,12 @@ uint32_t insertion_least_shortfall(insertion *ins) {
     if (ins->occupant[node] != NO_VERTEX) {
       continue;
     }
-    ties = best == NO_VERTEX || ins->shortfall[node] < ins->shortfall[best] ? 0 : ties;
-    if (ties == 0 || ins->shortfall[node] == ins->shortfall[best]) {
-      best = rng_below(&ins->random, ++ties) == 0 ? node : best;
+    if (best == NO_VERTEX || ins->shortfall[node] < ins->shortfall[best]) {
+      ties = 0;
+    }
+    bool among_least = ties == 0 || ins->shortfall[node] == ins->shortfall[best];
+    if (among_least && rng_below(&ins->random, ++ties) == 0) {
+      best = node;
     }
   }
   ins->meter->ticks += nodes;

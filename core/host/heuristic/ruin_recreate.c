@@ -1,6 +1,9 @@
 #include "core/host/heuristic/ruin_recreate.h"
 
 #define MAX_REMOVED 8
+/* A try starts from the worst of fewer than this many random points, or with none from the worst of
+ * all. */
+#define RIVALS 8
 /* A change may add up to this share of the strain of the worst edge. */
 #define TOLERANCE 0.1
 /* Covers the rounding of a quotient of doubles. */
@@ -75,7 +78,9 @@ lowdist_ratio ruin_recreate_widest_exactly(ruin_recreate *rr) {
     bool matters = rr->worst[v] >= close && follow_edges(rr, v) >= close;
     for (uint32_t i = 0; matters && i < graph_degree(g, v); i++) {
       lowdist_ratio next = {rr->apart[i], g->arcs[g->first[v] + i].length};
-      widest = lowdist_ratio_compare(next, widest) > 0 ? next : widest;
+      if (ratio_less(widest, next)) {
+        widest = next;
+      }
     }
   }
   return budget_stopped(rr->insertion->meter->budget) ? RATIO_NONE : widest;
@@ -87,12 +92,17 @@ static double penalty_around(ruin_recreate *rr, const removed_set *set, bool kee
   double penalty = 0;
   for (const uint32_t *v = set->points; v < set->points + set->count; v++) {
     double worst = follow_edges(rr, *v);
-    rr->worst[*v] = keep ? worst : rr->worst[*v];
+    if (keep) {
+      rr->worst[*v] = worst;
+    }
     const int64_t *apart = rr->apart;
     FOR_ARCS(a, g, *v) {
       double ratio = (double)*apart++ / a->length;
-      penalty += !rr->removed[a->to] || a->to < *v ? penalty_of(ratio) : 0;
-      rr->worst[a->to] = keep ? MAX(rr->worst[a->to], ratio) : rr->worst[a->to];
+      bool counts_here = !rr->removed[a->to] || a->to < *v; /* each edge once */
+      penalty += counts_here ? penalty_of(ratio) : 0;
+      if (keep) {
+        rr->worst[a->to] = MAX(rr->worst[a->to], ratio);
+      }
     }
   }
   return penalty;
@@ -138,9 +148,11 @@ void ruin_recreate_try(ruin_recreate *rr) {
   insertion *ins = rr->insertion;
   uint32_t point = worst_point(rr);
   double widest = rr->worst[point];
-  for (uint32_t rivals = rng_below(&ins->random, 8), i = 0; i < rivals; i++) {
+  for (uint32_t rivals = rng_below(&ins->random, RIVALS), i = 0; i < rivals; i++) {
     uint32_t other = rng_below(&ins->random, ins->instance->graph.n);
-    point = i == 0 || rr->worst[other] > rr->worst[point] ? other : point;
+    if (i == 0 || rr->worst[other] > rr->worst[point]) {
+      point = other;
+    }
   }
   removed_set set = {0};
   choose_removed(rr, &set, point);

@@ -32,6 +32,10 @@ static bool is_ring(const graph *host) {
   return ring;
 }
 
+static bool leads_to_source(const shortest_paths *s, uint32_t node, const arc *a) {
+  return s->distance[a->to] + a->length == s->distance[node] && a->length > 0;
+}
+
 /* Follows a shortest path to the search's source, or without a search the ring. */
 static void lay_track(track *t, const shortest_paths *to_end) {
   const graph *host = &t->instance->host;
@@ -40,11 +44,10 @@ static void lay_track(track *t, const shortest_paths *to_end) {
     t->nodes[t->count++] = node;
     arc next = {NO_VERTEX, 0};
     FOR_ARCS(a, host, node) {
-      bool onward =
-          to_end == NULL
-              ? a->to != last
-              : to_end->distance[a->to] + a->length == to_end->distance[node] && a->length > 0;
-      next = onward ? *a : next;
+      bool onward = to_end == NULL ? a->to != last : leads_to_source(to_end, node, a);
+      if (onward) {
+        next = *a;
+      }
     }
     t->at[t->count] = t->at[t->count - 1] + next.length;
     last = node;
@@ -74,7 +77,9 @@ static void *create(host_instance *instance, arena *memory, rng random) {
   shortest_paths_start(&to_end, instance->host_extent.ends[0]);
   shortest_paths_finish(&to_end);
   lay_track(t, t->ring ? NULL : &to_end);
-  t->steps = t->count >= instance->graph.n ? t->steps : LAST_STEPS;
+  if (t->count < instance->graph.n) {
+    t->steps = LAST_STEPS; /* the track cannot hold the points, so the solver never runs */
+  }
   return t;
 }
 
@@ -87,7 +92,8 @@ static bool lay_out(track *t, int64_t circumference, double fill) {
                                             : window_at_scale(instance->scale, RATIO_NONE);
   int64_t span = t->order[n - 1].key;
   int64_t closing = t->on_cycle ? circumference - span : MIN(span, instance->graph_extent.at_most);
-  double pace = fill * (double)t->at[t->count] / (double)(t->ring ? span + closing : span);
+  int64_t whole = t->ring ? span + closing : span;
+  double pace = fill * (double)t->at[t->count] / (double)whole;
   uint32_t stop = 0;
   for (uint32_t i = 0; i < n; i++) {
     int64_t wanted = (int64_t)(pace * (double)t->order[i].key);
@@ -146,7 +152,9 @@ static host_verdict run(void *self, meter *meter, uint64_t until) {
   (void)until;
   track *t = self;
   t->meter = meter;
-  t->on_cycle = t->may_improve[!t->on_cycle] ? !t->on_cycle : t->on_cycle;
+  if (t->may_improve[!t->on_cycle]) {
+    t->on_cycle = !t->on_cycle;
+  }
   if (!t->may_improve[t->on_cycle] || t->steps >= LAST_STEPS) {
     return HOST_UNABLE;
   }

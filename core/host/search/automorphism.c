@@ -16,9 +16,11 @@
 bool automorphism_finder_init(automorphism_finder *f, const host_instance *instance,
                               arena *memory) {
   size_t nodes = instance->host.n <= MAX_NODES ? instance->host.n : 0;
-  *f = (automorphism_finder){ARENA_NEW(memory, uint64_t, nodes), ARENA_NEW(memory, uint32_t, nodes),
-                             ARENA_NEW(memory, uint32_t, nodes), ARENA_NEW(memory, bool, nodes),
-                             nodes > 0 ? 0 : MAX_MISSES};
+  *f = (automorphism_finder){.misses = nodes > 0 ? 0 : MAX_MISSES};
+  f->signature = ARENA_NEW(memory, uint64_t, nodes);
+  f->order = ARENA_NEW(memory, uint32_t, nodes);
+  f->image = ARENA_NEW(memory, uint32_t, nodes);
+  f->taken = ARENA_NEW(memory, bool, nodes);
   return !memory->failed;
 }
 

@@ -1,6 +1,8 @@
 #include "core/host/search/choice.h"
 
 #define NOISE 0.6
+/* Negligible but positive, so that the noise also breaks ties among nodes that cost nothing. */
+#define LEAST_COST 0x1p-80
 /* With a free scale, this many of the first placed points have a say in where a point fits best. */
 #define LANDMARKS 4
 
@@ -58,7 +60,7 @@ static void charge_pair(chooser *c, domains *d, uint32_t point, uint32_t placed,
 static void charge_nodes(chooser *c, domains *d, uint32_t point) {
   uint32_t n = d->instance->graph.n;
   FOR_NODES(node, d, point) {
-    c->cost[node] = 0x1p-80;
+    c->cost[node] = LEAST_COST;
   }
   FOR_ARCS(a, &d->instance->graph, point) {
     if (d->place[a->to] != NO_VERTEX && a->length <= d->watched_length[point]) {
@@ -89,7 +91,11 @@ uint32_t choose_node(chooser *c, domains *d, uint32_t point) {
   if (set_has(domain_of(d, point), best) && (c->guided || d->sizes[point] == 1)) {
     return best;
   }
-  (spans_now(c, d) ? charge_for_spanning : charge_nodes)(c, d, point);
+  if (spans_now(c, d)) {
+    charge_for_spanning(c, d, point);
+  } else {
+    charge_nodes(c, d, point);
+  }
   best = NO_VERTEX;
   FOR_NODES(node, d, point) {
     c->cost[node] *= 1 + NOISE * rng_unit(&c->random);

@@ -23,9 +23,13 @@ static uint32_t watched_length_of(const graph *g, uint32_t v) {
     uint32_t count = 0;
     FOR_ARCS(a, g, v) {
       count += a->length <= limit;
-      next = a->length > limit ? MIN(next, a->length) : next;
+      if (a->length > limit) {
+        next = MIN(next, a->length);
+      }
     }
-    limit = count < WATCHED_EDGES ? next : limit;
+    if (count < WATCHED_EDGES) {
+      limit = next;
+    }
   }
   return limit;
 }

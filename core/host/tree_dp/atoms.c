@@ -80,9 +80,9 @@ static dp_atom branch_as_atom(const atom_search *search, uint32_t number) {
   const cluster *top = &search->clusters[search->top];
   bool upward = number < search->top;
   int64_t edges = upward ? top->up : search->clusters[number].down + 1;
-  return (dp_atom){upward ? search->n - top->size : search->clusters[number].size,
-                   search->finder->branch_start[number] +
-                       edges * input->graph->shortest * input->graph_unit};
+  uint32_t size = upward ? search->n - top->size : search->clusters[number].size;
+  int64_t way = edges * input->graph->shortest * input->graph_unit;
+  return (dp_atom){size, search->finder->branch_start[number] + way};
 }
 
 void dp_find_atoms(dp_region *r, dp_region_finder *finder) {

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+/* For choosing the atom to branch on. */
+#define WEIGHT_PER_VERTEX 2
+#define WEIGHT_PER_DECIDED_LINK 3
+/* For choosing its side: one neighbour there outweighs any difference in room. */
+#define MERIT_PER_NEIGHBOUR UINT32_MAX
+
 static size_t split_items(const dp_frame *f) {
   return 2 * (size_t)f->region.near_count + f->region.atom_count;
 }
@@ -126,7 +132,9 @@ static void try_next_occupant(tree_dp *dp, dp_split *s) {
   uint32_t best = NO_VERTEX;
   for (uint32_t i = 0; i < r->near_count && f->state.node < dp->input.tree.real_count; i++) {
     bool able = s->lo[i] == 0 && r->atoms[r->atom_of[i]].size == 1;
-    best = able && (best == NO_VERTEX || s->hi[i] < s->hi[best]) ? i : best;
+    if (able && (best == NO_VERTEX || s->hi[i] < s->hi[best])) {
+      best = i;
+    }
   }
   if (best == NO_VERTEX) {
     s->stage = SPLIT_NEW;
@@ -146,16 +154,21 @@ static uint32_t choose_atom(tree_dp *dp, const dp_split *s) {
   const dp_region *r = &dp->frame->region;
   stack_alloc_clear(&dp->scratch);
   uint32_t *weight = STACK_NEW(&dp->scratch, uint32_t, r->atom_count);
+  if (weight == NULL) {
+    return NO_VERTEX;
+  }
+  for (uint32_t a = 0; a < r->atom_count; a++) {
+    weight[a] = WEIGHT_PER_VERTEX * r->atoms[a].size;
+  }
+  for (const dp_link *l = r->links; l < r->links + r->link_count; l++) {
+    bool to_decided = l->to != NO_VERTEX && one_side(s->sides[r->atom_of[l->to]]);
+    weight[r->atom_of[l->from]] += to_decided ? WEIGHT_PER_DECIDED_LINK : 0;
+  }
   uint32_t best = NO_VERTEX;
-  for (uint32_t a = 0; weight != NULL && a < r->atom_count; a++) {
-    weight[a] = 2 * r->atoms[a].size;
-  }
-  for (const dp_link *l = r->links; weight != NULL && l < r->links + r->link_count; l++) {
-    weight[r->atom_of[l->from]] +=
-        l->to != NO_VERTEX && one_side(s->sides[r->atom_of[l->to]]) ? 3 : 0;
-  }
-  for (uint32_t a = 0; weight != NULL && a < r->atom_count; a++) {
-    best = !one_side(s->sides[a]) && (best == NO_VERTEX || weight[a] > weight[best]) ? a : best;
+  for (uint32_t a = 0; a < r->atom_count; a++) {
+    if (!one_side(s->sides[a]) && (best == NO_VERTEX || weight[a] > weight[best])) {
+      best = a;
+    }
   }
   return best;
 }
@@ -186,7 +199,7 @@ static uint64_t choose_side(const dp_frame *f, const dp_split *s) {
   }
   for (const dp_link *l = r->links; l < r->links + r->link_count; l++) {
     if (r->atom_of[l->from] == s->atom && l->to != NO_VERTEX && one_side(sides_of(f, s, l->to))) {
-      merit[first_side(sides_of(f, s, l->to))] += UINT32_MAX;
+      merit[first_side(sides_of(f, s, l->to))] += MERIT_PER_NEIGHBOUR;
     }
   }
   uint32_t best = first_side(s->untried);
@@ -202,7 +215,9 @@ static void branch_next(tree_dp *dp, dp_split *s) {
   assert(s->untried != 0 && (s->untried & ~s->sides[atom]) == 0);
   uint64_t side = one_side(s->untried) ? s->untried : choose_side(dp->frame, s);
   s->untried &= ~side;
-  s = s->untried != 0 ? dp_split_fork(dp) : s;
+  if (s->untried != 0) {
+    s = dp_split_fork(dp);
+  }
   if (s != NULL) {
     s->sides[atom] = side;
     s->stage = SPLIT_NEW;

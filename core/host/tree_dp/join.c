@@ -104,6 +104,10 @@ static void add_case_type(const joining *j, subproblem *s, const dp_case *c) {
   }
 }
 
+static bool is_pin_elsewhere(const joining *j, uint32_t near, uint32_t side) {
+  return j->split->hi[near] != UNREACHABLE && side_at(j, near) != side;
+}
+
 /* An occupant stands between the child and all else, so by the triangle inequality a vertex that is
  * not contracted with the occupant meets every other demand. */
 static bool find_types(joining *j, uint32_t side) {
@@ -120,7 +124,7 @@ static bool find_types(joining *j, uint32_t side) {
     return false;
   }
   for (uint32_t i = 0; i < f->region.near_count; i++) {
-    if (vacant ? split->hi[i] != UNREACHABLE && side_at(j, i) != side : i == split->occupant) {
+    if (vacant ? is_pin_elsewhere(j, i, side) : i == split->occupant) {
       add_carried_type(j, s, &(int64_t){-split->hi[i]}, &i, 1, 0);
     }
   }
@@ -282,7 +286,7 @@ static dp_solution *assemble(const joining *j) {
   }
   uint32_t occupant = j->split->occupant;
   *whole =
-      (dp_solution){.occupant = occupant != NO_VERTEX ? f->region.vertices[occupant] : occupant,
+      (dp_solution){.occupant = occupant != NO_VERTEX ? f->region.vertices[occupant] : NO_VERTEX,
                     .depths = depths};
   for (uint32_t x = 0; x < f->state.pin_count; x++) {
     depths[x] = j->depths[f->region.pin_at[x]];

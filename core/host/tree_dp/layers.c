@@ -61,7 +61,8 @@ static void weigh_branches(const layers *l, const bfs_tree *bfs, uint32_t n, uin
   for (uint32_t i = 1; i < n; i++) {
     cluster *c = &l->clusters[i];
     const cluster *parent = &l->clusters[c->parent];
-    c->up = 1 + MAX(parent->up, parent->down == c->down + 1 ? second[c->parent] : parent->down);
+    uint32_t down_a_sibling = parent->down == c->down + 1 ? second[c->parent] : parent->down;
+    c->up = 1 + MAX(parent->up, down_a_sibling);
     heaviest[i] = MAX(heaviest[i], n - c->size);
   }
 }

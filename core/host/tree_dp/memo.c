@@ -117,7 +117,9 @@ static dp_entry *add_entry(dp_memo *memo, const dp_state *state, uint32_t shape)
 
 void dp_memo_store(dp_memo *memo, const dp_state *state, uint32_t shape, dp_solution *solution) {
   dp_entry *e = entry_for(memo, state, shape);
-  e = e != NULL ? e : add_entry(memo, state, shape);
+  if (e == NULL) {
+    e = add_entry(memo, state, shape);
+  }
   if (e != NULL && solution != NULL) {
     solution->next = e->solutions;
     e->solutions = solution;

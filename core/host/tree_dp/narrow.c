@@ -114,8 +114,9 @@ static bool count_nodes(narrowing *n) {
   const uint64_t *sides = n->split->sides;
   int64_t room[DP_MAX_CHILDREN + 1];
   room[DP_MAX_CHILDREN] = 1;
+  bool at_top = f->state.cut_count == 0;
   for (uint32_t j = 0; j < f->child_count; j++) {
-    room[j] = MIN(f->children[j].size, f->state.size - (f->state.cut_count == 0));
+    room[j] = MIN(f->children[j].size, f->state.size - at_top);
   }
   for (uint32_t a = 0; a < r->atom_count; a++) {
     if (one_side(sides[a]) && (room[first_side(sides[a])] -= r->atoms[a].size) < 0) {
@@ -138,14 +139,14 @@ static bool count_nodes(narrowing *n) {
 static bool pins_fit(const narrowing *n, const keyed *pins, uint32_t count, uint32_t node,
                      uint64_t sides, int64_t length) {
   const dp_depth_list *list = dp_depths_below(&n->dp->input, node);
-  if (list == NULL || list->count == UINT32_MAX) {
+  if (list == NULL || list->count == DP_TOO_MANY_DEPTHS) {
     return true;
   }
   bool is_own = node == n->frame->state.node;
   uint32_t taken = is_own && node < n->dp->input.tree.real_count;
   for (uint32_t k = 0; k < count; k++) {
-    if ((sides_of(n->frame, n->split, pins[k].item) & ~sides) == 0 &&
-        (taken == list->count || list->depths[taken++] + length > pins[k].key)) {
+    bool confined = (sides_of(n->frame, n->split, pins[k].item) & ~sides) == 0;
+    if (confined && (taken == list->count || list->depths[taken++] + length > pins[k].key)) {
       return false;
     }
   }

@@ -92,7 +92,9 @@ static void mark_pins(dp_region_finder *finder, const dp_state *state) {
           (dp_mark){finder->round, type[x] - less, .queued = true, .near = true};
       finder->list[x] = finder->queue[x] = state->pins[x];
     }
-    best_sum = i == 0 ? sum : MAX(best_sum, sum);
+    if (i == 0 || sum > best_sum) {
+      best_sum = sum;
+    }
   }
 }
 

@@ -147,7 +147,7 @@ static uint32_t list_depths(const scaled_input *input, uint32_t top, int64_t *de
       uint32_t child = tree->children[node->first_child + j];
       if (depth + tree->nodes[child].length * input->host_unit <= input->longest_cap) {
         if (queued == MAX_LISTED_NODES) {
-          return UINT32_MAX;
+          return DP_TOO_MANY_DEPTHS;
         }
         queue[queued++] = child;
       }
@@ -161,7 +161,7 @@ const dp_depth_list *dp_depths_below(scaled_input *input, uint32_t node) {
   if (input->depth_lists[shape] == NULL) {
     int64_t depths[MAX_LISTED_NODES];
     uint32_t count = list_depths(input, node, depths);
-    size_t bytes = count != UINT32_MAX ? count * sizeof *depths : 0;
+    size_t bytes = count != DP_TOO_MANY_DEPTHS ? count * sizeof *depths : 0;
     dp_depth_list *list = take_cached(input, sizeof *list + bytes);
     if (list != NULL) {
       list->count = count;

@@ -14,9 +14,11 @@ typedef struct {
   int64_t *distances;
 } dp_ball;
 
+#define DP_TOO_MANY_DEPTHS UINT32_MAX
+
 /* The depths of a subtree's nodes down to the longest cap, ascending. */
 typedef struct {
-  uint32_t count; /* UINT32_MAX if there are too many to list */
+  uint32_t count; /* or DP_TOO_MANY_DEPTHS, with none listed */
   int64_t depths[];
 } dp_depth_list;
 

@@ -67,7 +67,9 @@ static bool meets_type(dp_witness *w, const dp_state *state, const int64_t *type
     shortest_paths_finish(&w->paths);
     for (uint32_t v = 0; v < n; v++) {
       int64_t asked = w->paths.distance[v] * w->input->graph_unit + type[x];
-      w->asked[v] = x == 0 ? asked : MIN(w->asked[v], asked);
+      if (x == 0 || asked < w->asked[v]) {
+        w->asked[v] = asked;
+      }
     }
   }
   bool meets = true;
