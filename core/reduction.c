@@ -1,9 +1,10 @@
 /* The reduction from 3-colouring in section 3 of Fellows et al. (Theorem 1.2).
  *
  * Two rigid cliques and one long edge between them leave just enough room for a row of gadgets,
- * each a triangle of an edge and its two ends. A copy's place in its gadget is its colour. Edges
- * between the copies let a colour fall but never rise along the row, so in one of 2n + 1 rounds
- * through the source's edges no colour changes. */
+ * each a triangle of copies: of a source edge and of its two ends. A copy's place in its gadget is
+ * its colour. Edges between the copies let a colour fall but never rise along the row. Each of n
+ * colours thus changes at most twice, so in one of 2n + 1 rounds through the source's edges none
+ * does. */
 #include "core/base/basics.h"
 #include "core/lowdist.h"
 
@@ -11,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A gadget's slots 0 and 1 copy the ends of an edge, and slot 2 the edge. A separator follows. */
 enum { GADGET_SIZE = 3, EDGE_SLOT = 2, GADGET_STRIDE = GADGET_SIZE + 1 };
 
 /* With `edges` NULL it only counts, so that one description gives both the size and the graph. */
@@ -42,9 +44,10 @@ static void join(builder *build, uint32_t u, uint32_t v, int64_t length) {
   build->count++;
 }
 
-/* Vertices k places apart are joined with length ceil(kb/a). Two shorter steps replace that edge
- * exactly when one of them is rounded up by no more than it is, so only the steps whose rounding is
- * a new least are kept. Step a is the last: it is not rounded. */
+/* Vertices k places apart are joined with length ceil(kb/a), which rounds up by e(k) / a, where
+ * e(k) = -kb mod a. Steps of j and k - j together are just as long exactly when e(j) <= e(k), and
+ * then the edge can be left out. So only the steps whose rounding is a new least are kept. Step a
+ * is the last: it is not rounded. */
 static void join_clique(builder *build, uint32_t first) {
   uint32_t size = build->shape->clique_size;
   int64_t least_rounding = build->a;
@@ -65,7 +68,8 @@ static void join_clique(builder *build, uint32_t first) {
   }
 }
 
-/* The paper's r for each gadget passed. */
+/* The paper's r = 10b for each gadget passed. At distortion a/b that allows 10a, which is just the
+ * room of a gadget and its separator: two gaps of 5a - 1 and two unit edges. */
 static int64_t length_over_gadgets(const builder *build, uint32_t count) {
   return 10 * build->b * count;
 }
@@ -90,7 +94,7 @@ static void join_to_earlier_copy(builder *build, uint32_t gadget, uint32_t slot)
 
 static void join_gadget(builder *build, uint32_t gadget) {
   uint32_t first = gadget_vertex(build->shape, gadget, 0);
-  int64_t gap = 5 * build->a - 1;
+  int64_t gap = 5 * build->a - 1; /* the paper's g */
   for (uint32_t slot = 0; slot < GADGET_SIZE; slot++) {
     /* The neighbours on either side are separators, or at the row's ends the cliques' ends. */
     join(build, first - 1, first + slot, gap);
@@ -162,6 +166,7 @@ static lowdist_wide capped_product(lowdist_wide a, lowdist_wide b) {
 
 /* Sets vertices_needed, and the other counts of vertices if they are within the library's limit. */
 static bool choose_sizes(lowdist_reduction *shape, uint32_t coloured, lowdist_ratio distortion) {
+  /* The paper's q = m(2n + 1), L = 10qb and t = abL + 1. There are q - 1 separators. */
   lowdist_wide gadgets = capped_product(shape->source_edge_count, 2 * (lowdist_wide)coloured + 1);
   lowdist_wide bridge = capped_product(10 * gadgets, distortion.den);
   lowdist_wide clique = capped_product(capped_product(bridge, distortion.den), distortion.num) + 1;

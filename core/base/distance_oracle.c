@@ -102,6 +102,8 @@ void distance_table_init(distance_table *table, arena *memory, distance_oracle *
     return;
   }
   const int64_t *distance = search_all(oracle, 0);
+  /* No distance is more than twice the largest from vertex 0. In a complete graph none is more than
+   * an edge, which always fits. */
   bool complete = graph_arc_count(g) == g->n * (g->n - 1);
   int64_t largest_entry = graph_is_dense(g) ? TABLE_FAR : UINT32_MAX;
   for (uint32_t v = 0; v < g->n && !complete; v++) {

@@ -1,4 +1,5 @@
-/* The solvers' form of a graph: adjacency arrays, positive lengths, no loops and no repeats. */
+/* The solvers' form of a graph: adjacency arrays, with no loops and no repeated edges. Lengths are
+ * positive, except in a host that keeps its edges of length 0 (core/host/instance.c). */
 #ifndef CORE_BASE_GRAPH_H
 #define CORE_BASE_GRAPH_H
 
@@ -28,6 +29,7 @@ static inline uint32_t graph_degree(const graph *g, uint32_t v) {
 
 static inline uint32_t graph_arc_count(const graph *g) { return g->first[g->n]; }
 
+/* Whether more than about one pair in 32 is an edge. */
 static inline bool graph_is_dense(const graph *g) {
   return graph_arc_count(g) > (uint64_t)g->n * g->n / 32;
 }

@@ -6,9 +6,9 @@
 
 typedef struct {
   const graph *graph;
-  int64_t *distance; /* final for visited vertices, UNREACHABLE for those not seen */
-  uint32_t *seen;    /* with equal lengths this is also the queue */
-  uint32_t *heap, *slot;
+  int64_t *distance;     /* final for visited vertices, UNREACHABLE for those not seen */
+  uint32_t *seen;        /* with equal lengths this is also the queue */
+  uint32_t *heap, *slot; /* a binary heap of vertices, and each vertex's index in it */
   uint32_t seen_count, visited_count, heap_count;
   uint32_t pending; /* visited, but its arcs are not yet followed */
   uint64_t ticks;   /* the work since the last start */

@@ -9,7 +9,8 @@ typedef struct {
   int64_t *least, *most; /* bounds on each vertex's eccentricity; `most` is 0 before the first */
 } diameter_search;
 
-/* Returns a farthest vertex. */
+/* Returns a farthest vertex. If the source has eccentricity e, then by the triangle inequality a
+ * vertex at distance d from it has one of at least d and e - d, and of at most e + d. */
 static uint32_t search_from(diameter_search *search, uint32_t source) {
   shortest_paths *s = &search->paths;
   shortest_paths_start(s, source);
@@ -30,8 +31,9 @@ static uint32_t search_from(diameter_search *search, uint32_t source) {
   return far;
 }
 
-/* Searches in turn from the vertex that may reach farthest and from the most central one in doubt.
- */
+/* The diameter is the largest eccentricity. To bring its bounds together, this searches in turn
+ * from the most central vertex in doubt, which lowers the upper bounds, and from the one that may
+ * reach farthest, which can raise the lower bound. */
 static void close_gap(diameter_search *search, uint32_t n, uint64_t until) {
   for (bool outer = false;; outer = !outer) {
     uint32_t farthest = 0;
@@ -68,6 +70,7 @@ bool extent_find(extent *e, const graph *g, meter *meter, uint64_t ticks) {
     }
   }
   e->at_most = e->apart;
+  /* In a tree, the vertex farthest from any vertex is an end of a diameter. */
   bool is_forest = graph_arc_count(g) / 2 + components == g->n;
   if (enough && !is_forest) {
     close_gap(&state, g->n, until);

@@ -7,8 +7,8 @@
 /* What is known of the largest distance within a component. */
 typedef struct {
   uint32_t ends[2];
-  int64_t apart; /* the distance of the ends */
-  int64_t at_most;
+  int64_t apart;   /* the distance of the ends */
+  int64_t at_most; /* no distance is larger */
 } extent;
 
 /* Exact for a tree, and for any graph that `ticks` suffice for. False without memory. */

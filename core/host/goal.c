@@ -4,6 +4,7 @@
 
 /* Goals that are free to choose have this denominator, so that bounds read well. */
 #define GOAL_GRID 1000000
+/* Keeps the numerator of such a goal within 64 bits. */
 #define LARGEST_GRID_GOAL 1e12
 
 static bool stretch_reaches(const host_instance *instance, int64_t apart, int64_t length,
@@ -13,7 +14,9 @@ static bool stretch_reaches(const host_instance *instance, int64_t apart, int64_
   return strictly ? order > 0 : order >= 0;
 }
 
-/* The distortion is some edge's stretch: a whole host distance over the edge's length. */
+/* The distortion is some edge's stretch: a whole host distance over the edge's length. For each
+ * length, a binary search finds the least host distance whose stretch reaches `value`, among those
+ * that would beat the best so far. */
 lowdist_ratio host_next_distortion(const host_instance *instance, lowdist_ratio value,
                                    bool strictly) {
   const graph *g = &instance->graph;

@@ -3,7 +3,8 @@
 #include "core/host/publish.h"
 #include "core/host/schedule.h"
 
-/* Within one component, nodes at distance 0 count as one. `scratch` is zeroed. */
+/* Proves that there is no embedding if all points outnumber the nodes, or those of the largest
+ * component outnumber the places, where nodes at distance 0 count as one. `scratch` is zeroed. */
 static void count_nodes(host_instance *instance, uint32_t *scratch) {
   uint32_t largest = 0;
   for (uint32_t v = 0; v < instance->graph.n; v++) {
@@ -28,6 +29,7 @@ static void count_nodes(host_instance *instance, uint32_t *scratch) {
   }
 }
 
+/* Proves that there is no embedding if the farthest pair is contracted wherever it goes. */
 static void compare_diameters(host_instance *instance) {
   int64_t needed = instance->graph_extent.apart;
   if (lowdist_ratio_compare((lowdist_ratio){needed, instance->host_extent.at_most},

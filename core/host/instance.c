@@ -15,7 +15,8 @@ static uint32_t *first_members(arena *memory, const uint32_t *set_of, uint32_t c
   return first;
 }
 
-/* Different components need only different nodes, even ones at distance 0, so these stay apart. */
+/* Builds the host again without merging nodes at distance 0, since points of different components
+ * may take two such nodes. Every edge is longer by 1 while graph_of_points looks at it. */
 static bool keep_zero_edges(host_instance *instance, const lowdist_graph *input,
                             uint32_t *point_of) {
   lowdist_edge *longer = ARENA_NEW(&instance->memory, lowdist_edge, input->edge_count);
@@ -38,7 +39,8 @@ static bool keep_zero_edges(host_instance *instance, const lowdist_graph *input,
   return true;
 }
 
-/* `index_of` is zeroed, and `stack` has room for every arc and one more. */
+/* `index_of` is zeroed, and `stack` has room for every arc and one more. Until the last loop,
+ * `index_of` counts from 1, so that 0 means not yet listed. */
 static void list_depth_first(const graph *g, uint32_t *order, uint32_t *index_of, uint32_t *stack) {
   for (uint32_t root = 0, count = 0, end = g->n; root < g->n; root++) {
     if (graph_degree(g, root) == 0) {

@@ -1,4 +1,5 @@
-/* What all engines share: both graphs as points, and what is known of them. */
+/* What all engines share: both graphs as points, and what is known of them. A point is a class of
+ * input vertices at distance 0 from each other. The host's points are called nodes. */
 #ifndef CORE_HOST_INSTANCE_H
 #define CORE_HOST_INSTANCE_H
 
@@ -31,9 +32,9 @@ typedef struct {
   pthread_mutex_t lock; /* for the rest */
   uint32_t *best;       /* for each point its node */
   lowdist_ratio best_distortion, best_scale;
-  int64_t *places;
-  uint32_t *named;
-  bool *used; /* for each input node; false between uses */
+  int64_t *places; /* scratch: an embedding in the input's numbering */
+  uint32_t *named; /* scratch: an obstruction in the input's numbering */
+  bool *used;      /* for each input node; false between uses */
 } host_instance;
 
 /* Call host_instance_free whatever this returns. */

@@ -12,7 +12,8 @@ static void mark_used(const host_instance *instance, const uint32_t *place, bool
   }
 }
 
-/* Needs the lock. */
+/* Writes the embedding for the input's vertices into instance->places. Each lone point gets the
+ * first node that is still unused. Needs the lock. */
 static void translate(const host_instance *instance, const uint32_t *place) {
   int64_t *places = instance->places;
   mark_used(instance, place, true);

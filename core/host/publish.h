@@ -24,8 +24,7 @@ bool host_copy_best(host_instance *instance, uint32_t *place, lowdist_ratio *sca
 void host_raise(host_instance *instance, lowdist_ratio bound, lowdist_obstruction obstruction);
 
 /* Publishes the bound that follows if an edge among the points named has a stretch of at least
- * `value`.
- */
+ * `value`. At a fixed scale it is rounded up to a distortion that can occur. */
 void host_raise_by_edge(host_instance *instance, lowdist_ratio value,
                         lowdist_obstruction obstruction);
 

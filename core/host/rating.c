@@ -98,6 +98,7 @@ static bool rate_pairs(rater *r, uint32_t point) {
     if (related && other < point) {
       rate_pair(r, point, other, s->distance[node]);
     }
+    /* A subtree that holds no point leads to none either. */
     if (related || (instance->tree.count > 0 && !r->occupied_below[node])) {
       shortest_paths_block(s);
     }

@@ -1,6 +1,9 @@
-/* With balls, a row's distances are followed by the vertices nearest first, by the size of the ball
- * of each small radius, and by the set of the nearest k vertices for every k that is a multiple of
- * a set's words. So any ball costs a few operations a word, and a row stays linear in size. */
+/* A row starts with n distances. With balls there follow, in 32 bits each, the n vertices nearest
+ * first and the sizes of the balls of radius 0 to n - 1. Last comes the bitset of the nearest k
+ * vertices, for every k that is a multiple of the number of words in a bitset.
+ *
+ * Any ball is one of those bitsets plus fewer vertices than it has words. So it costs a few
+ * operations a word, and a row stays linear in size. */
 #include "core/host/rows.h"
 
 #include <assert.h>
@@ -113,6 +116,7 @@ void row_ring(const row_reader *reader, const int64_t *row, int64_t least, int64
   uint32_t words = reader->words;
   const uint32_t *nearest = (const uint32_t *)(row + reader->n);
   const uint64_t *sets = (const uint64_t *)(row + 2 * (size_t)reader->n);
+  /* The ring is the outer ball less the inner one. As one holds the other, that is their XOR. */
   uint32_t sizes[2] = {ball_size(row, reader->n, least - 1)};
   sizes[1] = most < least ? sizes[0] : ball_size(row, reader->n, most);
   if (words == 1) {

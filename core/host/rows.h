@@ -5,6 +5,7 @@
 #include "core/base/shortest_paths.h"
 
 #define WORD_BITS 64
+/* Rows are worth keeping for a graph of at most this many vertices, or of this average degree. */
 #define FEW_ROWS 2048
 #define DENSE_DEGREE 32
 

@@ -17,13 +17,16 @@
 #define MANY_POINTS 40
 /* With this many points or nodes the search seldom ends. */
 #define HUGE_COUNT 1000
+/* From this average degree on, the tree DP gets little time. */
 #define SPARSE_DEGREE 16
+/* The work on one goal after which these engines' ticks cost more: see price_of. */
 #define TREE_DP_TICKS_PER_POINT 10000
 #define HEURISTIC_TICKS_PER_PAIR 200
 
 /* A climber aims this far above the lower bound, twice as far after each refutation. */
 #define FIRST_STRIDE (1.0 / 64)
 #define LONGEST_STRIDE (1.0 / 4)
+/* A probe multiplies its stride by this each time it runs out of patience. */
 #define PROBE_GROWTH 3
 /* A probe's first patience, in ticks for each pair of points. A large host adds to it. */
 #define PROBE_TICKS_PER_PAIR 32
@@ -43,12 +46,14 @@ typedef struct {
   void *state;
   lowdist_ratio goal;
   lowdist_ratio floor; /* what it has refuted itself */
-  double stride;
-  uint64_t charged; /* its ticks, each weighed by how little it promised */
+  double stride;       /* it aims at about 1 + stride times the lower bound */
+  uint64_t charged;    /* its ticks, each weighed by how little it promised */
   uint64_t spent_on_goal;
   uint64_t patience;    /* of a probe, with one goal */
   host_verdict verdict; /* of its last turn */
-  bool has_goal, asked, unable;
+  bool has_goal;
+  bool asked;  /* its engine has been given the goal */
+  bool unable; /* it has no more to do until the goal changes */
 } task;
 
 typedef struct {
@@ -60,6 +65,8 @@ typedef struct {
   uint64_t spent, turns;
 } schedule;
 
+/* `top` is the highest goal worth asking about. A task that climbs or probes aims at most about
+ * halfway there, until the gap is small. */
 static lowdist_ratio choose_goal(const schedule *s, const task *t, lowdist_ratio lower,
                                  lowdist_ratio top) {
   if (t->aim == DESCEND) {
@@ -242,7 +249,7 @@ static void add_tasks(schedule *s, unsigned engines) {
     const host_engine *engine;
     aim aim;
     unsigned share;
-    unsigned needs;
+    unsigned needs; /* the engine's bit, or 0 if the task does not apply */
   } plan[] = {
       {&host_tree_dp, DESCEND, tree_dp_share, deciding ? HOST_TREE_DP : 0},
       {&host_tree_dp, CLIMB, deciding ? 1 + tree_dp_share / 8 : tree_dp_share, HOST_TREE_DP},
@@ -259,6 +266,7 @@ static void add_tasks(schedule *s, unsigned engines) {
       add_task(s, plan[i].engine, plan[i].aim, plan[i].share);
     }
   }
+  /* More searches, each with its own random choices, for cores that would be idle. */
   while ((engines & HOST_SEARCH) != 0 && s->count < MAX_TASKS) {
     add_task(s, &host_search, (aim)(s->count % AIM_COUNT), 0);
   }

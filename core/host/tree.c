@@ -25,6 +25,7 @@ static void root_at(host_tree *tree, const graph *host, uint32_t root) {
   }
 }
 
+/* The lowest node whose subtree holds more than half of all nodes. */
 static uint32_t find_centroid(host_tree *tree) {
   for (uint32_t i = tree->real_count;;) {
     const tree_node *node = &tree->nodes[tree->order[--i]];
@@ -44,6 +45,8 @@ static bool same_shape(const host_tree *tree, uint32_t a, uint32_t b) {
   return same;
 }
 
+/* By size, then shape, then length, in two stable passes. Isomorphic subtrees thus list their
+ * children in the same order, twins are adjacent, and the last child is a largest one. */
 static void sort_siblings(const builder *b, keyed *siblings, uint32_t count) {
   keyed *spare = b->siblings + 2 * (size_t)b->tree->real_count;
   for (int pass = 0; pass < 2 && count > 1; pass++) {
@@ -55,6 +58,7 @@ static void sort_siblings(const builder *b, keyed *siblings, uint32_t count) {
   }
 }
 
+/* Also finds the shape of v, by looking up its list of children among those seen so far. */
 static void attach_children(builder *b, uint32_t v, keyed *siblings, uint32_t count) {
   host_tree *tree = b->tree;
   tree_node *node = &tree->nodes[v];
@@ -91,6 +95,7 @@ static void gather_children(builder *b, const graph *host, uint32_t v, uint32_t 
   if (count > max_children) {
     sort_siblings(b, siblings, count);
   }
+  /* A ghost takes the first children, and joins the end of the list in their place. */
   for (; count > max_children; siblings += max_children, count -= max_children - 1) {
     siblings[count].item = b->tree->count++;
     attach_children(b, siblings[count].item, siblings, max_children);
@@ -138,6 +143,8 @@ bool host_tree_build(host_tree *tree, arena *memory, const graph *host, uint32_t
   return true;
 }
 
+/* Climbs heavy paths, always from the one whose top comes later in breadth-first order, until both
+ * are on one path. The higher of the two is then the lowest common ancestor. */
 int64_t host_tree_distance(const host_tree *tree, uint32_t a, uint32_t b) {
   const tree_node *nodes = tree->nodes;
   int64_t both = nodes[a].depth + nodes[b].depth;

@@ -13,7 +13,7 @@ typedef struct {
   uint32_t rank;        /* in `order` */
   uint32_t first_child; /* in `children` */
   uint32_t child_count;
-  int64_t depth, height;
+  int64_t depth, height; /* the distance to the root, and to the farthest node below */
 } tree_node;
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
   uint32_t *order;    /* breadth first */
 } host_tree;
 
-/* Ghost nodes, on edges of length 0, split the children of a node that has more than `fan`. */
+/* Ghost nodes, on edges of length 0, split the children of a node that has too many. */
 bool host_tree_build(host_tree *tree, arena *memory, const graph *host, uint32_t max_children);
 
 int64_t host_tree_distance(const host_tree *tree, uint32_t a, uint32_t b);

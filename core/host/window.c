@@ -5,6 +5,7 @@
 /* Two such numbers, or one and a distance, can be multiplied. */
 #define SHORT_BITS 62
 
+/* Cuts both parts to about SHORT_BITS bits, rounding the ratio in the direction asked for. */
 static lowdist_ratio shorten(lowdist_ratio r, bool upward) {
   int shift = 0;
   while ((r.num | r.den) >> (SHORT_BITS + shift) != 0) {
@@ -33,6 +34,8 @@ host_window window_at_scale(lowdist_ratio scale, lowdist_ratio goal) {
   return w;
 }
 
+/* The largest ratio must stay below `goal` times the least. So every ratio is above widest / goal
+ * and below tightest * goal. Both ends are rounded outward, which loses no embedding. */
 host_window window_around(lowdist_ratio tightest, lowdist_ratio widest, lowdist_ratio goal) {
   if (goal.den == 0) {
     return (host_window){{0, 1}, RATIO_NONE, true};

@@ -25,11 +25,13 @@ static inline int64_t window_quotient(lowdist_wide over, lowdist_wide under) {
   return (int64_t)MIN(over, UNREACHABLE);
 }
 
+/* The least host distance allowed: low * distance rounded up, or with `above_low` the next whole
+ * number above it. */
 static inline int64_t window_least(const host_window *w, int64_t distance) {
   return window_quotient(w->low.num * distance + w->low.den - !w->above_low, w->low.den);
 }
 
-/* Needs a positive distance. */
+/* The largest whole number below high * distance. Needs a positive distance. */
 static inline int64_t window_most(const host_window *w, int64_t distance) {
   return w->high.den == 0 ? UNREACHABLE : window_quotient(w->high.num * distance - 1, w->high.den);
 }

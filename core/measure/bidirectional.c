@@ -13,14 +13,14 @@ typedef struct {
 } visit;
 
 typedef struct {
-  int64_t distance[2];
-  uint64_t query; /* the distances belong to this query */
+  int64_t distance[2]; /* the best so far from each end */
+  uint64_t query;      /* the distances belong to this query */
 } label;
 
 typedef struct {
   visit *heap;
   size_t count, capacity;
-  uint64_t effort;
+  uint64_t effort; /* the vertices taken and their edges, in this query */
 } side;
 
 struct bidirectional {
@@ -31,8 +31,9 @@ struct bidirectional {
   label *labels;
   side sides[2];
   uint64_t query;
-  visit *path; /* a route through earlier stops of a tour, with the way from its start */
-  uint32_t *path_slot, path_size, vertex_count;
+  visit *path;         /* a walk through earlier stops of a tour, each with its distance along it */
+  uint32_t *path_slot; /* for each vertex its last index in `path`, which may be out of date */
+  uint32_t path_size, vertex_count;
 };
 
 bidirectional *bidirectional_new(arena *memory, const lowdist_graph *input, meter *meter) {
@@ -50,6 +51,8 @@ bidirectional *bidirectional_new(arena *memory, const lowdist_graph *input, mete
   if (b->path == NULL || b->path_slot == NULL) {
     return NULL;
   }
+  /* A counting sort. The counts are shifted by two, so that neighbours_end[v] is where the list of
+   * v starts before it is filled and where it ends afterwards, and neighbours_end[-1] is 0. */
   const lowdist_edge *end = input->edges + input->edge_count;
   for (const lowdist_edge *e = input->edges; e != end; e++) {
     cursor[e->u + 2]++;
@@ -150,6 +153,7 @@ int64_t bidirectional_distance(bidirectional *b, uint32_t from, uint32_t to, int
     }
   }
   int64_t best = UNREACHABLE;
+  /* A path that the two sides have not yet found is at least as long as their radii together. */
   while (best > enough && b->sides[0].count > 0 && b->sides[1].count > 0 &&
          b->sides[0].heap[0].distance + b->sides[1].heap[0].distance < best) {
     if (!advance(b, &best, enough)) {
@@ -165,8 +169,9 @@ static void extend_path(bidirectional *b, uint32_t slot, uint32_t v, int64_t dis
   b->path_size = slot + 1;
 }
 
-/* A tour round a tree reaches each vertex by going back along its trail and then down one edge.
- * Trying that first saves a search across the graph at each turn of the tour. */
+/* A tour round a tree reaches each vertex by going back along its path and then down one edge.
+ * Trying that first saves a search across the graph at each turn of the tour. Such a route need not
+ * be shortest, so it is the answer only if it is no longer than `enough`. */
 int64_t bidirectional_tour_step(bidirectional *b, uint32_t from, uint32_t to, int64_t enough) {
   if (b->path_size == 0 || b->path[b->path_size - 1].vertex != from) {
     extend_path(b, 0, from, 0);

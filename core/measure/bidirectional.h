@@ -1,5 +1,6 @@
-/* Distances for lowdist_measure. On purpose this shares nothing with the solvers' shortest paths,
- * so that one mistake cannot both make a wrong embedding and approve it. */
+/* Distances of single pairs for lowdist_measure, by Dijkstra's algorithm from both ends. On purpose
+ * this shares nothing with the solvers' shortest paths, so that one mistake cannot both make a
+ * wrong embedding and approve it. */
 #ifndef CORE_MEASURE_BIDIRECTIONAL_H
 #define CORE_MEASURE_BIDIRECTIONAL_H
 

@@ -1,5 +1,5 @@
-/* Distances from one vertex to many, for lowdist_measure. Like the router, this shares nothing with
- * the solvers' shortest paths. */
+/* Distances from one vertex to many, for lowdist_measure. Like the bidirectional search, this
+ * shares nothing with the solvers' shortest paths. */
 #ifndef CORE_MEASURE_DIJKSTRA_H
 #define CORE_MEASURE_DIJKSTRA_H
 
@@ -39,7 +39,7 @@ void dijkstra_start(dijkstra *d, uint32_t source);
 bool dijkstra_settle(dijkstra *d, vertex_distance *nearest);
 /* Goes on from a settled vertex to its neighbours, except those marked in `closed` (or NULL). */
 void dijkstra_relax(dijkstra *d, vertex_distance from, const bool *closed);
-/* Spreads until it knows the distance to `target`, or a route no longer than `enough`. */
+/* Searches on until it knows the distance to `target`, or a route no longer than `enough`. */
 int64_t dijkstra_distance_to(dijkstra *d, uint32_t target, int64_t enough);
 
 #endif

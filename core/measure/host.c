@@ -9,7 +9,9 @@
 /* Up to this many distances from one vertex are cheaper to find from both ends. */
 #define FEW_TARGETS 8
 
-/* A node of a tree host. The jumps are skew-binary, so any ancestor is a few of them away. */
+/* A node of a tree host. `depth` is its distance from the root and `level` the number of edges.
+ * `jump` is an ancestor, chosen as in Myers's skew-binary lists, so that any ancestor is O(log n)
+ * jumps and parent steps away. How far a jump goes depends only on the level. */
 typedef struct {
   int64_t depth;
   uint32_t level, parent, jump;
@@ -37,6 +39,7 @@ static void root_tree(measurer *m, rooted_node *nodes) {
   for (vertex_distance at; dijkstra_settle(d, &at); dijkstra_relax(d, at, NULL)) {
     const rooted_node *here = &nodes[at.vertex];
     const rooted_node *jump = &nodes[here->jump];
+    /* Two jumps of equal length in a row merge into one for the children. */
     bool even = here->level - jump->level == jump->level - nodes[jump->jump].level;
     FOR_ENDS(end, d, at.vertex) {
       uint32_t child = dijkstra_other_end(d, end);
@@ -95,7 +98,8 @@ static bool most_stretched(measurer *m, worst_ratio *worst) {
   return going;
 }
 
-/* Seats one vertex on each used node. Any other there must be at distance 0 from it. */
+/* Notes one vertex for each used node. Any other there must be at distance 0 from it, or else the
+ * contraction is infinite. */
 static bool find_occupants(measurer *m, worst_ratio *worst) {
   uint32_t *point = ARENA_NEW(&m->memory, uint32_t, m->input->vertex_count);
   if (point == NULL) {
@@ -119,7 +123,7 @@ static bool find_occupants(measurer *m, worst_ratio *worst) {
   return true;
 }
 
-/* Strips unused leaves, over and over. */
+/* Strips unused leaves, over and over, so that no search enters a part that holds no vertex. */
 static bool prune_unused_leaves(measurer *m) {
   uint32_t *degree = ARENA_NEW(&m->memory, uint32_t, m->host->vertex_count);
   if (degree == NULL) {
@@ -147,6 +151,7 @@ static bool prune_unused_leaves(measurer *m) {
   return true;
 }
 
+/* No two vertices of v's component are farther apart than twice the farthest from v. */
 static int64_t diameter_bound(measurer *m, uint32_t v) {
   int64_t *diameter = &m->diameter[m->component_of[v]];
   if (*diameter == 0) {
@@ -165,8 +170,9 @@ static bool too_far_to_matter(const worst_ratio *worst, int64_t apart, int64_t d
   return worst->found && (lowdist_wide)apart * worst->num >= (lowdist_wide)diameter * worst->den;
 }
 
-/* Lists the later vertices of u's component that the host reaches without passing another one. By
- * the triangle inequality no pair is contracted more than the worst of such pairs. */
+/* Lists the later vertices of u's component that the host reaches without passing another one. If w
+ * lies on a shortest host path from u to v, the host distances add up and D(u,v) <= D(u,w) +
+ * D(w,v), so one of the two parts is contracted at least as much as the whole. */
 static uint32_t list_targets(measurer *m, uint32_t u, const worst_ratio *worst) {
   int64_t diameter = diameter_bound(m, u);
   uint32_t count = 0;

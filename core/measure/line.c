@@ -6,6 +6,7 @@
 #include "core/measure/bidirectional.h"
 #include "core/measure/worst_ratio.h"
 
+/* Memory is fetched for the vertex this many places on. */
 #define LOOK_AHEAD 16
 
 typedef struct {
@@ -63,6 +64,7 @@ static bool most_contracted(const layout *l, arena *memory, meter *meter, worst_
     __builtin_prefetch(&l->component_of[later]);
     __builtin_prefetch(&l->places[later]);
     uint32_t *before = &previous[l->component_of[v]];
+    /* Two components on one place count as an infinite contraction. */
     bool shares_place = i > 0 && sorted[i - 1].key == sorted[i].key;
     if (shares_place && *before != sorted[i - 1].item + 1) {
       worst_ratio_update(worst, 1, 0, sorted[i - 1].item, v);

@@ -25,7 +25,8 @@ lowdist_status measurement_from_worst(worst_ratio stretched, worst_ratio contrac
   if (scale.den == 0) {
     scale = (lowdist_ratio){1, 1};
   }
-  /* A long edge between two vertices at distance 0 is no pair of distinct points. */
+  /* If no edge has any length in the host and no pair is contracted, every edge joins two vertices
+   * at distance 0, whatever its own length. Then there is no pair of distinct points to report. */
   stretched.found &= stretched.num != 0 || contracted.found;
   *m = (lowdist_measurement){
       .distortion = {1, 0},

@@ -13,8 +13,10 @@ typedef struct {
 
 static inline bool worst_ratio_is_infinite(const worst_ratio *r) { return r->found && r->den == 0; }
 
+/* Takes in the quotient of the pair u, v. It ignores 0 / 0. */
 void worst_ratio_update(worst_ratio *r, int64_t num, int64_t den, uint32_t u, uint32_t v);
-/* A numerator up to which a quotient over `under` cannot beat the record. */
+/* A numerator up to which a quotient over `den` is no worse than the worst so far. Any route that
+ * short thus stands in for the exact distance. */
 int64_t worst_ratio_threshold(const worst_ratio *r, int64_t den);
 
 /* `scale` may be none, for 1. */

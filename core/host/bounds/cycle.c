@@ -1,7 +1,11 @@
-/* A tree must fold every cycle. Cut one of k edges into three arcs of at least k / 3 edges: their
- * images share a node, so each arc has a point within half a stretched edge of it. These three are
- * within one stretched edge of each other, and two of them are k / 3 or more edges apart along the
- * cycle. So the distortion is at least the least distance of such a pair, over the longest edge. */
+/* A tree must fold every cycle. Divide a cycle of k edges into three arcs, each of at least k / 3
+ * edges, rounded down. Their images are subtrees that meet pairwise, so all three share a node.
+ * That node lies on the path of an edge of each arc, so each arc has a point within half a
+ * stretched edge of it, and these three points are within one stretched edge of each other.
+ *
+ * Two of them are k / 3 or more edges apart along the cycle, since no shorter stretch touches all
+ * three arcs. That pair is not contracted. So the distortion is at least the least distance of such
+ * a pair, over the cycle's longest edge. */
 #include "core/host/engine.h"
 
 #define TRIES 32
@@ -33,6 +37,7 @@ static void *create(host_instance *instance, arena *memory, rng random) {
   return shortest_paths_init(&c->paths, memory, &instance->graph) && !memory->failed ? c : NULL;
 }
 
+/* A shortest-path tree, in which each point draws its parent evenly from those possible. */
 static void grow_tree(cycle_bound *c, uint32_t root) {
   shortest_paths *s = &c->paths;
   shortest_paths_start(s, root);
@@ -68,6 +73,8 @@ static uint32_t close_cycle(const cycle_bound *c, uint32_t a, uint32_t b, uint32
   return from_a + from_b;
 }
 
+/* Keeps the longest cycle that it finds one edge to close in a new tree. Every other try roots the
+ * tree on the last cycle. */
 static void find_cycle(cycle_bound *c, meter *meter) {
   const shortest_paths *s = &c->paths;
   bool stay = c->length > 0 && c->tries % 2 == 0;
@@ -107,6 +114,8 @@ static void begin_check(cycle_bound *c) {
   }
 }
 
+/* Lowers `across` by the pairs of one more point of the cycle. The bound holds once all points are
+ * checked. It can only fall, so the cycle is dropped as soon as it is no gain. */
 static void check_next(cycle_bound *c) {
   shortest_paths *s = &c->paths;
   shortest_paths_start(s, c->cycle[c->checked++]);

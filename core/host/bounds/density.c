@@ -1,5 +1,7 @@
-/* The k points nearest to some point go to k nodes around one node, and no k nodes lie closer
- * around any node than a radius that the host alone decides. Rounds take in ever more points. */
+/* The k points nearest to a point p, itself included, take k different nodes. One of those is at
+ * least r(k) from the node of p, where r(k) is the least radius of any host ball with k nodes. So
+ * the stretch of some pair is at least r(k) over the distance from p to the kth point. Each round
+ * does this for every p, up to a larger k. */
 #include "core/host/engine.h"
 
 #define FIRST_BALL 8

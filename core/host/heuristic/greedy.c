@@ -10,9 +10,12 @@
 #define INSERTIONS_PER_POINT 2
 /* Ruin and recreate ends after this many tries a point, times the round's number, with no gain. */
 #define PATIENCE_PER_POINT 2
+/* The engine rests after this many rounds on one goal. */
 #define FRUITLESS_ROUNDS 48
 #define CENTRE_SEARCHES 3
+/* A drawn scale is a fraction with this as its smaller part. */
 #define SCALE_STEPS 1024
+/* The work allowed for measuring the map of offer_in_order. */
 #define IN_ORDER_TICKS 100000000
 #define IN_ORDER_TICKS_PER_ARC 200
 /* After this many rounds, every other one on average starts from a random point. */
@@ -32,12 +35,13 @@ typedef struct {
   uint32_t *scratch;
   uint32_t last_node;
   lowdist_ratio scale;
-  double widest; /* the least of this round */
+  double widest; /* the least so far in this round, of the largest host distance over length */
   uint64_t rounds, fruitless_rounds;
   uint64_t steps_left; /* of insertion, or of ruin and recreate once no point waits */
 } greedy;
 
-/* A vertex near the centre of the component of `start`. `reach` is zeroed. */
+/* A vertex near the centre of the component of `start`. `reach` is zeroed, and gathers each
+ * vertex's largest distance to a few outlying ones, a lower bound on its eccentricity. */
 static uint32_t find_centre(shortest_paths *s, uint32_t start, int64_t *reach) {
   uint32_t centre = start;
   for (int round = 0; round < CENTRE_SEARCHES; round++) {
@@ -87,7 +91,8 @@ static void find_landmarks(greedy *g) {
   ins->meter->ticks += (ins->paths.ticks + ins->graph_rows.paths.ticks) * 2 * CENTRE_SEARCHES;
 }
 
-/* Both graphs are numbered depth first, so this is a fair start, if it is quick to measure. */
+/* Offers the map of point i to node i. Both graphs are numbered depth first, so this is a fair
+ * start, if it is quick to measure. */
 static void offer_in_order(greedy *g) {
   for (uint32_t v = 0; v < g->instance->graph.n; v++) {
     g->scratch[v] = v;
@@ -127,7 +132,8 @@ static void queue_points(greedy *g, uint32_t start) {
   }
 }
 
-/* A free scale lies between the one that just lets the diameter fit and some times that. */
+/* A free scale is drawn from the one that just lets the diameter fit, up to twice that or twice the
+ * one that matches the shortest edges. Small ones are likelier. */
 static lowdist_ratio draw_scale(greedy *g) {
   const host_instance *instance = g->instance;
   if (!instance->free_scale || g->rounds == 1) {

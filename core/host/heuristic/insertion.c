@@ -4,6 +4,8 @@
 
 /* Of a point's placed neighbours, this many have a say. */
 #define MAX_PLACED_EDGES 12
+/* The shares by which chance and the tie-break may raise a cost: too small to do more than decide
+ * between equals. */
 #define NOISE 1e-9
 #define TIE_BREAK_WEIGHT 1e-3
 
@@ -77,7 +79,9 @@ static inline bool raise_shortfall(insertion *ins, uint32_t node, int64_t shortf
   return true;
 }
 
-/* Spreads the needs over the host, the largest first, so that few nodes are visited twice. */
+/* A node's shortfall is the most, over the placed points, of the distance needed less the host
+ * distance. This is one search from all of them, which starts the largest needs first so that few
+ * nodes are visited twice. */
 static void find_shortfalls(insertion *ins, uint32_t needs) {
   const graph *host = &ins->instance->host;
   while (ins->too_close_count > 0) {
@@ -183,6 +187,7 @@ uint32_t insertion_choose(insertion *ins, uint32_t point, uint32_t fallback, dou
   if (edge_count == 0) {
     return nearest_open(ins, fallback);
   }
+  /* At this limit the shortest edge reaches every node, with a margin for rounding. */
   limit = MIN(limit, 1.01 * (double)ins->instance->host_extent.at_most / edges[0]->length);
   for (ins->reach /= 2;; ins->reach *= 2) {
     ins->reach = MIN(ins->reach, limit);

@@ -10,12 +10,11 @@ typedef struct {
   const host_instance *instance;
   meter *meter;
   rng random;
-  host_window window; /* only its lower end counts */
-  uint32_t *place;    /* for each point, or NO_VERTEX */
-  uint32_t *occupant; /* for each node, or NO_VERTEX */
-  const int64_t
-      *tie_break; /* NULL, or a distance for each node: of equal nodes the nearer is taken */
-  double reach;   /* the host distance over length at which to look first */
+  host_window window;       /* only its lower end counts */
+  uint32_t *place;          /* for each point, or NO_VERTEX */
+  uint32_t *occupant;       /* for each node, or NO_VERTEX */
+  const int64_t *tie_break; /* NULL, or a distance for each node: of equals the nearer wins */
+  double reach;             /* the host distance over length at which to look first */
 
   row_reader graph_rows;
   const int64_t *distance;              /* from the point being inserted */
@@ -24,7 +23,7 @@ typedef struct {
   uint32_t *too_close, too_close_count; /* the nodes where that is positive */
   uint32_t *queue;
   bool *queued;
-  keyed *needs;
+  keyed *needs; /* the nodes of placed points, by the host distance to keep from them */
   uint32_t *candidates;
   double *cost;
 } insertion;
@@ -39,7 +38,7 @@ void insertion_remove(insertion *ins, uint32_t point);
  * distance over length above `limit`. Costs about a search of the graph and of the used host. */
 uint32_t insertion_choose(insertion *ins, uint32_t point, uint32_t fallback, double limit);
 
-/* After insertion_choose has failed: a free node that is too close by as little as any. */
+/* After insertion_choose has failed: a random one of the free nodes with the least shortfall. */
 uint32_t insertion_least_shortfall(insertion *ins);
 /* And then: lists the points that this node is too close to. Returns how many. */
 uint32_t insertion_conflicts(insertion *ins, uint32_t node, uint32_t *points);

@@ -4,7 +4,7 @@
 /* A try starts from the worst of fewer than this many random points, or with none from the worst of
  * all. */
 #define RIVALS 8
-/* A change may add up to this share of the strain of the worst edge. */
+/* A change may add up to this share of the penalty of the worst edge. */
 #define TOLERANCE 0.1
 /* Covers the rounding of a quotient of doubles. */
 #define ROUNDING 1e-9
@@ -21,7 +21,7 @@ bool ruin_recreate_init(ruin_recreate *rr, insertion *ins, arena *memory) {
   return !memory->failed;
 }
 
-/* Fills m->apart. Returns the largest host distance over length. */
+/* Fills rr->apart. Returns the largest host distance over length. */
 static double follow_edges(const ruin_recreate *rr, uint32_t point) {
   insertion *ins = rr->insertion;
   const graph *g = &ins->instance->graph;
@@ -52,6 +52,8 @@ void ruin_recreate_begin(ruin_recreate *rr) {
   }
 }
 
+/* The entries of rr->worst are only upper bounds, so the largest is measured again until one proves
+ * exact. */
 static uint32_t worst_point(ruin_recreate *rr) {
   insertion *ins = rr->insertion;
   uint32_t n = ins->instance->graph.n;
@@ -86,7 +88,7 @@ lowdist_ratio ruin_recreate_widest_exactly(ruin_recreate *rr) {
   return budget_stopped(rr->insertion->meter->budget) ? RATIO_NONE : widest;
 }
 
-/* The strain of the edges at the lifted points. With `keep`, also notes their new lengths. */
+/* The penalty of the edges at the set's points. With `keep`, also updates rr->worst for them. */
 static double penalty_around(ruin_recreate *rr, const removed_set *set, bool keep) {
   const graph *g = &rr->insertion->instance->graph;
   double penalty = 0;

@@ -8,7 +8,7 @@ typedef struct {
   insertion *insertion;
   double *worst;  /* for each point, at least its edges' largest host distance over length */
   int64_t *apart; /* scratch: the host distances along one point's arcs */
-  bool *removed;
+  bool *removed;  /* for each point, whether the current try moves it */
 } ruin_recreate;
 
 bool ruin_recreate_init(ruin_recreate *rr, insertion *ins, arena *memory);

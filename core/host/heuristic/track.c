@@ -1,4 +1,4 @@
-/* Lays a layout of the line solver along a track: a longest shortest path of the host, or all of a
+/* Puts a layout from the line solver on a track: a longest shortest path of the host, or all of a
  * ring. That takes linear time, and is close to the best for a long, thin host. If the track is the
  * whole host, the solver's lower bound holds too, since every embedding is then such a layout. */
 #include "core/base/sort.h"
@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+/* The solver's work limit starts a little above the first, and doubles with each run up to the
+ * last. */
 #define FIRST_STEPS 200
 #define LAST_STEPS (UINT64_C(1) << 30)
 
@@ -21,7 +23,7 @@ typedef struct {
   bool may_improve[2]; /* whether the line, and the cycle, may still improve */
   bool on_cycle;       /* the current layout is one on the cycle */
   keyed *order;        /* the points by position */
-  uint32_t *stop_of, *place;
+  uint32_t *stop_of, *place; /* for each point its index on the track, and its node */
 } track;
 
 static bool is_ring(const graph *host) {
@@ -91,6 +93,8 @@ static bool lay_out(track *t, int64_t circumference, double fill) {
   host_window window = instance->free_scale ? (host_window){.low = {0, 1}, .above_low = true}
                                             : window_at_scale(instance->scale, RATIO_NONE);
   int64_t span = t->order[n - 1].key;
+  /* The distance to keep from the last point on round a ring to the first. For a layout on the
+   * line, no two points are farther apart than its span or than the diameter. */
   int64_t closing = t->on_cycle ? circumference - span : MIN(span, instance->graph_extent.at_most);
   int64_t whole = t->ring ? span + closing : span;
   double pace = fill * (double)t->at[t->count] / (double)whole;
@@ -122,6 +126,7 @@ static int64_t apart_on_track(const void *context, uint32_t u, uint32_t v) {
 }
 
 static void use_layout(track *t, const lowdist_result *layout) {
+  /* With 0 the points lie as close together as they may. */
   static const double fills[] = {0, 1, 0.9, 0.5};
   host_instance *instance = t->instance;
   uint32_t n = instance->graph.n;

@@ -39,6 +39,8 @@ static uint64_t signature_of(const automorphism_finder *f, domains *d, uint32_t 
   return f->signature[node];
 }
 
+/* Necessary for an automorphism that moves no placed point to take `node` to `image`. It also sees
+ * to it that an occupied node can only be mapped to itself. */
 static bool look_alike(const automorphism_finder *f, domains *d, uint32_t node, uint32_t image) {
   bool alike = graph_degree(&d->instance->host, node) == graph_degree(&d->instance->host, image);
   for (uint32_t i = d->open_count; alike && i < d->instance->graph.n; i++) {
@@ -124,6 +126,8 @@ void automorphism_remove_orbit(automorphism_finder *f, domains *d, uint32_t poin
       f->misses = find_map(f, d, node, other) ? 0 : f->misses + 1;
       assert_costly(f->misses != 0 || is_bijection_fixing_places(f, d));
       note_firing(d->instance->tuning, FIRED_AUTOMORPHISM, f->misses == 0);
+      /* The image of a refuted node is refuted too, so follow the map from each node not in the
+       * set. */
       for (uint32_t t = 0; t < d->instance->host.n && f->misses == 0; t++) {
         for (uint32_t s = f->image[t]; !set_has(set, t) && set_has(set, s); s = f->image[s]) {
           set_remove(set, s);

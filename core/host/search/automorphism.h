@@ -5,11 +5,11 @@
 #include "core/host/search/domains.h"
 
 typedef struct {
-  uint64_t *signature; /* of each node's distances; 0 until needed */
-  uint32_t *order;
-  uint32_t *image;
-  bool *taken;
-  unsigned misses; /* in a row */
+  uint64_t *signature; /* a hash of each node's distances to all; 0 until needed */
+  uint32_t *order;     /* the nodes mapped so far */
+  uint32_t *image;     /* for each node, or NO_VERTEX */
+  bool *taken;         /* whether a node is an image */
+  unsigned misses;     /* failed attempts in a row; after too many it stops looking */
 } automorphism_finder;
 
 bool automorphism_finder_init(automorphism_finder *f, const host_instance *instance, arena *memory);

@@ -1,5 +1,6 @@
 #include "core/host/search/choice.h"
 
+/* Chance raises a node's cost by up to this share, so that restarts differ. */
 #define NOISE 0.6
 /* Negligible but positive, so that the noise also breaks ties among nodes that cost nothing. */
 #define LEAST_COST 0x1p-80
@@ -25,7 +26,8 @@ static bool spans_now(const chooser *c, const domains *d) {
   return c->spanning && d->instance->graph.n - d->open_count < 2;
 }
 
-/* Mostly the one with the fewest nodes for its failures. */
+/* Mostly the one with the least size of domain over weight (dom/wdeg). A point with one node left
+ * goes first. */
 uint32_t choose_point(const chooser *c, const domains *d) {
   if (spans_now(c, d)) {
     return index_of(d, d->instance->graph_extent.ends[d->instance->graph.n - d->open_count]);
@@ -43,7 +45,8 @@ uint32_t choose_point(const chooser *c, const domains *d) {
 }
 
 /* Charges each node for its distance to a placed point: by the stretch, or with a free scale by how
- * far that is from the usual one. */
+ * far that is from the usual one. The term x + 1 / x - 2 is 0 at x = 1, and alike for x and 1 /
+ * x. */
 static void charge_pair(chooser *c, domains *d, uint32_t point, uint32_t placed, int64_t distance) {
   const int64_t *row = row_from(&d->host_rows, d->place[placed], d->meter);
   double per_length = 1.0 / (double)distance;

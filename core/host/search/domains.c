@@ -10,12 +10,14 @@
 #define SUPPORT_MAX_HOST 3000
 /* With lengths each edge needs rings of its own, so only a point's shortest few are followed. */
 #define WATCHED_EDGES 6
+/* A domain of at most this size may be filtered node by node. */
 #define FEW_NODES 8
 
 static bool equal_lengths(const domains *d) {
   return d->instance->graph.shortest == d->instance->graph.longest;
 }
 
+/* The length of the vertex's WATCHED_EDGES-th shortest edge, or UINT32_MAX if it has fewer. */
 static uint32_t watched_length_of(const graph *g, uint32_t v) {
   uint32_t limit = 0;
   for (int round = 0; round < WATCHED_EDGES; round++) {
@@ -157,6 +159,7 @@ static bool fail(domains *d, uint32_t a, uint32_t b) {
 
 bool domains_keep(domains *d, uint32_t point, const uint64_t *set) { return keep(d, point, set); }
 
+/* A point of another component, at distance UNREACHABLE, need only avoid the node itself. */
 static void write_ring(domains *d, uint32_t node, int64_t distance, uint64_t *ring) {
   if (distance == UNREACHABLE) {
     memset(ring, 0xff, d->words * sizeof *ring);
@@ -168,7 +171,8 @@ static void write_ring(domains *d, uint32_t node, int64_t distance, uint64_t *ri
   d->meter->ticks += 8 + d->words + (distance >= RING_SLOTS ? 10 : 0);
 }
 
-/* For a few nodes, that is quicker than a whole ring. */
+/* The part of the ring within the point's domain. For a few nodes, that is quicker than all of
+ * it. */
 static void write_filtered(domains *d, uint32_t point, uint32_t node, int64_t distance,
                            uint64_t *set) {
   const int64_t *row = row_from(&d->host_rows, node, d->meter);
@@ -261,7 +265,10 @@ static uint32_t sort_by_size(domains *d) {
   return count;
 }
 
-/* Any k points need k nodes, and if they have just k, no other point can take those. */
+/* Any k points need k nodes, and if they have just k, no other point can take those (Hall's
+ * condition). Only the sets of the points with the smallest domains are tried: `covered` is the
+ * union of the first k + 1 domains, and `left` the nodes outside the last such union that was
+ * tight. */
 INLINED bool apply_hall_sets(domains *d) {
   uint32_t words = d->words;
   uint64_t *covered = d->scratch;

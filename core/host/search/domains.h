@@ -5,7 +5,8 @@
 
 #include "core/host/instance.h"
 
-/* The rings around one node are kept for this many different distances. */
+/* The ring around a node for a distance is the nodes whose host distance from it the window allows
+ * for that distance. The rings around one node are kept for this many different distances. */
 #define RING_SLOTS 64
 
 typedef struct {
@@ -21,14 +22,14 @@ typedef struct {
   host_window window;
   uint32_t words; /* of one set of nodes */
 
-  uint64_t *sets;
+  uint64_t *sets; /* the domain of each point, a bitset of nodes */
   uint32_t *sizes;
   uint32_t *place;  /* NO_VERTEX while open */
   uint32_t *points; /* the open ones first, then the placed ones, latest first */
   uint32_t open_count;
-  uint32_t *weight; /* how often each point took part in a failure */
+  uint32_t *weight; /* 1 plus its degree plus the failures that a point took part in */
   bool *involved;   /* whether a point has narrowed another's domain, or failed */
-  removal *trail;
+  removal *trail;   /* what has left the domains, in order, for undoing */
   size_t trail_count, trail_capacity;
 
   uint32_t *queue, queue_start, queue_count; /* points whose neighbours need a look */
@@ -37,7 +38,7 @@ typedef struct {
   uint64_t *neighbour_rings; /* with equal lengths, for each node where a neighbour may lie */
   bool *neighbour_ring_known;
   uint64_t *rings, *scratch;
-  uint32_t *sorted, *tally;
+  uint32_t *sorted, *tally; /* for a counting sort of the open points by size of domain */
 } domains;
 
 static inline uint64_t *domain_of(const domains *d, uint32_t point) {

@@ -8,7 +8,8 @@
 
 #define MAX_DOMAIN_WORDS ((size_t)8 << 20)
 #define FIRST_RESTART_FAILURES 100
-/* With a free scale, the placed points narrow all domains again once the window is this thin. */
+/* With a free scale, all placed points narrow the domains again once the window's width has shrunk
+ * to this share of what it was when they last did. */
 #define REAPPLY_WIDTH_FACTOR 0.8
 
 /* Of host distance over graph distance, every completion has a least ratio of at most `tightest`
@@ -18,6 +19,7 @@ typedef struct {
   double applied_width; /* the window's width when all placed points last narrowed the domains */
 } ratio_range;
 
+/* What it takes to undo the placing of one point. */
 typedef struct {
   size_t trail_count;
   ratio_range before;
@@ -34,7 +36,7 @@ typedef struct {
   ratio_range range;
   bool fresh;   /* the goal is new */
   bool relaxed; /* and higher than the last one worked on, so what was ruled out no longer is */
-  bool failed;
+  bool failed;  /* no embedding below the goal extends the placed points */
   uint64_t failures, restart_at, restarts;
 } search;
 
@@ -155,10 +157,13 @@ static bool backtrack(search *s) {
   domains *d = &s->domains;
   uint32_t node = retract(s);
   uint32_t point = d->points[d->open_count - 1];
+  /* A point that had no other node made no choice, so it does not count toward a restart. */
   s->failures += d->sizes[point] > 1;
   return host_symmetry_refute(&s->symmetry, d, point, node) && domains_propagate(d);
 }
 
+/* Every other run follows the best embedding. With a free scale, three in four start with the
+ * farthest pair. */
 static void restart(search *s) {
   while (s->depth > 0) {
     retract(s);
@@ -176,7 +181,7 @@ static void begin(search *s) {
   const host_instance *instance = s->instance;
   s->failed = s->failed && s->depth == 0 && !s->relaxed;
   note_firing(instance->tuning, FIRED_KEPT_ROOT, s->failed);
-  s->restarts = s->relaxed;
+  s->restarts = s->relaxed; /* so that a higher goal starts unguided */
   s->restart_at = FIRST_RESTART_FAILURES;
   restart(s);
   if (s->relaxed) {
@@ -204,7 +209,8 @@ static bool publish(search *s) {
   return lowdist_ratio_compare(distortion, s->goal) < 0;
 }
 
-/* The points that took no part could be left out. A free scale starts from two more pairs. */
+/* The obstruction is the points that took part in the refutation. With a free scale it also needs
+ * the nearest and the farthest pair, since the first window came from them. */
 static void publish_refutation(search *s) {
   const host_instance *instance = s->instance;
   bool *involved = s->domains.involved;
@@ -227,7 +233,7 @@ static void publish_refutation(search *s) {
   host_raise(s->instance, s->goal, found);
 }
 
-/* No rule removes any embedding below the goal, not even for its symmetric twin's sake. */
+/* No rule may remove an embedding below the goal, not even because a symmetric one remains. */
 static bool excludes_witness(const search *s) {
   const domains *d = &s->domains;
   return host_witness_meets(s->instance, s->goal) && domains_follow_witness(d) &&

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* Names each orbit by one of its nodes, from the root down. Nodes of one orbit list their children
+ * in the same order, so a child takes the name of the matching child of its parent's
+ * representative, unless it is a twin of the sibling before it. */
 static void find_orbits(uint32_t *orbit, const host_tree *tree) {
   orbit[tree->order[0]] = tree->order[0];
   for (uint32_t i = 0; i < tree->count; i++) {

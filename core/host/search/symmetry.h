@@ -5,11 +5,11 @@
 #include "core/host/search/automorphism.h"
 
 typedef struct {
-  uint32_t *orbit;     /* tree host: the same for nodes that an automorphism exchanges */
-  uint32_t *load;      /* tree host: the placed points in each subtree */
-  uint32_t *next_twin; /* cycles of points; NO_VERTEX until first needed */
-  uint32_t *length_to; /* scratch, zero between uses */
-  uint64_t *others;
+  uint32_t *orbit;            /* tree host: the same for nodes that an automorphism exchanges */
+  uint32_t *load;             /* tree host: the placed points in each subtree */
+  uint32_t *next_twin;        /* cycles of points; NO_VERTEX until first needed */
+  uint32_t *length_to;        /* scratch, zero between uses */
+  uint64_t *others;           /* scratch: all nodes but those being ruled out */
   automorphism_finder finder; /* for any other host */
 } host_symmetry;
 

@@ -12,7 +12,8 @@ typedef struct {
   uint32_t piece_count;
 } atom_search;
 
-/* Each round has two stamps for a cluster. */
+/* Each round has two stamps for a cluster: it is open, so that each of its vertices is a piece, or
+ * it stands for a whole branch. */
 static uint64_t opened(const dp_region_finder *finder) { return 2 * finder->round; }
 
 static uint64_t branched(const dp_region_finder *finder) { return 2 * finder->round + 1; }
@@ -46,6 +47,7 @@ static void open_path_from(atom_search *search, uint32_t number) {
   }
 }
 
+/* A vertex that the search from the pins did not find within half the longest cap is deeper. */
 static int64_t least_depth(const dp_region_finder *finder, uint32_t v) {
   int64_t beyond = finder->input->longest_cap / 2 + 1;
   return finder->marks[v].round == finder->round ? MIN(finder->marks[v].depth, beyond) : beyond;
@@ -74,7 +76,10 @@ static void join_neighbours(atom_search *search, uint32_t v) {
   finder->input->meter->ticks += 4 + 2 * (uint64_t)graph_degree(g, v);
 }
 
-/* A path from the pins to the end of a branch enters it, and has an edge for each cluster. */
+/* The size of a branch, and a depth that its farthest vertex must reach. A path from the pins to
+ * that vertex enters the branch at a depth of branch_start or more, and then has an edge for each
+ * cluster on the way. A branch with a lower number than the top is all that lies outside the top's
+ * subtree. */
 static dp_atom branch_as_atom(const atom_search *search, uint32_t number) {
   const scaled_input *input = search->finder->input;
   const cluster *top = &search->clusters[search->top];

@@ -77,7 +77,8 @@ static uint32_t atoms_size(const dp_region *r) {
   return size;
 }
 
-/* The search for near vertices relies on this: no type asks more of a way round by another pin. */
+/* Whether t(x) - t(y) <= D(x, y) for every type and all pins. The search for near vertices relies
+ * on it: a path that leaves the set and comes back by another pin then gives no lower depth. */
 static bool types_are_smooth(const dp_state *state) {
   size_t width = state->pin_count;
   bool smooth = true;
@@ -125,7 +126,9 @@ void dp_frame_close(tree_dp *dp) {
   dp->frame = dp->frame->caller;
 }
 
-/* A vertex that has had its turn at the node lies below it. The most pressed pin comes first. */
+/* The occupant must be an atom by itself, since an edge within an atom has both ends below one
+ * child. The vertex with the least hi goes first. Once it has had its turn, it lies below the
+ * node. */
 static void try_next_occupant(tree_dp *dp, dp_split *s) {
   const dp_frame *f = dp->frame;
   const dp_region *r = &f->region;
@@ -173,7 +176,8 @@ static uint32_t choose_atom(tree_dp *dp, const dp_split *s) {
   return best;
 }
 
-/* Of twin children that are both still empty, only the first needs a try. */
+/* Of twin children that are both still empty, only the first needs a try, as they can be exchanged.
+ * Twins are adjacent in the list of children. */
 static uint64_t distinct_sides(const tree_dp *dp, const dp_split *s, uint32_t atom) {
   const dp_frame *f = dp->frame;
   uint64_t empty = s->sides[atom];
@@ -210,6 +214,7 @@ static uint64_t choose_side(const dp_frame *f, const dp_split *s) {
   return UINT64_C(1) << best;
 }
 
+/* The last side to try takes the split itself, and every other a copy. */
 static void branch_next(tree_dp *dp, dp_split *s) {
   uint32_t atom = s->atom;
   assert(s->untried != 0 && (s->untried & ~s->sides[atom]) == 0);

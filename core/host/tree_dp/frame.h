@@ -6,7 +6,8 @@
 #include "core/host/tree_dp/region.h"
 #include "core/host/tree_dp/witness.h"
 
-/* In a set of sides, the node itself. */
+/* A side is where an atom goes: below one child, or on the node itself. A set of sides has bit j
+ * for child j, and this bit for the node. */
 #define AT_NODE (UINT64_C(1) << DP_MAX_CHILDREN)
 
 /* A case distinction: whether some vertex below a child has at least this profile. */
@@ -15,8 +16,8 @@ typedef struct dp_case dp_case;
 struct dp_case {
   const dp_case *next;
   uint32_t side;
-  bool present;
-  int64_t profile[];
+  bool present;      /* which of the two cases this is */
+  int64_t profile[]; /* over the pins of that child */
 };
 
 typedef enum {
@@ -30,14 +31,15 @@ typedef enum {
 typedef struct dp_split dp_split;
 
 struct dp_split {
-  dp_split *next;
+  dp_split *next; /* the one to try if this one fails */
   dp_stage stage;
   uint32_t occupant; /* a near vertex, or NO_VERTEX */
-  uint32_t atom;
-  uint64_t untried;
+  uint32_t atom;     /* the one being branched on */
+  uint64_t untried;  /* its sides that are still to try */
   const dp_case *cases;
-  int64_t *lo, *hi; /* for each near vertex; hi is UNREACHABLE unless it is or becomes a pin */
-  uint64_t *sides;  /* for each atom, the children that it may go to */
+  /* The depths allowed for each near vertex. hi is UNREACHABLE unless it is or becomes a pin. */
+  int64_t *lo, *hi;
+  uint64_t *sides; /* for each atom, the children that it may go to */
 };
 
 typedef struct {
@@ -54,8 +56,8 @@ struct dp_frame {
   dp_region region;
   uint32_t child_count;
   dp_child *children;
-  dp_split *splits, *unused;
-  uint64_t opened_at; /* in the DP's work */
+  dp_split *splits, *unused; /* the current split is the first; dropped ones are used again */
+  uint64_t opened_at;        /* in the DP's work */
 };
 
 typedef struct {
@@ -65,7 +67,7 @@ typedef struct {
   stack_alloc stack, scratch;
   dp_frame *frame;  /* the innermost */
   uint64_t work;    /* ticks on this goal */
-  bool just_failed; /* the next failure that the memo gives is no saving */
+  bool just_failed; /* the memo's next failure was just worked out, so it counts as no hit */
   solver_tuning tuning;
   dp_witness *witness; /* NULL unless one meets the goal and every failure so far is a proof */
 } tree_dp;

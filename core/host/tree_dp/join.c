@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-/* One child's share of a split. */
+/* The part of a split that goes to one child. */
 typedef struct {
   dp_state state; /* of size 0 if it is empty */
   uint32_t *near; /* for each pin its place in the region */
-  int64_t length;
+  int64_t length; /* of the edge to the child */
   const dp_solution *solution;
 } subproblem;
 
@@ -28,8 +28,11 @@ static bool is_cut(const joining *j, const dp_link *l) {
   return l->to == NO_VERTEX || side_at(j, l->to) != side_at(j, l->from);
 }
 
-/* Restates a type or a profile on the pins `from` for the near vertices `to`, one edge away. That
- * is exact, because every path between the two sets that it concerns passes one of `from`. */
+/* Restates a type or a profile on the near vertices `from` for those in `to`, and for depths
+ * measured `length` away: carried(y) = min over x of row(x) + D(x, y), less `length`. That is exact
+ * because every path out of a child's set passes one of its pins. Those are `to` when a type is
+ * passed down, `from` when a profile is passed up, and both when one child's profile becomes a type
+ * of another. */
 static void carry(const joining *j, const int64_t *row, const uint32_t *from, uint32_t from_count,
                   const uint32_t *to, uint32_t to_count, int64_t length, int64_t *carried) {
   for (uint32_t y = 0; y < to_count; y++) {
@@ -79,6 +82,7 @@ static int64_t *next_type(const dp_state *state) {
   return state->types + (size_t)state->type_count * state->pin_count;
 }
 
+/* Keeps the type written at next_type, unless the state implies it already. */
 static void admit_type(dp_state *state) {
   if (!dp_state_implies(state, next_type(state))) {
     state->type_count = dp_keep_maximal(state->types, state->type_count, state->pin_count);
@@ -92,6 +96,9 @@ static void add_carried_type(const joining *j, subproblem *s, const int64_t *row
   admit_type(&s->state);
 }
 
+/* If a vertex with the case's profile c is present, the other children must keep clear of it.
+ * Otherwise every vertex of that child has profile(x) <= c(x) - 1 at some pin x, which is to say
+ * that it meets the type 1 - c. */
 static void add_case_type(const joining *j, subproblem *s, const dp_case *c) {
   const subproblem *about = &j->subproblems[c->side];
   if (c->present && about != s) {
@@ -108,8 +115,10 @@ static bool is_pin_elsewhere(const joining *j, uint32_t near, uint32_t side) {
   return j->split->hi[near] != UNREACHABLE && side_at(j, near) != side;
 }
 
-/* An occupant stands between the child and all else, so by the triangle inequality a vertex that is
- * not contracted with the occupant meets every other demand. */
+/* Below an empty node, a child inherits the state's types, and must keep clear of each pin outside
+ * it, at that pin's greatest depth. An occupant replaces all of those: it stands between the child
+ * and all else and meets those demands itself, so by the triangle inequality any vertex that is not
+ * contracted with it meets them too. The split's cases apply either way. */
 static bool find_types(joining *j, uint32_t side) {
   const dp_frame *f = j->frame;
   const dp_split *split = j->split;
@@ -160,7 +169,7 @@ static bool find_subproblems(joining *j) {
   return enough;
 }
 
-/* A known failure counts first. Otherwise the smallest open share is the one wanted. */
+/* A known failure counts first. Otherwise the smallest open subproblem is the one wanted. */
 static dp_answer look_up(joining *j, dp_state *wanted) {
   const tree_dp *dp = j->dp;
   dp_answer overall = DP_SOLVED;
@@ -186,7 +195,9 @@ static dp_answer look_up(joining *j, dp_state *wanted) {
   return overall;
 }
 
-/* If a cut edge is too long, its end in the smaller child either comes up or does not. */
+/* If a cut edge is too long, its end in the smaller child either comes up or does not. Depths are
+ * multiples of host_unit, so the two cases leave no gap. In the second, narrowing pulls the other
+ * end up. False if every cut edge is within its cap. */
 static bool repair_stretch(const joining *j) {
   const dp_region *r = &j->frame->region;
   for (const dp_link *l = r->links; l < r->links + r->link_count; l++) {
@@ -228,7 +239,8 @@ static bool clashes(const joining *j, const subproblem *s, const int64_t *profil
   return !dp_state_accepts(&demand, other->solution);
 }
 
-/* Uses up the shares' types, as room to work in. */
+/* Divides the split if two vertices in different children are contracted, which an occupant rules
+ * out. False if none are. Uses up the subproblems' types, as room to work in. */
 static bool repair_contraction(const joining *j) {
   const subproblem *end = j->subproblems + j->frame->child_count;
   for (const subproblem *s = j->subproblems; s < end && j->split->occupant == NO_VERTEX; s++) {
@@ -245,7 +257,8 @@ static bool repair_contraction(const joining *j) {
   return false;
 }
 
-/* Only the vertices with none above them matter to the outside. */
+/* A vertex a below an occupant o has depth(a) >= D(a, o), so its profile is at most that of o. Only
+ * the occupant's profile is kept then, and otherwise the maximal ones of the children. */
 static bool gather_profiles(const joining *j, dp_solution *whole) {
   const dp_frame *f = j->frame;
   const subproblem *end = j->subproblems + f->child_count;

@@ -22,7 +22,8 @@ static void search_from_first(const bfs_tree *bfs, const graph *g) {
   }
 }
 
-/* A cluster's number is the position of its first vertex. */
+/* Joins the vertices layer by layer from the last, so that the sets are connected through the
+ * current layer and later ones only. A cluster's number is the position of its first vertex. */
 static void find_clusters(const layers *l, const bfs_tree *bfs, const graph *g, uint32_t *sets) {
   sets_reset(sets, g->n);
   for (uint32_t end = g->n, begin = end; end > 0; end = begin) {
@@ -44,7 +45,8 @@ static void find_clusters(const layers *l, const bfs_tree *bfs, const graph *g, 
   }
 }
 
-/* `second` and `heaviest` are zeroed. The latter receives each cluster's largest branch. */
+/* `second` and `heaviest` are zeroed. They receive each cluster's second longest way down, by
+ * another child than the longest, and the size of its largest branch. */
 static void weigh_branches(const layers *l, const bfs_tree *bfs, uint32_t n, uint32_t *second,
                            uint32_t *heaviest) {
   for (uint32_t i = n; i-- > 1;) {

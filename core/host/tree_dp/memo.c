@@ -47,6 +47,8 @@ static dp_entry *entry_for(const dp_memo *memo, const dp_state *state, uint32_t 
   return e;
 }
 
+/* Whether every solution of the state would solve the failed one: its ranges of depth lie within
+ * the failure's, and it implies each of the failure's types. */
 static bool refutes(const failure *f, const dp_state *state) {
   size_t width = state->pin_count;
   bool tighter = true;

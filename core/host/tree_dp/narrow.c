@@ -6,8 +6,8 @@ typedef struct {
   tree_dp *dp;
   const dp_frame *frame;
   dp_split *split;
-  int64_t *applied_hi; /* with which each pin last pushed the others down */
-  uint64_t *applied_sides;
+  int64_t *applied_hi;     /* with which each pin last pushed the others down */
+  uint64_t *applied_sides; /* likewise */
   bool changed;
 } narrowing;
 
@@ -47,7 +47,9 @@ static bool fit_children(narrowing *n) {
   return true;
 }
 
-/* The depths of an edge's ends add up to its host length, unless they share a child. */
+/* The depths of an edge's ends add up to its host length, unless they share a child. So ends that
+ * are too deep for the cap must share a child, and ends that cannot share one limit each other's
+ * depth. */
 static bool enforce_caps(narrowing *n) {
   const dp_region *r = &n->frame->region;
   dp_split *s = n->split;
@@ -69,7 +71,9 @@ static bool enforce_caps(narrowing *n) {
   return true;
 }
 
-/* No vertex is contracted with a pin. Below the same child they save that child's edge twice. */
+/* No vertex v is contracted with a pin, so depth(v) >= D(v, pin) - hi(pin). If both are below the
+ * same child, their path is shorter than their depths by at least twice that child's edge, and v
+ * must be deeper by as much. If it cannot be, it goes to another side. */
 static bool keep_clear_of(narrowing *n, uint32_t pin) {
   const dp_frame *f = n->frame;
   dp_split *s = n->split;
@@ -135,7 +139,8 @@ static bool count_nodes(narrowing *n) {
   return true;
 }
 
-/* The k most pressed pins that must lie below `node` need k nodes within their depths. */
+/* Of the pins that must go to `sides`, the k with the least hi need k nodes within that depth. They
+ * come sorted by hi. Those sides lie below `node`, which is `length` below the frame's node. */
 static bool pins_fit(const narrowing *n, const keyed *pins, uint32_t count, uint32_t node,
                      uint64_t sides, int64_t length) {
   const dp_depth_list *list = dp_depths_below(&n->dp->input, node);
@@ -143,6 +148,7 @@ static bool pins_fit(const narrowing *n, const keyed *pins, uint32_t count, uint
     return true;
   }
   bool is_own = node == n->frame->state.node;
+  /* The frame's own node is first in its list, and only the occupant could take it. */
   uint32_t taken = is_own && node < n->dp->input.tree.real_count;
   for (uint32_t k = 0; k < count; k++) {
     bool confined = (sides_of(n->frame, n->split, pins[k].item) & ~sides) == 0;

@@ -76,7 +76,8 @@ const int64_t *dp_region_row(const dp_region *r, dp_region_finder *finder, uint3
   return r->rows[near];
 }
 
-/* Marks the pins with the strongest of the types, those that the pins themselves make included. */
+/* Starts the search with each pin's value under one type. Any type would be sound, and the one with
+ * the largest sum is likely to end it soonest. Each pin y counts as the type D(y, x) - hi(y). */
 static void mark_pins(dp_region_finder *finder, const dp_state *state) {
   size_t width = state->pin_count;
   lowdist_wide best_sum = 0;
@@ -98,8 +99,11 @@ static void mark_pins(dp_region_finder *finder, const dp_state *state) {
   }
 }
 
-/* One end of a loose edge is at most half its cap deep. Under one type, the way to such a vertex
- * from the pin that decides its depth has only such vertices, and stays in the set. */
+/* Finds the vertices that may end a loose edge. Such an edge has an end at most half its cap deep.
+ * The type t puts a vertex v at depth D(v, x) + t(x) or more, for the pin x that makes this least.
+ * That value only grows along a shortest path from x to v, and the path need not leave the set. So
+ * it is enough to search within the set, and to go on only from values up to half the longest cap.
+ * False if there are too many vertices. */
 static bool explore(dp_region_finder *finder, const dp_state *state, candidates *c) {
   const scaled_input *input = finder->input;
   const graph *g = input->graph;
@@ -133,6 +137,7 @@ static bool explore(dp_region_finder *finder, const dp_state *state, candidates 
   return true;
 }
 
+/* The most that a candidate's own range, each pin and each type demand of its depth. */
 static int64_t least_depth(const dp_state *state, const candidates *c, uint32_t i) {
   size_t width = state->pin_count;
   int64_t lo = i < width ? state->lo[i] : 0;

@@ -25,8 +25,8 @@ typedef struct {
   uint32_t *vertices; /* the near ones, ascending */
   uint32_t *pin_at;   /* for each pin of the state its place among them */
   uint32_t *atom_of;
-  int64_t *lo;
-  int64_t **rows;
+  int64_t *lo;    /* for each near vertex its least depth */
+  int64_t **rows; /* their distances to each other; NULL until needed: see dp_region_row */
   dp_link *links; /* ascending */
   dp_atom *atoms;
 } dp_region;
@@ -44,14 +44,14 @@ typedef struct {
   layers layers;
   stack_alloc *scratch;
   uint32_t *anchor_rank; /* for each vertex its place in layers.central */
-  uint64_t round;
-  dp_mark *marks;      /* for each vertex */
-  uint64_t *arc_round; /* when an arc was last cut or loose */
+  uint64_t round;        /* counts the regions; an entry stamped with an earlier one is void */
+  dp_mark *marks;        /* for each vertex */
+  uint64_t *arc_round;   /* when an arc was last cut or loose */
   uint64_t *cluster_round;
   uint32_t *local; /* a vertex's index in the current list, if it is there */
   uint32_t *list, *queue;
   uint32_t *pieces, *sets; /* a piece is a vertex, or n plus a cluster that stands for a branch */
-  int64_t *branch_start;
+  int64_t *branch_start;   /* for each branch, the least depth of a vertex that leads into it */
   uint32_t *atom_of_set;
 } dp_region_finder;
 

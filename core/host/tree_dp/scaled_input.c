@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+/* In the common unit. Sums of a few such distances stay below UNREACHABLE. */
 #define MAX_DISTANCE (INT64_C(1) << 57)
 #define MAX_LISTED_NODES 96
 /* The cache starts afresh at this size, plus some bytes a vertex to repay clearing its index. */
@@ -83,9 +84,11 @@ void scaled_input_set_goal(scaled_input *input, const host_instance *instance, l
     input->caps[i] = MIN(most, instance->host_extent.at_most) * input->host_unit;
     input->longest_cap = MAX(input->longest_cap, input->caps[i]);
   }
-  /* A pin is at most a cap from an occupant. Two pins of one child, or any two around an empty
-   * node, are each a host edge short of a cap from where their paths meet. A ghost's edge is no
-   * help. */
+  /* The horizon must cover the distances among pins and the occupant, which are at most their host
+   * distances. A pin's cut edge passes the node, so the pin is at most a cap from an occupant. If
+   * the node is empty, the cut edge goes on for at least one host edge, so any two pins lie within
+   * 2 * (cap - edge) of each other. The same holds for two pins of one child, measured from that
+   * child. A ghost's edge has length 0. */
   int64_t edge =
       input->tree.count == input->tree.real_count ? instance->host.shortest * input->host_unit : 0;
   input->horizon = MAX(input->longest_cap, 2 * (input->longest_cap - edge));

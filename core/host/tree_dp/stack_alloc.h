@@ -19,6 +19,7 @@ typedef struct {
   stack_alloc_top top;
 } stack_alloc;
 
+/* The slow path of stack_alloc_take: goes on to the next chunk, or makes one. */
 void *stack_alloc_extend(stack_alloc *stack, size_t bytes);
 
 /* Not zeroed. NULL marks the arena as failed. */

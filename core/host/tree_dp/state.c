@@ -14,6 +14,7 @@ bool dp_state_copy(dp_state *copy, const dp_state *state, stack_alloc *stack) {
   return !stack->memory->failed;
 }
 
+/* Whether a[x] <= b[x] - less for every x. */
 static bool at_most(const int64_t *a, const int64_t *b, int64_t less, size_t width) {
   for (size_t x = 0; x < width; x++) {
     if (a[x] > b[x] - less) {
@@ -23,7 +24,9 @@ static bool at_most(const int64_t *a, const int64_t *b, int64_t less, size_t wid
   return true;
 }
 
-/* A pin y is a type of its own: no vertex is contracted with it, so depth(a) >= D(a, y) - hi(y). */
+/* A type follows from one that is at least as large at every pin. It also follows from a pin y with
+ * D(y, x) - hi(y) >= type(x) at every pin x: no vertex is contracted with y, so depth(a) >= D(a, y)
+ * - hi(y), which meets the type at x = y. */
 bool dp_state_implies(const dp_state *state, const int64_t *type) {
   size_t width = state->pin_count;
   for (size_t i = 0; i < state->type_count; i++) {
@@ -39,6 +42,7 @@ bool dp_state_implies(const dp_state *state, const int64_t *type) {
   return false;
 }
 
+/* The demand depth(a) >= D(a, x) + t(x), in terms of the profile of a. */
 static bool meets(const int64_t *profile, const int64_t *type, size_t width) {
   for (size_t x = 0; x < width; x++) {
     if (profile[x] + type[x] <= 0) {

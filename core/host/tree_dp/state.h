@@ -1,10 +1,13 @@
 /* The questions of the tree DP, and their answers.
  *
- * A state asks for an embedding of a set of vertices below a node. The set is known only by the
- * edges that leave it; their inner ends are its pins. Every host path out of the subtree passes the
- * node and every graph path out of the set passes a pin, so the outside sees of a vertex a only its
- * profile: for each pin x, D(a, x) - depth(a). It can ask only for a type t: that every vertex has
- * depth(a) >= D(a, x) + t(x) for some pin x. */
+ * A state asks for an embedding of a set of vertices below a node, from which depths are measured.
+ * The set is known only by the edges that leave it; their inner ends are its pins. Every host path
+ * out of the subtree passes the node and every graph path out of the set passes a pin, so the
+ * outside sees of a vertex a only its profile: for each pin x, D(a, x) - depth(a). It can ask only
+ * for a type t: that every vertex has depth(a) >= D(a, x) + t(x) for some pin x.
+ *
+ * For instance, a vertex b outside, at host distance h from the node, is contracted with no vertex
+ * of the set exactly if the type t(x) = D(x, b) - h is met. */
 #ifndef CORE_HOST_TREE_DP_STATE_H
 #define CORE_HOST_TREE_DP_STATE_H
 

@@ -1,7 +1,12 @@
 /* The paper's dynamic program for a tree host, from the top down and only where it is asked.
  *
- * It guesses the highest node above the whole image. That node is occupied or some edge's path
- * crosses it, so some vertex, the anchor, is at most half a cap below it. */
+ * It guesses the top: the lowest node that has the whole image in its subtree. The graph is
+ * connected, so that node is occupied or some edge's path crosses it. Some vertex, the anchor, is
+ * therefore at most half the longest cap below it, and that is guessed too.
+ *
+ * state.h defines the subproblems. For each, region.c finds what is left to decide, frame.c
+ * searches through the ways to decide it, narrow.c prunes them, and join.c combines the children's
+ * answers. */
 #include "core/host/engine.h"
 #include "core/host/host.h"
 #include "core/host/tree_dp/frame.h"
@@ -12,8 +17,10 @@
  * So for a while, a state that overruns is skipped as if it had failed. Skipping proves nothing: if
  * it ends without an embedding, the DP starts afresh without it. */
 #define SKIPPING_TICKS_PER_POINT 12000
+/* A state overruns after STATE_TICKS, plus at least this much for each of its points. */
 #define STATE_TICKS_PER_POINT 5000
 #define STATE_TICKS 1500000
+/* A subtree is bushy if it has over this many nodes for each longest edge of its height. */
 #define BUSHY_NODES_PER_EDGE 8
 
 typedef struct {
@@ -27,13 +34,15 @@ typedef struct {
   lowdist_ratio goal;
   uint32_t *tops, top_count; /* one node of each shape that may hold the graph */
   uint64_t guesses;          /* of anchor and top, so far */
-  bool skipped;
-  uint32_t largest_solved;
-  uint64_t usual_ticks; /* for each point of that state */
+  bool skipped;              /* some stored failure is no proof */
+  uint32_t largest_solved;   /* the size of the largest state solved for this goal */
+  uint64_t usual_ticks;      /* for each point of that state */
   uint32_t *place;
   dp_witness witness;
 } dp_engine;
 
+/* A top needs a node for each point, and room for the farthest pair, which is at most twice its
+ * height apart. Subtrees of one shape hold the same embeddings, so one of them is enough. */
 static void list_tops(dp_engine *engine, bool *listed) {
   const scaled_input *input = &engine->dp.input;
   int64_t diameter = engine->instance->graph_extent.apart * input->graph_unit;
@@ -213,7 +222,8 @@ static host_verdict step(dp_engine *engine, meter *meter) {
   return HOST_PAUSED;
 }
 
-/* A step that lacks memory or is stopped may drop a split that has solutions, so none follows. */
+/* A step that lacks memory or is stopped may drop a split that has solutions. No further step runs
+ * after it, so that cannot become a refutation. */
 static host_verdict run(void *self, meter *meter, uint64_t until) {
   dp_engine *engine = self;
   engine->dp.input.meter = meter;
