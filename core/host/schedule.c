@@ -96,7 +96,7 @@ static void review(const schedule *s, task *t, lowdist_ratio lower, lowdist_rati
 }
 
 /* A second task on the same question adds little, unless its core is idle. */
-static bool is_spare(const schedule *s, const task *t) {
+static bool repeats_another(const schedule *s, const task *t) {
   bool moves_on =
       t->aim == PROBE && lowdist_ratio_compare(t->goal, board_upper(s->instance->board)) < 0;
   for (const task *other = s->tasks; other < t && !moves_on; other++) {
@@ -104,7 +104,7 @@ static bool is_spare(const schedule *s, const task *t) {
       return true;
     }
   }
-  return t->share == 0;
+  return false;
 }
 
 static engine_bid bid(void *context, void *bidder, double to_beat) {
@@ -121,7 +121,7 @@ static engine_bid bid(void *context, void *bidder, double to_beat) {
   }
   uint64_t ticks = scheduler_turn_ticks(
       s->instance->tuning, FIRST_TURN_TICKS + s->spent / TURN_GROWTH_DIVISOR, s->spent + s->turns);
-  if (is_spare(s, t)) {
+  if (t->share == 0 || repeats_another(s, t)) {
     return (engine_bid){DUE_WHEN_IDLE, ticks};
   }
   uint64_t due = t->charged / t->share;
