@@ -171,8 +171,8 @@ static bool too_far_to_matter(const worst_ratio *worst, int64_t apart, int64_t d
 }
 
 /* Lists the later vertices of u's component that the host reaches without passing another one. If w
- * lies on a shortest host path from u to v, the host distances add up and D(u,v) <= D(u,w) +
- * D(w,v), so one of the two parts is contracted at least as much as the whole. */
+ * lies on a shortest host path from u to v, the host distances of the two parts add up, and D(u,v)
+ * <= D(u,w) + D(w,v). So one part is contracted at least as much as the whole. */
 static uint32_t list_targets(measurer *m, uint32_t u, const worst_ratio *worst) {
   int64_t diameter = diameter_bound(m, u);
   uint32_t count = 0;

@@ -45,8 +45,7 @@ uint32_t choose_point(const chooser *c, const domains *d) {
 }
 
 /* Charges each node for its distance to a placed point: by the stretch, or with a free scale by how
- * far that is from the usual one. The term x + 1 / x - 2 is 0 at x = 1, and alike for x and 1 /
- * x. */
+ * far that is from the usual one. The term x + 1/x - 2 is 0 at x = 1, and alike for x and 1/x. */
 static void charge_pair(chooser *c, domains *d, uint32_t point, uint32_t placed, int64_t distance) {
   const int64_t *row = row_from(&d->host_rows, d->place[placed], d->meter);
   double per_length = 1.0 / (double)distance;
