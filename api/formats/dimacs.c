@@ -28,17 +28,17 @@ static bool read_values(reader *in, span kind, span line, packed_length *length)
   span names = span_of(is_keyword(kind, "max")   ? "capacity"
                        : is_keyword(kind, "min") ? "low capacity cost"
                                                  : "length");
-  length_offer offer = {0};
+  length_choice choice = {0};
   while (names.size > 0) {
     span name = take_word(&names), value = take_word(&line);
     if (value.size == 0 && is_any_keyword(kind, "sp max min")) {
       return reader_expected(in, value, "the arc's value");
     }
-    if (!length_attribute(in, &offer, name, value, value.start)) {
+    if (!length_attribute(in, &choice, name, value, value.start)) {
       return false;
     }
   }
-  *length = length_offered(in, offer);
+  *length = length_chosen(in, choice);
   return line.size == 0 || reader_expected(in, span_trim(line), "the end of the line");
 }
 

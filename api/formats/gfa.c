@@ -46,10 +46,11 @@ static span take_field(span *line) {
 }
 
 /* GFA 1 gives the orientation a field of its own; GFA 2 puts it at the end of the name. */
-static bool read_end(reader *in, span *line, bool is_joined, uint32_t *vertex) {
+static bool read_end(reader *in, span *line, bool is_version_2, uint32_t *vertex) {
   span name = take_field(line);
-  span orientation = is_joined ? span_after(name, name.size - (name.size > 0)) : take_field(line);
-  name.size -= is_joined ? orientation.size : 0;
+  span orientation =
+      is_version_2 ? span_after(name, name.size - (name.size > 0)) : take_field(line);
+  name.size -= is_version_2 ? orientation.size : 0;
   return is_orientation(orientation)
              ? reader_vertex(in, name, name.start, vertex)
              : reader_expected(in, orientation, "a segment's orientation, + or -");
@@ -63,15 +64,15 @@ static bool read_link(reader *in, span line, bool is_version_2) {
   if (!read_end(in, &line, is_version_2, &u) || !read_end(in, &line, is_version_2, &v)) {
     return false;
   }
-  length_offer offer = {0};
+  length_choice choice = {0};
   while (lengths_wanted(in) && line.size > 0) {
     span tag = take_field(&line);
     if (is_tag(tag) &&
-        !length_attribute(in, &offer, (span){tag.start, 2}, span_after(tag, 5), tag.start)) {
+        !length_attribute(in, &choice, (span){tag.start, 2}, span_after(tag, 5), tag.start)) {
       return false;
     }
   }
-  return reader_edge(in, u, v, length_offered(in, offer), line.start);
+  return reader_edge(in, u, v, length_chosen(in, choice), line.start);
 }
 
 static bool check_tags(reader *in, span fields) {

@@ -158,7 +158,7 @@ static bool read_edge(gml_file *file) {
   reader *in = file->in;
   const char *place = file->key.start;
   span source = {place, 0}, target = source;
-  length_offer offer = {0};
+  length_choice choice = {0};
   while (next_pair(file, false)) {
     if (opens_list(file)) {
       skip_value(file, 2);
@@ -168,7 +168,7 @@ static bool read_edge(gml_file *file) {
       in->directed |= span_is(file->value, "1");
     } else {
       file->failed =
-          !length_attribute(in, &offer, file->key, text_of(file, file->value), file->key.start);
+          !length_attribute(in, &choice, file->key, text_of(file, file->value), file->key.start);
     }
   }
   if (!file->failed && (source.size == 0 || target.size == 0)) {
@@ -178,7 +178,7 @@ static bool read_edge(gml_file *file) {
   uint32_t u = 0, v = 0;
   return !file->failed && reader_vertex(in, text_of(file, source), place, &u) &&
          reader_vertex(in, text_of(file, target), place, &v) &&
-         reader_edge(in, u, v, length_offered(in, offer), place);
+         reader_edge(in, u, v, length_chosen(in, choice), place);
 }
 
 static void read_graph_list(gml_file *file) {

@@ -11,7 +11,7 @@ typedef struct {
   element_kind kind;
   const char *place;
   uint32_t u, v; /* a node, or an edge's ends */
-  length_offer offer;
+  length_choice choice;
   bool has_label;
   bool is_directed;  /* a graph: by default */
   bool is_for_edges; /* a key */
@@ -23,7 +23,7 @@ typedef struct {
   size_t frame_capacity, graphs;
   name_list key_ids, key_names; /* yEd's keys for drawings have an empty name */
   name_index key_index;
-  length_offer edge_default;
+  length_choice edge_default;
   /* The <data> or <default> that is open. */
   buffer name, value;
   bool is_drawing;
@@ -71,11 +71,12 @@ static bool open_edge(graphml_file *file, const xml_element *element, const fram
   span directed = xml_attribute(element, "directed");
   in->directed |= directed.size > 0 ? is_any_keyword(directed, "true 1") : graph->is_directed;
   opened->kind = IN_EDGE;
-  opened->offer = file->edge_default;
+  opened->choice = file->edge_default;
   /* Some writers put values in XML attributes instead of <data>. */
   for (const char **pair = element->attributes; *pair; pair += 2) {
     if (!is_any_keyword(span_of(pair[0]), "id source target directed sourceport targetport") &&
-        !length_attribute(in, &opened->offer, span_of(pair[0]), span_of(pair[1]), element->place)) {
+        !length_attribute(in, &opened->choice, span_of(pair[0]), span_of(pair[1]),
+                          element->place)) {
       return false;
     }
   }
@@ -155,8 +156,8 @@ static bool close_value(graphml_file *file, frame *owner, const char *place) {
     return problem_no_memory(file->in->error);
   }
   if (owner->kind != IN_NODE) {
-    length_offer *offer = owner->kind == IN_EDGE ? &owner->offer : &file->edge_default;
-    return length_attribute(file->in, offer, name, value, place);
+    length_choice *choice = owner->kind == IN_EDGE ? &owner->choice : &file->edge_default;
+    return length_attribute(file->in, choice, name, value, place);
   }
   bool is_label = is_keyword(name, "label") && value.size > 0;
   bool is_wanted = is_label || (is_keyword(name, "name") && !owner->has_label);
@@ -172,7 +173,7 @@ static bool on_close(void *context, size_t depth) {
     return close_value(file, closed - 1, closed->place);
   }
   return closed->kind != IN_EDGE ||
-         reader_edge(file->in, closed->u, closed->v, length_offered(file->in, closed->offer),
+         reader_edge(file->in, closed->u, closed->v, length_chosen(file->in, closed->choice),
                      closed->place);
 }
 

@@ -202,7 +202,7 @@ static bool is_taken(const tree *t, span name) {
 
 /* A label names its first leaf, or failing that its first inner node. Numbers on inner nodes are
  * support values, unless the leaves are numbered too. */
-static bool hand_out_labels(tree *t) {
+static bool assign_labels(tree *t) {
   bool all_numbered = true;
   for (size_t pass = 0; pass < 2; pass++) {
     for (size_t i = 0; i < t->count; i++) {
@@ -276,7 +276,7 @@ static bool check_rest(tree *t) {
 static bool read_newick(reader *in) {
   tree t = {.in = in, .rest = in->body};
   in->pairs_distinct = true;
-  bool ok = parse(&t) && check_rest(&t) && hand_out_labels(&t) && make_graph(&t);
+  bool ok = parse(&t) && check_rest(&t) && assign_labels(&t) && make_graph(&t);
   free(t.nodes);
   buffer_free(&t.label);
   buffer_free(&t.name);

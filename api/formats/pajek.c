@@ -68,9 +68,9 @@ static bool read_vertices(pajek_file *file) {
 }
 
 static bool add_edge(reader *in, uint32_t u, uint32_t v, span value) {
-  length_offer offer = {0};
-  return (u == v || length_attribute(in, &offer, span_of(VALUE_NAME), value, value.start)) &&
-         reader_edge(in, u, v, length_offered(in, offer), value.start);
+  length_choice choice = {0};
+  return (u == v || length_attribute(in, &choice, span_of(VALUE_NAME), value, value.start)) &&
+         reader_edge(in, u, v, length_chosen(in, choice), value.start);
 }
 
 static bool read_pair(reader *in, span line) {

@@ -7,7 +7,7 @@
 #define STRICT_NAME_LENGTH 10
 
 typedef enum { NAME_IS_WORD, NAME_IS_STRICT, NAME_ENDS_AT_TAB, NAMING_COUNT } naming;
-typedef enum { SQUARE, LOWER, UPPER, LOWER_WITH_DIAGONAL, UPPER_WITH_DIAGONAL, SHAPES } shape;
+typedef enum { SQUARE, LOWER, UPPER, LOWER_WITH_DIAGONAL, UPPER_WITH_DIAGONAL, SHAPE_COUNT } shape;
 
 typedef struct {
   reader *in;
@@ -55,7 +55,7 @@ static span take_name(const phylip_file *file, span *line) {
   return name;
 }
 
-static bool stop(phylip_file *file, span found, const char *expected) {
+static bool fail_trial(phylip_file *file, span found, const char *expected) {
   file->found = found;
   file->expected = expected;
   return false;
@@ -66,7 +66,7 @@ static bool read_row(phylip_file *file, size_t row) {
   span line = take_line(&file->rest), name = take_name(file, &line);
   uint32_t vertex = 0;
   if (name.size == 0) {
-    return stop(file, name, "the next row of the matrix");
+    return fail_trial(file, name, "the next row of the matrix");
   }
   if (file->grid && !reader_declare(file->in, name, name.start, &vertex)) {
     return false;
@@ -77,17 +77,17 @@ static bool read_row(phylip_file *file, size_t row) {
     line = line.size > 0 ? line : take_line(&file->rest);
     span word = take_word(&line);
     decimal number = {0};
-    if (!decimal_parse(word, &number) && (word.size == 0 || !is_gap(word))) {
-      return stop(file, word, "a distance");
+    if (!decimal_parse(word, &number) && (word.size == 0 || !is_missing_entry(word))) {
+      return fail_trial(file, word, "a distance");
     }
     if (column == row && form != SQUARE && number.digits != 0) {
-      return stop(file, word, "0 on the diagonal");
+      return fail_trial(file, word, "0 on the diagonal");
     }
     if (file->grid && !matrix_set(file->grid, row, column, word, word.start)) {
       return false;
     }
   }
-  return line.size == 0 || stop(file, span_trim(line), "the end of the row");
+  return line.size == 0 || fail_trial(file, span_trim(line), "the end of the row");
 }
 
 /* Leaves `rest` at the count of a further matrix, if there is one. */
@@ -99,13 +99,13 @@ static bool read_rows(phylip_file *file) {
   }
   skip_space(&file->rest);
   span rest = file->rest, line = take_line(&rest);
-  return line.size == 0 || is_count(line) || stop(file, line, "the end of the matrix");
+  return line.size == 0 || is_count(line) || fail_trial(file, line, "the end of the matrix");
 }
 
 static bool find_layout(phylip_file *file) {
   phylip_file furthest = {.found = file->rest, .expected = "a row of the matrix"};
   for (file->naming = 0; file->naming < NAMING_COUNT; file->naming++) {
-    for (file->shape = 0; file->shape < SHAPES; file->shape++) {
+    for (file->shape = 0; file->shape < SHAPE_COUNT; file->shape++) {
       phylip_file trial = *file;
       if (read_rows(&trial)) {
         return true;

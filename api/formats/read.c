@@ -18,7 +18,7 @@ static span without_fence(span text) {
 }
 
 /* `curl -d` strips a file's line ends, and sends a name without @ as it is. */
-static void blame_curl(reader *in) {
+static void add_curl_advice(reader *in) {
   problem *error = in->error;
   problem_code code = error->code;
   span text = span_trim(in->text);
@@ -64,13 +64,13 @@ static bool read_any(reader *in) {
     return true;
   }
   if (misses_line_ends(in, format->line_ends)) {
-    blame_curl(in);
+    add_curl_advice(in);
   }
   return false;
 }
 
-static void start(reader *in, span text, const read_options *options, warning_list *warnings,
-                  problem *error) {
+static void open_reader(reader *in, span text, const read_options *options, warning_list *warnings,
+                        problem *error) {
   *in = (reader){.text = text,
                  .body = without_fence(text),
                  .options = options,
@@ -86,7 +86,7 @@ static void start(reader *in, span text, const read_options *options, warning_li
 }
 
 /* Starts the detail with where the fault is, and returns false. */
-static bool locate(const read_options *options, problem *error) {
+static bool prefix_location(const read_options *options, problem *error) {
   size_t line = error->line;
   if (line > 0) {
     problem_set(error, error->code, "%s %zu: %s", options->is_host ? "In the host, line" : "Line",
@@ -98,7 +98,7 @@ static bool locate(const read_options *options, problem *error) {
   return false;
 }
 
-static bool conclude(reader *in, bool ok, named_graph *graph) {
+static bool close_reader(reader *in, bool ok, named_graph *graph) {
   ok = ok && reader_finish(in);
   *graph = ok ? in->graph : (named_graph){0};
   if (ok) {
@@ -106,20 +106,20 @@ static bool conclude(reader *in, bool ok, named_graph *graph) {
     in->error->code = PROBLEM_NONE;
   }
   reader_free(in);
-  return ok || locate(in->options, in->error);
+  return ok || prefix_location(in->options, in->error);
 }
 
 bool read_graph_text(const decoded_text *text, const read_options *options, named_graph *graph,
                      warning_list *warnings, problem *error) {
   reader in;
-  start(&in, text->content, options, warnings, error);
+  open_reader(&in, text->content, options, warnings, error);
   in.is_checked_json = text->is_checked_json;
   if (text->windows_1252) {
     reader_warn(&in, WARNING_ENCODING_GUESSED,
                 "The text is not valid UTF-8, so its other bytes were read as Windows-1252. If "
                 "names look wrong, save the file as UTF-8.");
   }
-  return conclude(&in, read_any(&in), graph);
+  return close_reader(&in, read_any(&in), graph);
 }
 
 bool read_graph(span bytes, const read_options *options, named_graph *graph, warning_list *warnings,
@@ -128,7 +128,7 @@ bool read_graph(span bytes, const read_options *options, named_graph *graph, war
   *graph = (named_graph){0};
   bool ok = text_decode(bytes, &options->limits, &text, error)
                 ? read_graph_text(&text, options, graph, warnings, error)
-                : locate(options, error);
+                : prefix_location(options, error);
   text_free(&text);
   return ok;
 }
@@ -152,16 +152,16 @@ bool read_graph_member(const json_document *request, json_value member, const re
     return read_enclosed_file(file, options, graph, warnings, error);
   }
   reader in;
-  start(&in, request->text, options, warnings, error);
+  open_reader(&in, request->text, options, warnings, error);
   in.graph.format = json_format.name;
   if (member.members && file.start) {
     reader_fail(&in, NULL, PROBLEM_INVALID_REQUEST,
                 "'text' must be a string, and the only member of its object. Options such as "
                 "%sformat stand beside 'graph'.",
                 in.option_prefix);
-    return conclude(&in, false, graph);
+    return close_reader(&in, false, graph);
   }
-  return conclude(&in, read_json_value(&in, member.text), graph);
+  return close_reader(&in, read_json_value(&in, member.text), graph);
 }
 
 /* Other tools' graph files may have a member `graph` too, but only beside their lists. */
@@ -187,7 +187,7 @@ bool read_json_request(decoded_text *text, const read_limits *limits, json_docum
   }
   json_outline outline;
   text->is_checked_json = json_check(text->content, object, limits, &outline, error);
-  bool ok = text->is_checked_json || locate(&(read_options){0}, error);
+  bool ok = text->is_checked_json || prefix_location(&(read_options){0}, error);
   if (ok && is_request(&outline.top_keys)) {
     ok = json_document_adopt(request, text->content, &outline, error);
   }

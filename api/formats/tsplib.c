@@ -83,12 +83,12 @@ static bool find_parts(tsplib_file *file) {
   return true;
 }
 
-static bool lacks(const tsplib_file *file, const char *part) {
+static bool fail_missing_part(const tsplib_file *file, const char *part) {
   return reader_fail(file->in, NULL, PROBLEM_TRUNCATED_INPUT,
                      "The TSPLIB file has no %s. It may be cut off.", part);
 }
 
-static bool is_short(const tsplib_file *file, span end, const char *things) {
+static bool fail_short_section(const tsplib_file *file, span end, const char *things) {
   return reader_fail(file->in, end.start - 1, PROBLEM_TRUNCATED_INPUT,
                      "The section ends before it has the %s that DIMENSION %zu needs, so the file "
                      "seems cut off.",
@@ -99,7 +99,7 @@ static bool read_weights(tsplib_file *file) {
   reader *in = file->in;
   span format = file->weight_format, rest = file->weights;
   if (!rest.start || !format.start) {
-    return lacks(file, rest.start ? "EDGE_WEIGHT_FORMAT" : "EDGE_WEIGHT_SECTION");
+    return fail_missing_part(file, rest.start ? "EDGE_WEIGHT_FORMAT" : "EDGE_WEIGHT_SECTION");
   }
   /* One triangle by columns is the other by rows. */
   bool is_lower = is_any_keyword(format, "LOWER_ROW LOWER_DIAG_ROW UPPER_COL UPPER_DIAG_COL");
@@ -116,7 +116,7 @@ static bool read_weights(tsplib_file *file) {
     for (size_t column = is_upper ? row + skips_diagonal : 0; ok && column < end; column++) {
       span word = take_word(&rest);
       ok = word.size > 0 ? matrix_set(&grid, row, column, word, word.start)
-                         : is_short(file, word, "entries");
+                         : fail_short_section(file, word, "entries");
     }
   }
   span extra = take_word(&rest);
@@ -152,7 +152,7 @@ static bool read_points(tsplib_file *file, size_t dimensions, tsplib_point *poin
     }
     seen[vertex] = true;
   }
-  return count == file->size || is_short(file, rest, "nodes");
+  return count == file->size || fail_short_section(file, rest, "nodes");
 }
 
 static bool join_points(tsplib_file *file, const tsplib_metric *metric,
@@ -189,7 +189,7 @@ static bool read_coordinates(tsplib_file *file) {
                        QUOTE(file->weight_type));
   }
   if (!file->coordinates.start) {
-    return lacks(file, "NODE_COORD_SECTION");
+    return fail_missing_part(file, "NODE_COORD_SECTION");
   }
   if (!reader_check_expansion(in, file->size * (file->size - 1) / 2, file->dimension.start)) {
     return false;
@@ -236,7 +236,7 @@ static bool read_tsplib(reader *in) {
     return false;
   }
   if (!file.dimension.start) {
-    return lacks(&file, "DIMENSION");
+    return fail_missing_part(&file, "DIMENSION");
   }
   if (!parse_count(file.dimension, &file.size) || file.size == 0) {
     return reader_expected(in, file.dimension, "the number of nodes");
@@ -248,7 +248,7 @@ static bool read_tsplib(reader *in) {
     return read_edges(&file);
   }
   if (!file.weight_type.start && !file.weights.start) {
-    return lacks(&file, "EDGE_WEIGHT_TYPE");
+    return fail_missing_part(&file, "EDGE_WEIGHT_TYPE");
   }
   return !file.weight_type.start || is_keyword(file.weight_type, "EXPLICIT")
              ? read_weights(&file)

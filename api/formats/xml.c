@@ -33,7 +33,7 @@ static const char *current_place(const xml_run *run) {
                                                       : span_end(run->text);
 }
 
-static void go_on_if(xml_run *run, bool ok) {
+static void stop_unless(xml_run *run, bool ok) {
   if (!ok) {
     run->failed = true;
     XML_StopParser(run->parser, XML_FALSE);
@@ -65,20 +65,20 @@ static void on_open(void *data, const char *name, const char **attributes) {
   const char *colon = strrchr(name, ':');
   xml_element element = {span_of(colon ? colon + 1 : name), attributes, current_place(run),
                          ++run->depth};
-  go_on_if(run, !run->failed && reader_check_nesting(run->in, run->depth, element.place) &&
-                    (!run->has_doctype || check_entities_in_tag(run)) &&
-                    run->handlers->open(run->context, &element));
+  stop_unless(run, !run->failed && reader_check_nesting(run->in, run->depth, element.place) &&
+                       (!run->has_doctype || check_entities_in_tag(run)) &&
+                       run->handlers->open(run->context, &element));
 }
 
 static void on_close(void *data, const char *name) {
   (void)name;
   xml_run *run = data;
-  go_on_if(run, !run->failed && run->handlers->close(run->context, run->depth--));
+  stop_unless(run, !run->failed && run->handlers->close(run->context, run->depth--));
 }
 
 static void on_text(void *data, const char *text, int size) {
   xml_run *run = data;
-  go_on_if(run, !run->failed && run->handlers->text(run->context, (span){text, (size_t)size}));
+  stop_unless(run, !run->failed && run->handlers->text(run->context, (span){text, (size_t)size}));
 }
 
 static void on_doctype(void *data, const char *name, const char *system_id, const char *public_id,
@@ -89,7 +89,7 @@ static void on_doctype(void *data, const char *name, const char *system_id, cons
 
 static void on_unknown_entity(void *data, const char *name, int is_parameter) {
   (void)is_parameter;
-  go_on_if(data, refuse_entity(data, span_of(name)));
+  stop_unless(data, refuse_entity(data, span_of(name)));
 }
 
 static void on_entity(void *data, const char *name, int is_parameter, const char *value, int size,
@@ -103,12 +103,13 @@ static void on_declared_attribute(void *data, const char *element, const char *n
                                   const char *type, const char *fallback, int is_required) {
   (void)element, (void)type, (void)is_required;
   xml_run *run = data;
-  go_on_if(run, (++run->declared_attributes <= MOST_DECLARED_ATTRIBUTES &&
-                 strlen(name) + (fallback ? strlen(fallback) : 0) <= LONGEST_DEFAULT) ||
-                    reader_fail(run->in, current_place(run), PROBLEM_INPUT_TOO_LARGE,
-                                "The DOCTYPE declares more than %d attributes, or one of more than "
-                                "%d bytes. Remove it.",
-                                MOST_DECLARED_ATTRIBUTES, LONGEST_DEFAULT));
+  stop_unless(run,
+              (++run->declared_attributes <= MOST_DECLARED_ATTRIBUTES &&
+               strlen(name) + (fallback ? strlen(fallback) : 0) <= LONGEST_DEFAULT) ||
+                  reader_fail(run->in, current_place(run), PROBLEM_INPUT_TOO_LARGE,
+                              "The DOCTYPE declares more than %d attributes, or one of more than "
+                              "%d bytes. Remove it.",
+                              MOST_DECLARED_ATTRIBUTES, LONGEST_DEFAULT));
 }
 
 static bool explain(const xml_run *run) {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #define NO_EDGE UINT32_MAX
-#define AHEAD 16 /* edges, for prefetching */
+#define PREFETCH_DISTANCE 16 /* edges, for prefetching */
 
 typedef struct {
   uint32_t other_end, edge;
@@ -28,9 +28,9 @@ static void fill_buckets(const named_graph *graph, uint32_t *ends, bucket_entry 
   }
   for (uint32_t i = 0; i < graph->edge_count; i++) {
     lowdist_edge edge = graph->edges[i];
-    if (i + 2 * AHEAD < graph->edge_count) {
-      __builtin_prefetch(&ends[lower_end(graph->edges[i + 2 * AHEAD])]);
-      __builtin_prefetch(&entries[ends[lower_end(graph->edges[i + AHEAD])]]);
+    if (i + 2 * PREFETCH_DISTANCE < graph->edge_count) {
+      __builtin_prefetch(&ends[lower_end(graph->edges[i + 2 * PREFETCH_DISTANCE])]);
+      __builtin_prefetch(&entries[ends[lower_end(graph->edges[i + PREFETCH_DISTANCE])]]);
     }
     entries[ends[lower_end(edge)]++] = (bucket_entry){edge.u ^ edge.v ^ lower_end(edge), i};
   }
@@ -43,7 +43,7 @@ static repeats mark_repeats(named_graph *graph, const uint32_t *ends, const buck
   repeats found = {.example = NO_EDGE};
   for (uint32_t v = 0, i = 0; v < graph->names.count; v++) {
     for (uint32_t start = i; i < ends[v]; i++) {
-      __builtin_prefetch(&seen[entries[i + AHEAD].other_end]);
+      __builtin_prefetch(&seen[entries[i + PREFETCH_DISTANCE].other_end]);
       uint32_t *earlier = &seen[entries[i].other_end];
       if (*earlier <= start) {
         *earlier = i + 1;
@@ -78,7 +78,7 @@ static bool drop_repeats(reader *in) {
   size_t vertices = graph->names.count;
   uint32_t *ends = reader_allocate(in, 2 * vertices + 1, sizeof *ends);
   bucket_entry *entries =
-      ends ? reader_allocate(in, graph->edge_count + AHEAD, sizeof *entries) : NULL;
+      ends ? reader_allocate(in, graph->edge_count + PREFETCH_DISTANCE, sizeof *entries) : NULL;
   bool ok = entries != NULL;
   if (ok) {
     fill_buckets(graph, ends, entries);

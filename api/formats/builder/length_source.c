@@ -46,7 +46,7 @@ int length_rank(const reader *in, span name) {
   return rank;
 }
 
-static bool remember(name_list *candidates, span name) {
+static bool add_once(name_list *candidates, span name) {
   for (uint32_t i = 0; i < candidates->count; i++) {
     if (span_equals(names_get(candidates, i), name)) {
       return true;
@@ -55,7 +55,7 @@ static bool remember(name_list *candidates, span name) {
   return candidates->count == MOST_CANDIDATES || names_add(candidates, name);
 }
 
-static bool consider(reader *in, span name, int rank) {
+static bool note_candidate(reader *in, span name, int rank) {
   if (rank > in->lengths.rank) {
     in->lengths.rank = rank;
     free(in->graph.weights_from);
@@ -67,36 +67,38 @@ static bool consider(reader *in, span name, int rank) {
       return problem_no_memory(in->error);
     }
   }
-  return remember(&in->lengths.candidates, name) || problem_no_memory(in->error);
+  return add_once(&in->lengths.candidates, name) || problem_no_memory(in->error);
 }
 
-bool length_candidate(reader *in, span name) { return consider(in, name, length_rank(in, name)); }
+bool length_candidate(reader *in, span name) {
+  return note_candidate(in, name, length_rank(in, name));
+}
 
-bool length_attribute(reader *in, length_offer *offer, span name, span value, const char *place) {
+bool length_attribute(reader *in, length_choice *choice, span name, span value, const char *place) {
   int rank = length_rank(in, name);
   value = span_trim(value);
-  if (value.size == 0 && rank == offer->rank) {
-    offer->length = LENGTH_NONE; /* in place of a default */
+  if (value.size == 0 && rank == choice->rank) {
+    choice->length = LENGTH_NONE; /* in place of a default */
   }
   if (value.size == 0 ||
       (rank == 0 && (!is_number(value) || is_any_keyword(name, "id key index suid")))) {
     return true;
   }
-  if (!consider(in, name, rank)) {
+  if (!note_candidate(in, name, rank)) {
     return false;
   }
   problem *fault = &in->lengths.faults[rank], *error = in->error;
   if (rank > 0 && rank == in->lengths.rank && fault->code == PROBLEM_NONE) {
-    offer->rank = rank;
+    choice->rank = rank;
     in->error = fault;
-    length_parse(in, value, place, &offer->length);
+    length_parse(in, value, place, &choice->length);
     in->error = error;
   }
   return true;
 }
 
-packed_length length_offered(const reader *in, length_offer offer) {
-  return offer.rank == in->lengths.rank ? offer.length : LENGTH_NONE;
+packed_length length_chosen(const reader *in, length_choice choice) {
+  return choice.rank == in->lengths.rank ? choice.length : LENGTH_NONE;
 }
 
 /* Lists the candidates but the chosen one, and returns how many there are. */

@@ -51,10 +51,10 @@ bool length_candidate(reader *in, span name);
 typedef struct {
   int rank;
   packed_length length;
-} length_offer;
+} length_choice;
 
-bool length_attribute(reader *in, length_offer *offer, span name, span value, const char *place);
-packed_length length_offered(const reader *in, length_offer offer);
+bool length_attribute(reader *in, length_choice *choice, span name, span value, const char *place);
+packed_length length_chosen(const reader *in, length_choice choice);
 
 /* Steps of reader_finish: settles the source, and later turns packed lengths into integers. */
 bool lengths_settle(reader *in);

@@ -19,7 +19,7 @@ bool matrix_open(matrix *grid, reader *in, size_t size, zeros_option zeros, cons
   return grid->entries != NULL;
 }
 
-bool is_gap(span cell) {
+bool is_missing_entry(span cell) {
   return cell.size == 0 ||
          (!is_digit(*cell.start) &&
           is_any_keyword(cell, "NA N/A #N/A <NA> NaN null None inf +inf Infinity \u221E - --"));
@@ -35,7 +35,7 @@ static bool parse_entry(span cell, decimal *number) {
 
 bool is_matrix_entry(span cell) {
   decimal number;
-  return parse_entry(cell, &number) || is_gap(cell);
+  return parse_entry(cell, &number) || is_missing_entry(cell);
 }
 
 bool matrix_set_number(matrix *grid, size_t row, size_t column, decimal number, span cell,
@@ -61,7 +61,7 @@ bool matrix_set(matrix *grid, size_t row, size_t column, span cell, const char *
   if (parse_entry(cell, &number)) {
     return matrix_set_number(grid, row, column, number, cell, place);
   }
-  return is_gap(cell) ||
+  return is_missing_entry(cell) ||
          reader_fail(grid->in, place, PROBLEM_INVALID_LENGTH,
                      "The entry %s in row %zu, column %zu of the matrix is not a number. Correct "
                      "it, or write NA for no edge.",
@@ -71,10 +71,10 @@ bool matrix_set(matrix *grid, size_t row, size_t column, span cell, const char *
 typedef struct {
   size_t zeros, ones, positive;
   size_t positive_above; /* the diagonal */
-} census;
+} entry_counts;
 
-static census take_census(const matrix *grid) {
-  census found = {0};
+static entry_counts count_entries(const matrix *grid) {
+  entry_counts found = {0};
   packed_length one = length_one();
   for (size_t row = 0; row < grid->size; row++) {
     for (size_t column = 0; column < grid->size; column++) {
@@ -88,7 +88,7 @@ static census take_census(const matrix *grid) {
   return found;
 }
 
-static bool zeros_are_distances(const matrix *grid, census found) {
+static bool zeros_are_distances(const matrix *grid, entry_counts found) {
   reader *in = grid->in;
   if (in->options->invert) {
     return false; /* a strength of 0 is no tie */
@@ -128,7 +128,7 @@ static packed_length length_at(const matrix *grid, size_t row, size_t column, bo
 
 static bool make_edges(const matrix *grid) {
   reader *in = grid->in;
-  census found = take_census(grid);
+  entry_counts found = count_entries(grid);
   bool keeps_zeros = zeros_are_distances(grid, found);
   /* Where one triangle holds all positive entries, the zeros of the other are only filling. */
   bool only_below = found.positive > 0 && found.positive_above == 0;

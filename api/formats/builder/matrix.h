@@ -20,7 +20,7 @@ bool matrix_open(matrix *grid, reader *in, size_t size, zeros_option zeros, cons
 bool matrix_close(matrix *grid, bool ok);
 
 /* Whether a cell stands for no entry: empty, NA, inf and the like. */
-bool is_gap(span cell);
+bool is_missing_entry(span cell);
 /* Whether a cell is a gap, a number or a truth value. */
 bool is_matrix_entry(span cell);
 bool matrix_set(matrix *grid, size_t row, size_t column, span cell, const char *place);

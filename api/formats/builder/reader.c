@@ -94,7 +94,7 @@ static bool has_room(reader *in, size_t count, size_t size) {
                      limit);
 }
 
-static void *counted(reader *in, void *memory, size_t bytes) {
+static void *count_allocation(reader *in, void *memory, size_t bytes) {
   if (!memory) {
     problem_no_memory(in->error);
   }
@@ -103,8 +103,9 @@ static void *counted(reader *in, void *memory, size_t bytes) {
 }
 
 void *reader_allocate(reader *in, size_t count, size_t size) {
-  return has_room(in, count, size) ? counted(in, allocate_table(count + 1, size), count * size)
-                                   : NULL;
+  return has_room(in, count, size)
+             ? count_allocation(in, allocate_table(count + 1, size), count * size)
+             : NULL;
 }
 
 void *reader_grow(reader *in, void *items, size_t *capacity, size_t count, size_t size) {
@@ -116,29 +117,30 @@ void *reader_grow(reader *in, void *items, size_t *capacity, size_t count, size_
   if (!has_room(in, wanted - *capacity, size)) {
     return NULL;
   }
-  void *grown = counted(in, realloc(items, wanted * size), (wanted - *capacity) * size);
+  void *grown = count_allocation(in, realloc(items, wanted * size), (wanted - *capacity) * size);
   *capacity = grown ? wanted : *capacity;
   return grown;
 }
 
-static bool within(reader *in, size_t count, size_t limit, const char *things, const char *place) {
+static bool check_limit(reader *in, size_t count, size_t limit, const char *things,
+                        const char *place) {
   return count <= limit ||
          reader_fail(in, place, PROBLEM_INPUT_TOO_LARGE,
                      "The input has more than the limit of %zu %s.", limit, things);
 }
 
 bool reader_check_size(reader *in, size_t vertices, size_t edges, const char *place) {
-  return within(in, vertices, in->options->limits.vertices, "vertices", place) &&
-         within(in, edges, in->options->limits.edges, "edges", place);
+  return check_limit(in, vertices, in->options->limits.vertices, "vertices", place) &&
+         check_limit(in, edges, in->options->limits.edges, "edges", place);
 }
 
 bool reader_check_nesting(reader *in, size_t depth, const char *place) {
-  return within(in, depth, in->options->limits.nesting, "levels of nesting", place);
+  return check_limit(in, depth, in->options->limits.nesting, "levels of nesting", place);
 }
 
 bool reader_check_expansion(reader *in, size_t implied_edges, const char *place) {
-  return within(in, implied_edges, in->options->limits.expansion,
-                "edges that are implied but not written out", place);
+  return check_limit(in, implied_edges, in->options->limits.expansion,
+                     "edges that are implied but not written out", place);
 }
 
 static bool add_name(reader *in, name_list *names, span name) {

@@ -12,7 +12,7 @@
 
 typedef struct {
   node_group members;
-  length_offer edge_default;
+  length_choice edge_default;
   size_t first_operand; /* of the statement that is under way in it */
   size_t identity;      /* the same each time that a named subgraph is opened */
   uint32_t name;        /* among the subgraphs' names, or NO_NAME */
@@ -98,8 +98,8 @@ static bool looks_like_dot(span text) {
 
 static scope *current_scope(const dot_file *file) { return &file->scopes[file->depth - 1]; }
 
-/* Reads any lists in brackets. Either of `offer` and `label` may be NULL. */
-static bool read_attributes(dot_file *file, length_offer *offer, dot_token *label) {
+/* Reads any lists in brackets. Either of `choice` and `label` may be NULL. */
+static bool read_attributes(dot_file *file, length_choice *choice, dot_token *label) {
   while (take_mark(file, '[')) {
     while (!take_mark(file, ']')) {
       dot_token key, value;
@@ -114,8 +114,8 @@ static bool read_attributes(dot_file *file, length_offer *offer, dot_token *labe
       if (label && is_keyword(name, "label")) {
         *label = value;
       }
-      if (offer && (lengths_wanted(file->in) || !is_any_keyword(name, DRAWING_NUMBERS)) &&
-          !length_attribute(file->in, offer, name, dot_token_value(value, &file->value),
+      if (choice && (lengths_wanted(file->in) || !is_any_keyword(name, DRAWING_NUMBERS)) &&
+          !length_attribute(file->in, choice, name, dot_token_value(value, &file->value),
                             key.text.start)) {
         return false;
       }
@@ -181,7 +181,7 @@ static bool read_nodes(dot_file *file) {
 }
 
 /* Gives a named subgraph the nodes and defaults that it had when it was last open. */
-static bool recall(dot_file *file, scope *opened, span name) {
+static bool restore_subgraph(dot_file *file, scope *opened, span name) {
   buffer_clear(&file->value);
   buffer_printf(&file->value, "%zu ", current_scope(file)->identity);
   buffer_add(&file->value, name.start, name.size);
@@ -205,14 +205,14 @@ static bool recall(dot_file *file, scope *opened, span name) {
 static bool open_scope(dot_file *file) {
   scope opened = {.members.start = file->groups.log.count,
                   .edge_default =
-                      file->depth ? current_scope(file)->edge_default : (length_offer){0},
+                      file->depth ? current_scope(file)->edge_default : (length_choice){0},
                   .first_operand = file->operand_count,
                   .identity = file->scopes_opened++,
                   .name = NO_NAME};
   if (at_keyword(file, "subgraph")) {
     advance(file);
     if (at_id(file)) {
-      if (!recall(file, &opened, dot_token_value(file->token, &file->key))) {
+      if (!restore_subgraph(file, &opened, dot_token_value(file->token, &file->key))) {
         return false;
       }
       advance(file);
@@ -246,12 +246,12 @@ static bool end_statement(dot_file *file) {
   const node_group *operands = file->operands + current_scope(file)->first_operand;
   size_t count = file->operand_count - current_scope(file)->first_operand;
   const char *place = file->token.text.start;
-  length_offer offer = current_scope(file)->edge_default;
+  length_choice choice = current_scope(file)->edge_default;
   dot_token label = {.kind = DOT_END};
-  bool ok = read_attributes(file, count > 1 ? &offer : NULL, count > 1 ? NULL : &label);
+  bool ok = read_attributes(file, count > 1 ? &choice : NULL, count > 1 ? NULL : &label);
   for (size_t i = 1; ok && i < count; i++) {
     ok = node_groups_join(&file->groups, operands[i - 1], operands[i],
-                          length_offered(file->in, offer), place);
+                          length_chosen(file->in, choice), place);
   }
   if (ok && (label.kind == DOT_WORD || label.kind == DOT_QUOTED) &&
       operands[0].end == operands[0].start + 1) {
@@ -269,13 +269,13 @@ static bool at_assignment(const dot_file *file) {
 
 /* "edge [len=2]" or "rankdir=LR". */
 static bool read_setting(dot_file *file) {
-  length_offer *offer = at_keyword(file, "edge") ? &current_scope(file)->edge_default : NULL;
+  length_choice *choice = at_keyword(file, "edge") ? &current_scope(file)->edge_default : NULL;
   dot_token value;
   advance(file);
   if (take_mark(file, '=')) {
     return take_id(file, &value, "the attribute's value");
   }
-  return at_mark(file, '[') ? read_attributes(file, offer, NULL)
+  return at_mark(file, '[') ? read_attributes(file, choice, NULL)
                             : expected(file, "'[' (put quotes around a name that is a keyword)");
 }
 

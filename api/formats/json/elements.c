@@ -228,17 +228,17 @@ static bool text_of(json_graph *json, span value, buffer *scratch, span *text) {
 
 static bool read_attributes(json_graph *json, span object, const span ends[2],
                             packed_length *length) {
-  length_offer offer = {0};
+  length_choice choice = {0};
   for (member_walk walk = walk_members(object); next_member(&walk);) {
     span name, value;
     if (walk.value.start != ends[0].start && walk.value.start != ends[1].start &&
         !(text_of(json, walk.key, &json->key_scratch, &name) &&
           text_of(json, walk.value, &json->scratch, &value) &&
-          length_attribute(json->in, &offer, name, value, walk.value.start))) {
+          length_attribute(json->in, &choice, name, value, walk.value.start))) {
       return false;
     }
   }
-  *length = length_offered(json->in, offer);
+  *length = length_chosen(json->in, choice);
   return true;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
   char separator;
   size_t split;        /* lines with two cells or more */
-  size_t last_whole;   /* the last line that it does not split, plus 1 */
+  size_t last_unsplit; /* the last line that it does not split, plus 1 */
   size_t fewest, most; /* cells in a line */
   size_t with_blanks;  /* split lines with a blank inside a cell */
   size_t second_empty; /* lines with an empty second cell */
@@ -40,8 +40,8 @@ static sample take_sample(const table *rows) {
       while (first > start && first[-1] != '\n') {
         first--;
       }
-      const char *remark = contains(line, '"') ? NULL : memmem(line.start, line.size, " # ", 3);
-      found.lines[found.count++] = span_between(first, remark ? remark : span_end(line));
+      const char *comment = contains(line, '"') ? NULL : memmem(line.start, line.size, " # ", 3);
+      found.lines[found.count++] = span_between(first, comment ? comment : span_end(line));
     }
   }
   return found;
@@ -106,7 +106,7 @@ static trial try_separator(table *rows, const sample *lines, char separator) {
       result.split++;
       result.has_header |= i <= MOST_TITLE_ROWS && names_edge_ends(rows);
     } else {
-      result.last_whole = i + 1;
+      result.last_unsplit = i + 1;
     }
   }
   return result;
@@ -158,8 +158,8 @@ static bool blanks_win(const sample *lines, trial best, trial blanks) {
       !memmem(lines->lines[0].start, lines->lines[0].size, "| ", 2)) {
     return true;
   }
-  bool is_below_title = best.last_whole <= MOST_TITLE_ROWS && best.split >= 2 &&
-                        best.split == lines->count - best.last_whole;
+  bool is_below_title = best.last_unsplit <= MOST_TITLE_ROWS && best.split >= 2 &&
+                        best.split == lines->count - best.last_unsplit;
   return every_line(lines, has_python_values) || blanks.has_header ||
          (best.split * 2 <= lines->count && !is_below_title && blanks.split > best.split);
 }
@@ -193,14 +193,16 @@ static trial choose_separator(table *rows, const sample *lines) {
   return blanks;
 }
 
-static bool is_tag(span cell) { return first_of(cell) == '#' && cell.size > 1 && !is_gap(cell); }
+static bool is_hashtag(span cell) {
+  return first_of(cell) == '#' && cell.size > 1 && !is_missing_entry(cell);
+}
 
 /* A network of hashtags shows in its second column, where no comment can start. */
 static bool has_hash_names(table *rows) {
   rows->hash_names = true;
   bool found = false;
   for (size_t i = 0; !found && i < SAMPLE_ROWS && table_next(rows); i++) {
-    found = is_tag(table_cell(rows, 1)) && !contains(rows->cells[1], ' ');
+    found = is_hashtag(table_cell(rows, 1)) && !contains(rows->cells[1], ' ');
   }
   rows->failed = false;
   return found;

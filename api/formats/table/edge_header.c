@@ -40,7 +40,7 @@ static bool is_damaged_number(span cell) {
 static bool heads_numbers(table *rows, const char *row, size_t column) {
   load_row(rows, row);
   span cell = table_cell(rows, column);
-  if (is_gap(cell) || is_damaged_number(cell)) {
+  if (is_missing_entry(cell) || is_damaged_number(cell)) {
     return false;
   }
   size_t numbers = 0, words = 0;
@@ -102,11 +102,11 @@ static const char *find_header_below_title(table *rows) {
   size_t previous_count = 0;
   for (size_t i = 0; i <= MOST_TITLE_ROWS && table_next(rows); i++) {
     const char *row = rows->row;
-    bool is_apart = i == 1 || rows->after_gap || rows->count != previous_count;
+    bool is_apart = i == 1 || rows->after_empty_row || rows->count != previous_count;
     if (i == 0 ? is_sure_header(rows) : is_apart && is_sure_header(rows)) {
       return i > 0 && !ends_come_again(rows, row, find_edge_ends(rows)) ? row : NULL;
     }
-    if (i > 0 && rows->after_gap && names_edge_ends(rows) && rows->count != previous_count) {
+    if (i > 0 && rows->after_empty_row && names_edge_ends(rows) && rows->count != previous_count) {
       return ends_come_again(rows, row, find_edge_ends(rows)) ? NULL : row;
     }
     previous_count = rows->count;
@@ -127,7 +127,7 @@ static const char *find_first_row(table *rows) {
   for (size_t i = 0; i <= MOST_TITLE_ROWS && table_next(rows); i++) {
     first = first ? first : rows->row;
     if (rows->count > 1) {
-      bool skips = is_title || rows->after_gap || names_edge_ends(rows);
+      bool skips = is_title || rows->after_empty_row || names_edge_ends(rows);
       return skips && rows->in->options->header != HEADER_NO ? rows->row : first;
     }
     is_title = is_count(rows->cells[0]) || (i > 0 && is_title) || count_words(rows->cells[0]) > 1;

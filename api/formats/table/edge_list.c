@@ -57,7 +57,7 @@ static void drop_arrow(edge_list *list) {
 
 /* Blanks end a cell before a comment, but other separators leave " # ..." in the last one. After a
  * name it may as well be a part of that. */
-static void drop_remark(edge_list *list) {
+static void drop_trailing_comment(edge_list *list) {
   table *rows = list->rows;
   span *last = &rows->cells[rows->count - 1];
   const char *mark =
@@ -150,7 +150,7 @@ static bool read_row(edge_list *list) {
   }
   list->row_count++;
   drop_arrow(list);
-  drop_remark(list);
+  drop_trailing_comment(list);
   packed_length length = LENGTH_NONE;
   if (!check_shape(list) || !read_length(list, &length)) {
     return false;
@@ -174,7 +174,7 @@ static bool first_edge_is_alone(const named_graph *graph) {
 }
 
 /* Warns where a first row that was read as an edge is unlike the others. */
-static void doubt_first_row(edge_list *list) {
+static void warn_of_odd_first_row(edge_list *list) {
   table *rows = list->rows;
   const named_graph *graph = &list->in->graph;
   table_seek(rows, list->columns.first_row);
@@ -189,7 +189,7 @@ static void doubt_first_row(edge_list *list) {
                    vertices + 2 >= graph->names.count && vertices > 2;
   bool has_words = !is_number(u) && !is_number(v) && count == 2 && u.size > 1 && v.size > 1;
   if (table_next(rows) && (has_sizes || (has_words && first_edge_is_alone(graph) &&
-                                         (rows->separator != BLANKS || rows->after_gap ||
+                                         (rows->separator != BLANKS || rows->after_empty_row ||
                                           rows->count != count || is_number(rows->cells[0]))))) {
     reader_warn(list->in, WARNING_HEADER_GUESSED,
                 "The first row, %s, was taken as an edge, but it may be %s.%s", QUOTE(line),
@@ -241,7 +241,7 @@ static void warn_of_doubtful_lines(const edge_list *list) {
 }
 
 /* Without their line ends, the rows "1 2" and "2 3" make the one row "1 22 3". */
-static void doubt_single_line(edge_list *list) {
+static void warn_of_single_line(edge_list *list) {
   reader *in = list->in;
   if (list->is_one_line && list->has_plain_lengths && in->graph.names.count == 2 &&
       is_count(reader_name(in, 0)) && is_count(reader_name(in, 1)) && reader_name(in, 1).size > 1) {
@@ -275,9 +275,9 @@ bool read_edge_list(table *rows) {
                        unless_host(list.in, " Use header=no if that row is an edge."));
   }
   warn_of_doubtful_lines(&list);
-  doubt_single_line(&list);
+  warn_of_single_line(&list);
   if (!has_header && list.in->options->header == HEADER_AUTO) {
-    doubt_first_row(&list);
+    warn_of_odd_first_row(&list);
   }
   return !list.columns.are_numbered || describe_numbered_columns(&list);
 }

@@ -48,7 +48,7 @@ typedef struct {
 } column_words;
 
 /* Lower case, without spaces and punctuation: "From Node" and "from_node" are one word. */
-static void squeeze(span cell, char *word) {
+static void normalise_word(span cell, char *word) {
   for (size_t i = 0; i < cell.size && cell.size <= LONGEST_WORD; i++) {
     if (is_letter(cell.start[i]) || !is_among(cell.start[i], " _-.:#")) {
       *word++ = lower_case(cell.start[i]);
@@ -102,7 +102,7 @@ edge_ends find_edge_ends(const table *rows) {
   column_words words;
   words.count = rows->count < MOST_COLUMNS ? rows->count : MOST_COLUMNS;
   for (size_t i = 0; i < words.count; i++) {
-    squeeze(rows->cells[i], words.of[i]);
+    normalise_word(rows->cells[i], words.of[i]);
     lettered += is_letter(*words.of[i]);
   }
   if (lettered < 2) {
@@ -124,7 +124,7 @@ edge_ends find_edge_ends(const table *rows) {
   return best;
 }
 
-static header_evidence weigh(const table *rows) {
+static header_evidence evidence_in_row(const table *rows) {
   edge_ends ends = find_edge_ends(rows);
   span third = table_cell(rows, 2);
   bool is_edge = ends.evidence == NO_HEADER || (ends.source < 2 && ends.target < 2 &&
@@ -132,6 +132,6 @@ static header_evidence weigh(const table *rows) {
   return is_edge ? NO_HEADER : ends.evidence;
 }
 
-bool names_edge_ends(const table *rows) { return weigh(rows) != NO_HEADER; }
+bool names_edge_ends(const table *rows) { return evidence_in_row(rows) != NO_HEADER; }
 
-bool is_sure_header(const table *rows) { return weigh(rows) == SURE_WORDS; }
+bool is_sure_header(const table *rows) { return evidence_in_row(rows) == SURE_WORDS; }

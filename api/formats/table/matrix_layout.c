@@ -62,7 +62,7 @@ static bool find_shape(const table_survey *survey, size_t top, matrix_layout *la
 
 static bool is_zero(span cell) {
   decimal number;
-  return is_gap(cell) || is_keyword(cell, "false") ||
+  return is_missing_entry(cell) || is_keyword(cell, "false") ||
          ((decimal_parse(cell, &number) || decimal_parse_marked(cell, ',', &number)) &&
           number.digits == 0);
 }
@@ -91,8 +91,8 @@ static bool has_diagonal(const table_survey *survey, size_t top, size_t count,
 }
 
 /* Zeros, or in a square with names and too wide for an edge list, the ones of similarities. */
-static bool has_telling_diagonal(const table_survey *survey, size_t top,
-                                 const matrix_layout *layout, bool has_names) {
+static bool diagonal_suggests_matrix(const table_survey *survey, size_t top,
+                                     const matrix_layout *layout, bool has_names) {
   size_t count = survey->count - top;
   return has_diagonal(survey, top, count, layout, is_zero) ||
          (has_names && layout->shape == SHAPE_SQUARE && count + layout->row_names > EDGE_COLUMNS &&
@@ -124,7 +124,8 @@ static bool is_bare_with_empty_diagonal(const table_survey *survey, size_t heade
                    parse_count(table_cell(survey->rows, 2), &second) && first <= 1 &&
                    second == first + 1;
   survey_load(survey, header + 1);
-  return !survey->facts[header].has_words && !counts_up && is_gap(table_cell(survey->rows, 1));
+  return !survey->facts[header].has_words && !counts_up &&
+         is_missing_entry(table_cell(survey->rows, 1));
 }
 
 /* Whether a row is the header of a matrix, whatever the entries below it are. */
@@ -168,28 +169,31 @@ static bool try_trimmed(const table_survey *survey, size_t header, matrix_layout
 static bool try_both_names(const table_survey *survey, size_t header, bool is_sure,
                            matrix_layout *layout) {
   const row_facts *facts = &survey->facts[header];
-  bool is_asked = options_of(survey)->header == HEADER_YES, has_gap = facts->first.size == 0;
+  bool is_asked = options_of(survey)->header == HEADER_YES,
+       has_empty_corner = facts->first.size == 0;
   bool names_agree = compare_names(survey, header) == NAMES_AGREE;
-  bool has_names = has_gap ? !is_bare_with_empty_diagonal(survey, header) : facts->starts_with_word;
-  for (size_t corner = 2; corner-- > has_gap;) {
+  bool has_names =
+      has_empty_corner ? !is_bare_with_empty_diagonal(survey, header) : facts->starts_with_word;
+  for (size_t corner = 2; corner-- > has_empty_corner;) {
     *layout = (matrix_layout){
         .size = facts->count - corner, .header = facts->start, .corner = corner, .row_names = 1};
     if (is_sure && try_trimmed(survey, header, layout)) {
       return true;
     }
     size_t count = survey->count - header - 1;
-    if ((layout->size < 2 && !has_gap) || !find_shape(survey, header + 1, layout)) {
+    if ((layout->size < 2 && !has_empty_corner) || !find_shape(survey, header + 1, layout)) {
       continue;
     }
     /* Unless the names agree, they must be words, and too many for an edge list. */
     bool is_likely =
         layout->size == count &&
-        (names_agree
-             ? has_names || is_asked ||
-                   (corner == 0 && (layout->shape == SHAPE_SQUARE || count > EDGE_COLUMNS))
-             : (has_names || is_asked) && (has_gap || (facts[1].starts_with_word && count > 2)));
-    if (is_sure || (is_likely && (is_forced(survey) || (is_asked && names_agree) ||
-                                  has_telling_diagonal(survey, header + 1, layout, has_names)))) {
+        (names_agree ? has_names || is_asked ||
+                           (corner == 0 && (layout->shape == SHAPE_SQUARE || count > EDGE_COLUMNS))
+                     : (has_names || is_asked) &&
+                           (has_empty_corner || (facts[1].starts_with_word && count > 2)));
+    if (is_sure ||
+        (is_likely && (is_forced(survey) || (is_asked && names_agree) ||
+                       diagonal_suggests_matrix(survey, header + 1, layout, has_names)))) {
       return true;
     }
   }
@@ -204,7 +208,7 @@ static bool try_column_names(const table_survey *survey, size_t header, matrix_l
       (facts->starts_with_word && !facts->has_numbers) || options_of(survey)->header == HEADER_YES;
   return facts->count == count && facts->first.size > 0 && (count > 1 || is_forced(survey)) &&
          (has_names || count > EDGE_COLUMNS) && find_shape(survey, header + 1, layout) &&
-         (has_telling_diagonal(survey, header + 1, layout, has_names) ||
+         (diagonal_suggests_matrix(survey, header + 1, layout, has_names) ||
           (has_names && is_forced(survey) && !facts[1].starts_with_word));
 }
 
@@ -215,7 +219,7 @@ static bool try_without_header(const table_survey *survey, size_t top, matrix_la
   for (size_t row_names = has_names; row_names < 2; row_names++) {
     *layout = (matrix_layout){.size = count, .row_names = row_names};
     if ((!row_names || count > (has_names ? 1 : EDGE_COLUMNS)) && find_shape(survey, top, layout) &&
-        !survey->facts[top].has_words && has_telling_diagonal(survey, top, layout, has_names)) {
+        !survey->facts[top].has_words && diagonal_suggests_matrix(survey, top, layout, has_names)) {
       return true;
     }
   }

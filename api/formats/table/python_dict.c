@@ -23,7 +23,7 @@ static span take_until(span *rest, char stop) {
 }
 
 /* Without quotes, and without the np.float64(...) that NumPy 2 puts around a number. */
-static span bare(span item) {
+static span unwrapped(span item) {
   if (starts_with(item, "np.") && contains(item, '(') && last_of(item) == ')') {
     item = span_between(find_or_end(item, '(') + 1, span_end(item) - 1);
   }
@@ -37,14 +37,15 @@ bool read_python_dict(reader *in, span dict, const char *place, packed_length *l
                        "The attributes %s lack their closing brace. The line may be cut off.",
                        QUOTE(dict));
   }
-  length_offer offer = {0};
+  length_choice choice = {0};
   for (span rest = {dict.start + 1, dict.size - 2}; rest.size > 0;) {
     span value = take_until(&rest, ','), name = take_until(&value, ':');
     value = span_trim(value);
-    if (!span_is(value, "None") && !length_attribute(in, &offer, bare(name), bare(value), place)) {
+    if (!span_is(value, "None") &&
+        !length_attribute(in, &choice, unwrapped(name), unwrapped(value), place)) {
       return false;
     }
   }
-  *length = length_offered(in, offer);
+  *length = length_chosen(in, choice);
   return true;
 }

@@ -134,7 +134,7 @@ static bool add_cell(table *rows, span cell) {
   return true;
 }
 
-static bool starts_remark(const table *rows, const char *at) {
+static bool starts_trailing_comment(const table *rows, const char *at) {
   return rows->written >= 2 && (*at == '#' || *at == '%' || *at == '/') &&
          table_is_comment(rows, span_between(at, rows->end));
 }
@@ -145,7 +145,8 @@ static bool split_row(table *rows) {
   rows->count = rows->written = 0;
   for (;;) {
     at = skip_padding(rows, at);
-    if (rows->separator == BLANKS && (at == end || *at == '\n' || starts_remark(rows, at))) {
+    if (rows->separator == BLANKS &&
+        (at == end || *at == '\n' || starts_trailing_comment(rows, at))) {
       break;
     }
     span cell = {at, 0};
@@ -201,7 +202,7 @@ bool table_is_comment(const table *rows, span line) {
 }
 
 /* The line under the header of a Markdown table. */
-static bool is_rule(span line) {
+static bool is_markdown_rule(span line) {
   size_t size = 0;
   while (size < line.size && is_among(line.start[size], "|-: \r")) {
     size++;
@@ -211,7 +212,7 @@ static bool is_rule(span line) {
 
 /* The first of eight bytes that is the separator or comes before '-' in ASCII, or 8. Blanks, line
  * ends, quotes, parentheses and the marks # and % all come before it. */
-static size_t find_stop(const char *at, char separator) {
+static size_t count_plain_bytes(const char *at, char separator) {
   const uint64_t ones = UINT64_C(0x0101010101010101);
   uint64_t bytes = 0;
   memcpy(&bytes, at, sizeof bytes);
@@ -231,7 +232,7 @@ static bool split_plain_row(table *rows) {
       if (rows->end - at <= 8 || at - rows->at > LONGEST_ROW - 8) {
         return false;
       }
-      step = find_stop(at, rows->separator);
+      step = count_plain_bytes(at, rows->separator);
     }
     if (at == start || *start == '/' || *start == '{') {
       return false;
@@ -253,7 +254,7 @@ static bool split_plain_row(table *rows) {
 
 bool table_next(table *rows) {
   rows->comment = (span){rows->at, 0};
-  rows->after_gap = false;
+  rows->after_empty_row = false;
   rows->is_plain =
       !rows->failed && !rows->ends_in_semicolon && rows->separator != '|' && split_plain_row(rows);
   if (rows->is_plain) {
@@ -261,7 +262,7 @@ bool table_next(table *rows) {
   }
   while (!rows->failed && rows->at < rows->end) {
     span rest = span_between(skip_padding(rows, rows->at), rows->end);
-    if (table_is_comment(rows, rest) || (rows->separator == '|' && is_rule(rest))) {
+    if (table_is_comment(rows, rest) || (rows->separator == '|' && is_markdown_rule(rest))) {
       const char *line_end = find_or_end(rest, '\n');
       size_t mark = first_of(rest) == '/' ? 2 : rest.start < line_end;
       rows->comment = span_between(rest.start + mark, line_end);
@@ -272,7 +273,7 @@ bool table_next(table *rows) {
     if (!rows->failed && rows->count > 0) {
       return true;
     }
-    rows->after_gap = true;
+    rows->after_empty_row = true;
   }
   return false;
 }

@@ -29,8 +29,8 @@ typedef struct {
   size_t count;   /* of cells, without empty ones at the end */
   size_t written; /* of cells, with those */
   span comment;   /* the last comment between the previous row and this one, without its mark */
-  bool after_gap; /* an empty row came before it */
-  bool is_plain;  /* its cells hold no blanks, quotes or comments */
+  bool after_empty_row; /* an empty row came before it */
+  bool is_plain;        /* its cells hold no blanks, quotes or comments */
   bool failed;
 
   size_t cell_capacity;
