@@ -17,7 +17,9 @@ bool buffer_reserve(buffer *out, size_t extra) {
     return true;
   }
   size_t capacity = out->capacity ? out->capacity * 2 : FIRST_CAPACITY;
-  capacity = capacity < needed ? needed : capacity;
+  if (capacity < needed) {
+    capacity = needed;
+  }
   char *data = realloc(out->data, capacity);
   if (!data) {
     out->failed = true;

@@ -30,7 +30,9 @@ static bool parse_exponent(const char *at, const char *end, int64_t *exponent) {
   const char *first = at;
   int64_t value = 0;
   for (; at < end && is_digit(*at); at++) {
-    value = value < INT64_MAX / 100 ? value * 10 + (*at - '0') : value;
+    if (value < INT64_MAX / 100) {
+      value = value * 10 + (*at - '0');
+    }
   }
   *exponent += negative ? -value : value;
   return at == end && at > first;
@@ -60,12 +62,21 @@ bool decimal_parse_marked(span text, char mark, decimal *number) {
       break;
     }
   }
-  if (!has_digits ||
-      (at < end && ((*at | 0x20) != 'e' || !parse_exponent(at + 1, end, &exponent)))) {
+  if (!has_digits) {
     return false;
   }
-  exponent = exponent > EXPONENT_CAP ? EXPONENT_CAP : exponent;
-  result.exponent = (int)(exponent < -EXPONENT_CAP ? -EXPONENT_CAP : exponent);
+  if (at < end) {
+    bool starts_exponent = *at == 'e' || *at == 'E';
+    if (!starts_exponent || !parse_exponent(at + 1, end, &exponent)) {
+      return false;
+    }
+  }
+  if (exponent > EXPONENT_CAP) {
+    exponent = EXPONENT_CAP;
+  } else if (exponent < -EXPONENT_CAP) {
+    exponent = -EXPONENT_CAP;
+  }
+  result.exponent = (int)exponent;
   *number = normalised(result);
   return true;
 }
@@ -166,7 +177,9 @@ size_t decimal_print(lowdist_wide units, int exponent, char text[DECIMAL_TEXT_SI
   char room[40];
   const char *digits = print_digits(units, room + sizeof room);
   int count = (int)(room + sizeof room - digits);
-  exponent = units == 0 ? 0 : exponent;
+  if (units == 0) {
+    exponent = 0;
+  }
   for (; exponent < 0 && count > 1 && digits[count - 1] == '0'; exponent++) {
     count--;
   }

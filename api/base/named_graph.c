@@ -51,7 +51,8 @@ uint32_t vertex_finder_find(vertex_finder *finder, span name) {
   }
   span alias = with_spaces(&finder->scratch, name);
   uint32_t found = name_index_find(&finder->by_alias, &finder->aliases, alias);
-  return alias.size == 0 || found == NO_NAME || finder->shared[found] ? NO_NAME : found / 2;
+  bool is_unique = alias.size > 0 && found != NO_NAME && !finder->shared[found];
+  return is_unique ? found / 2 : NO_NAME;
 }
 
 void vertex_finder_close(vertex_finder *finder) {

@@ -28,7 +28,9 @@ bool names_add(name_list *names, span name) {
     return false;
   }
   char *end = names->text.data + names->text.size;
-  end = name.size > 0 ? mempcpy(end, name.start, name.size) : end;
+  if (name.size > 0) {
+    end = mempcpy(end, name.start, name.size);
+  }
   end[0] = end[1] = '\0'; /* the name's own, and the buffer's */
   names->text.size += name.size + 1;
   names->starts[++names->count] = (uint32_t)names->text.size;
@@ -62,9 +64,10 @@ static uint64_t short_word(span text) {
     memcpy(&tail, bytes + text.size - sizeof tail, sizeof tail);
     return (uint64_t)head << 32 | tail;
   }
-  return text.size == 0 ? 0
-                        : (uint64_t)bytes[0] << 16 | (uint64_t)bytes[text.size / 2] << 8 |
-                              bytes[text.size - 1];
+  if (text.size == 0) {
+    return 0;
+  }
+  return (uint64_t)bytes[0] << 16 | (uint64_t)bytes[text.size / 2] << 8 | bytes[text.size - 1];
 }
 
 static name_slot slot_for(const name_index *index, span name) {
@@ -124,7 +127,7 @@ void name_index_expect_numbers(name_index *index, size_t limit) {
 
 /* One to eight bytes with the digit 0 before them, the first byte lowest. */
 static uint64_t padded_word(span text) {
-  uint64_t word = 0, zeros = 0x30 * EACH_BYTE >> (8 * text.size - 1) >> 1;
+  uint64_t word = 0, zeros = '0' * EACH_BYTE >> (8 * text.size - 1) >> 1;
   if (text.size >= 4) {
     uint32_t head = 0, tail = 0;
     memcpy(&head, text.start, sizeof head);
@@ -142,7 +145,7 @@ static inline uint32_t *number_entry(const name_index *index, span name) {
   if (name.size == 0 || name.size > 8 || (*name.start == '0' && name.size > 1)) {
     return NULL;
   }
-  uint64_t digits = padded_word(name) ^ 0x30 * EACH_BYTE;
+  uint64_t digits = padded_word(name) ^ '0' * EACH_BYTE;
   if ((digits | (digits + 6 * EACH_BYTE)) & 0xF0 * EACH_BYTE) {
     return NULL;
   }
@@ -173,7 +176,9 @@ bool name_index_update(name_index *index, const name_list *names) {
     span name = names_get(names, index->indexed);
     uint32_t *entry = number_entry(index, name);
     if (entry) {
-      *entry = *entry ? *entry : index->indexed + 1;
+      if (*entry == 0) {
+        *entry = index->indexed + 1;
+      }
     } else if (!add_hashed(index, names, name, index->indexed)) {
       return false;
     }
@@ -183,9 +188,10 @@ bool name_index_update(name_index *index, const name_list *names) {
 
 uint32_t name_index_find(const name_index *index, const name_list *names, span name) {
   const uint32_t *entry = number_entry(index, name);
-  return entry          ? *entry - 1
-         : index->slots ? probe(index, names, name, slot_for(index, name))->position - 1
-                        : NO_NAME;
+  if (entry) {
+    return *entry - 1;
+  }
+  return index->slots ? probe(index, names, name, slot_for(index, name))->position - 1 : NO_NAME;
 }
 
 /* The position plus 1 of the first name with that slot's hash, or 0. */

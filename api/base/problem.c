@@ -64,6 +64,17 @@ static bool is_control(span character) {
   return bytes[0] < ' ' || bytes[0] == 0x7F || (bytes[0] == 0xC2 && bytes[1] < 0xA0);
 }
 
+static int print_escape(char *out, char byte) {
+  switch (byte) {
+  case '\t':
+    return sprintf(out, "\\t");
+  case '\n':
+    return sprintf(out, "\\n");
+  default:
+    return sprintf(out, "\\x%02X", (unsigned char)byte);
+  }
+}
+
 quotation quote(span text) {
   quotation result = {"'"};
   char *out = result.text + 1;
@@ -72,9 +83,7 @@ quotation quote(span text) {
     size_t size = utf8_character_size(text);
     if (size == 0 || is_control((span){text.start, size})) {
       size = 1;
-      out += *text.start == '\t'   ? sprintf(out, "\\t")
-             : *text.start == '\n' ? sprintf(out, "\\n")
-                                   : sprintf(out, "\\x%02X", (unsigned char)*text.start);
+      out += print_escape(out, *text.start);
     } else {
       out = mempcpy(out, text.start, size);
     }

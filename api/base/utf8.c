@@ -1,7 +1,22 @@
 #include "api/base/utf8.h"
 
+#define REPLACEMENT_CHARACTER 0xFFFD
+
 static size_t encoded_size(uint32_t character) {
-  return character < 0x80 ? 1 : character < 0x800 ? 2 : character < 0x10000 ? 3 : 4;
+  if (character < 0x80) {
+    return 1;
+  }
+  if (character < 0x800) {
+    return 2;
+  }
+  return character < 0x10000 ? 3 : 4;
+}
+
+static size_t announced_size(unsigned char first_byte) {
+  if (first_byte >= 0xF0) {
+    return 4;
+  }
+  return first_byte >= 0xE0 ? 3 : 2;
 }
 
 size_t utf8_character_size(span text) {
@@ -9,7 +24,7 @@ size_t utf8_character_size(span text) {
   if (text.size == 0 || bytes[0] < 0x80) {
     return text.size > 0;
   }
-  size_t size = bytes[0] >= 0xF0 ? 4 : bytes[0] >= 0xE0 ? 3 : 2;
+  size_t size = announced_size(bytes[0]);
   if (bytes[0] < 0xC0 || bytes[0] > 0xF4 || size > text.size) {
     return 0;
   }
@@ -42,7 +57,9 @@ size_t utf8_valid_size(span text) {
 
 void utf8_add(buffer *out, uint32_t character) {
   static const unsigned char first_bits[] = {0, 0, 0xC0, 0xE0, 0xF0};
-  character = is_scalar_value(character) ? character : 0xFFFD;
+  if (!is_scalar_value(character)) {
+    character = REPLACEMENT_CHARACTER;
+  }
   size_t size = encoded_size(character);
   unsigned char bytes[4];
   for (size_t i = size - 1; i > 0; i--) {

@@ -11,9 +11,11 @@ typedef struct {
 
 static bool take_problem_line(span *rest, span *line, problem_line *head) {
   span words = *line = take_content_line(rest, "cC");
-  return is_keyword(take_word(&words), "p") &&
-         is_letter(first_of(head->kind = take_word(&words))) &&
-         parse_count(take_word(&words), &head->vertices) &&
+  if (!is_keyword(take_word(&words), "p")) {
+    return false;
+  }
+  head->kind = take_word(&words);
+  return is_letter(first_of(head->kind)) && parse_count(take_word(&words), &head->vertices) &&
          parse_count(take_word(&words), &head->edges);
 }
 
@@ -24,10 +26,15 @@ static bool looks_like_dimacs(span text) {
 }
 
 /* The numbers on an arc of a flow problem are not lengths, unless the caller picks one. */
+static const char *value_names(span kind) {
+  if (is_keyword(kind, "max")) {
+    return "capacity";
+  }
+  return is_keyword(kind, "min") ? "low capacity cost" : "length";
+}
+
 static bool read_values(reader *in, span kind, span line, packed_length *length) {
-  span names = span_of(is_keyword(kind, "max")   ? "capacity"
-                       : is_keyword(kind, "min") ? "low capacity cost"
-                                                 : "length");
+  span names = span_of(value_names(kind));
   length_choice choice = {0};
   while (names.size > 0) {
     span name = take_word(&names), value = take_word(&line);

@@ -48,9 +48,13 @@ static span take_field(span *line) {
 /* GFA 1 gives the orientation a field of its own; GFA 2 puts it at the end of the name. */
 static bool read_end(reader *in, span *line, bool is_version_2, uint32_t *vertex) {
   span name = take_field(line);
-  span orientation =
-      is_version_2 ? span_after(name, name.size - (name.size > 0)) : take_field(line);
-  name.size -= is_version_2 ? orientation.size : 0;
+  span orientation;
+  if (is_version_2) {
+    orientation = span_after(name, name.size - (name.size > 0));
+    name.size -= orientation.size;
+  } else {
+    orientation = take_field(line);
+  }
   return is_orientation(orientation)
              ? reader_vertex(in, name, name.start, vertex)
              : reader_expected(in, orientation, "a segment's orientation, + or -");
@@ -91,7 +95,9 @@ static bool check_tags(reader *in, span fields) {
 
 static bool read_segment(reader *in, span fields) {
   span name = take_field(&fields), sequence = take_field(&fields);
-  sequence = is_count(sequence) ? take_field(&fields) : sequence; /* GFA 2 gives a length first */
+  if (is_count(sequence)) { /* GFA 2 gives a length first */
+    sequence = take_field(&fields);
+  }
   uint32_t vertex = 0;
   return (sequence.size > 0 || reader_expected(in, sequence, "the segment's sequence or *")) &&
          check_tags(in, fields) && reader_declare(in, name, name.start, &vertex);

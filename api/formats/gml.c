@@ -76,7 +76,11 @@ static bool opens_list(const gml_file *file) { return *file->value.start == '[';
 static void skip_value(gml_file *file, size_t depth) {
   for (size_t open = opens_list(file); open > 0 && !file->failed;) {
     file->failed = !reader_check_nesting(file->in, depth + open, file->value.start);
-    open = next_pair(file, false) ? open + opens_list(file) : open - 1;
+    if (next_pair(file, false)) {
+      open += opens_list(file);
+    } else {
+      open--;
+    }
   }
 }
 

@@ -61,8 +61,11 @@ static bool take_size(bit_string *bits, size_t *size) {
 
 /* The characters after the size, for graph6 and digraph6. */
 static size_t characters_needed(char kind, size_t size) {
-  size = size < UINT32_MAX ? size : UINT32_MAX;
-  return ((kind == '&' ? size * size : size * (size - (size > 0)) / 2) + 5) / 6;
+  if (size > UINT32_MAX) { /* so that its square fits */
+    size = UINT32_MAX;
+  }
+  size_t pairs = kind == '&' ? size * size : size * (size - (size > 0)) / 2;
+  return (pairs + 5) / 6;
 }
 
 static bool looks_like_graph6(span text) {

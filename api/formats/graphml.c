@@ -43,7 +43,9 @@ static bool open_key(graphml_file *file, const xml_element *element, frame *open
   span domain = xml_attribute(element, "for");
   opened->kind = IN_KEY;
   opened->is_for_edges = domain.size == 0 || is_any_keyword(domain, "edge all");
-  name = name.size > 0 || xml_attribute(element, "yfiles.type").size > 0 ? name : id;
+  if (name.size == 0 && xml_attribute(element, "yfiles.type").size == 0) {
+    name = id;
+  }
   return reader_check_size(file->in, file->key_ids.count, 0, element->place) &&
          ((names_add(&file->key_ids, id) && names_add(&file->key_names, name) &&
            name_index_update(&file->key_index, &file->key_ids)) ||
@@ -54,7 +56,9 @@ static void open_value(graphml_file *file, const xml_element *element, span name
   opened->kind = IN_VALUE;
   file->is_drawing = name.size == 0;
   file->text_depth = file->is_drawing ? 0 : element->depth;
-  name = file->is_drawing ? span_of("label") : name;
+  if (file->is_drawing) {
+    name = span_of("label");
+  }
   buffer_clear(&file->name);
   buffer_clear(&file->value);
   buffer_add(&file->name, name.start, name.size < DETAIL_SIZE ? name.size : 0);
@@ -168,7 +172,9 @@ static bool close_value(graphml_file *file, frame *owner, const char *place) {
 static bool on_close(void *context, size_t depth) {
   graphml_file *file = context;
   frame *closed = &file->frames[depth];
-  file->text_depth = depth == file->text_depth ? 0 : file->text_depth;
+  if (depth == file->text_depth) {
+    file->text_depth = 0;
+  }
   if (closed->kind == IN_VALUE) {
     return close_value(file, closed - 1, closed->place);
   }

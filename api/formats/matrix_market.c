@@ -96,13 +96,18 @@ static bool read_array(market_file *file) {
   span line = {file->rest.start, 0};
   for (size_t column = 0; ok && column < file->size; column++) {
     for (size_t row = is_half ? column : 0; ok && row < file->size; row++) {
-      line = line.size > 0 ? line : take_content_line(&file->rest, "%");
+      if (line.size == 0) {
+        line = take_content_line(&file->rest, "%");
+      }
       span word = take_word(&line);
       decimal number;
-      ok = word.size == 0 ? reader_expected(in, word, "an entry of the matrix")
-           : parse_value(word, &number)
-               ? matrix_set_number(&grid, row, column, number, word, word.start)
-               : matrix_set(&grid, row, column, word, word.start);
+      if (word.size == 0) {
+        ok = reader_expected(in, word, "an entry of the matrix");
+      } else if (parse_value(word, &number)) {
+        ok = matrix_set_number(&grid, row, column, number, word, word.start);
+      } else {
+        ok = matrix_set(&grid, row, column, word, word.start);
+      }
     }
   }
   line = line.size > 0 ? span_trim(line) : take_content_line(&file->rest, "%");
@@ -145,18 +150,25 @@ static bool read_entry(reader *in, span line, size_t value_count, bool has_lengt
       return false;
     }
   }
-  return line.size == 0
-             ? reader_edge(in, u < v ? u : v, u < v ? v : u, length, place)
-             : reader_expected(in, span_trim(line), "no more values than the first line announces");
+  if (line.size > 0) {
+    return reader_expected(in, span_trim(line), "no more values than the first line announces");
+  }
+  return reader_edge(in, u < v ? u : v, u < v ? v : u, length, place);
+}
+
+static size_t values_per_entry(span field) {
+  if (is_keyword(field, "pattern")) {
+    return 0;
+  }
+  return is_keyword(field, "complex") ? 2 : 1;
 }
 
 static bool read_coordinates(market_file *file) {
   reader *in = file->in;
-  size_t value_count = is_keyword(file->field, "pattern")   ? 0
-                       : is_keyword(file->field, "complex") ? 2
-                                                            : 1;
+  size_t value_count = values_per_entry(file->field);
   bool has_lengths = value_count > 0 && !lengths_ignored(in);
-  if (has_lengths && !(lengths_wanted(in) && value_count == 1) && !values_are_positive(file)) {
+  bool caller_insists = lengths_wanted(in) && value_count == 1;
+  if (has_lengths && !caller_insists && !values_are_positive(file)) {
     has_lengths = false;
     reader_warn(in, WARNING_WEIGHTS_IGNORED,
                 "Not all values off the diagonal are positive, so each stored entry counts as an "

@@ -241,7 +241,8 @@ static bool make_graph(tree *t) {
     const tree_node *node = &t->nodes[i];
     span label = label_text(t, node->label);
     bool is_repeat = !node->keeps_label && label.size > 0 && !(node->is_inner && is_support(label));
-    span name = node->keeps_label ? label : make_name(t, is_repeat ? label : span_of(""), i);
+    span stem = is_repeat ? label : span_of("");
+    span name = node->keeps_label ? label : make_name(t, stem, i);
     uint32_t vertex = 0;
     if (t->name.failed || t->label.failed) {
       return problem_no_memory(in->error);

@@ -75,7 +75,9 @@ static bool add_edge(reader *in, uint32_t u, uint32_t v, span value) {
 
 static bool read_pair(reader *in, span line) {
   span first = take_word(&line);
-  first = last_of(first) == ':' ? take_word(&line) : first; /* after the number of a relation */
+  if (last_of(first) == ':') { /* that was the number of a relation */
+    first = take_word(&line);
+  }
   uint32_t u = 0, v = 0;
   if (!reader_numbered(in, first, &u) || !reader_numbered(in, take_word(&line), &v)) {
     return false;

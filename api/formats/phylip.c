@@ -33,8 +33,9 @@ static bool looks_like_phylip(span text) {
   decimal number = {.digits = 1};
   bool has_zero = decimal_parse(last, &number) && number.digits == 0;
   if (!is_number(first)) {
-    return first.size > 0 && !contains(first, ',') && !contains(first, ';') &&
-           !(words <= 3 && words == count_words(next) && last.size > 0 && !is_number(last));
+    bool is_like_edge =
+        words <= 3 && words == count_words(next) && last.size > 0 && !is_number(last);
+    return first.size > 0 && !contains(first, ',') && !contains(first, ';') && !is_like_edge;
   }
   return words == 1 ? !span_is(first, "0") : has_zero && words > 2 && words != size;
 }
@@ -61,8 +62,21 @@ static bool fail_trial(phylip_file *file, span found, const char *expected) {
   return false;
 }
 
+static size_t first_column(const phylip_file *file, size_t row) {
+  if (file->shape == UPPER) {
+    return row + 1;
+  }
+  return file->shape == UPPER_WITH_DIAGONAL ? row : 0;
+}
+
+static size_t end_column(const phylip_file *file, size_t row) {
+  if (file->shape == LOWER) {
+    return row;
+  }
+  return file->shape == LOWER_WITH_DIAGONAL ? row + 1 : file->size;
+}
+
 static bool read_row(phylip_file *file, size_t row) {
-  shape form = file->shape;
   span line = take_line(&file->rest), name = take_name(file, &line);
   uint32_t vertex = 0;
   if (name.size == 0) {
@@ -71,16 +85,17 @@ static bool read_row(phylip_file *file, size_t row) {
   if (file->grid && !reader_declare(file->in, name, name.start, &vertex)) {
     return false;
   }
-  size_t first = form == UPPER ? row + 1 : form == UPPER_WITH_DIAGONAL ? row : 0;
-  size_t end = form == LOWER ? row : form == LOWER_WITH_DIAGONAL ? row + 1 : file->size;
-  for (size_t column = first; column < end; column++) {
-    line = line.size > 0 ? line : take_line(&file->rest);
+  size_t end = end_column(file, row);
+  for (size_t column = first_column(file, row); column < end; column++) {
+    if (line.size == 0) { /* a long row is wrapped */
+      line = take_line(&file->rest);
+    }
     span word = take_word(&line);
     decimal number = {0};
     if (!decimal_parse(word, &number) && (word.size == 0 || !is_missing_entry(word))) {
       return fail_trial(file, word, "a distance");
     }
-    if (column == row && form != SQUARE && number.digits != 0) {
+    if (column == row && file->shape != SQUARE && number.digits != 0) {
       return fail_trial(file, word, "0 on the diagonal");
     }
     if (file->grid && !matrix_set(file->grid, row, column, word, word.start)) {
@@ -110,7 +125,9 @@ static bool find_layout(phylip_file *file) {
       if (read_rows(&trial)) {
         return true;
       }
-      furthest = trial.found.start > furthest.found.start ? trial : furthest;
+      if (trial.found.start > furthest.found.start) {
+        furthest = trial;
+      }
     }
   }
   return reader_expected(file->in, furthest.found, furthest.expected);

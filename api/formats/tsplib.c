@@ -54,6 +54,28 @@ static span take_section(const char *start, span *rest) {
   }
 }
 
+/* Where the value or section of a keyword belongs; `other` for one that is not needed. */
+static span *part_for(tsplib_file *file, span keyword, span *other) {
+  const struct {
+    const char *keyword;
+    span *part;
+  } known[] = {
+      {"DIMENSION", &file->dimension},
+      {"EDGE_WEIGHT_TYPE", &file->weight_type},
+      {"EDGE_WEIGHT_FORMAT", &file->weight_format},
+      {"EDGE_DATA_FORMAT", &file->edge_format},
+      {"EDGE_WEIGHT_SECTION", &file->weights},
+      {"NODE_COORD_SECTION", &file->coordinates},
+      {"EDGE_DATA_SECTION", &file->edges},
+  };
+  for (size_t i = 0; i < COUNT_OF(known); i++) {
+    if (is_keyword(keyword, known[i].keyword)) {
+      return known[i].part;
+    }
+  }
+  return other;
+}
+
 static bool find_parts(tsplib_file *file) {
   span rest = file->in->body;
   for (span line = take_line(&rest); line.size > 0; line = take_line(&rest)) {
@@ -64,14 +86,7 @@ static bool find_parts(tsplib_file *file) {
       }
       break;
     }
-    span *part = is_keyword(keyword, "DIMENSION")             ? &file->dimension
-                 : is_keyword(keyword, "EDGE_WEIGHT_TYPE")    ? &file->weight_type
-                 : is_keyword(keyword, "EDGE_WEIGHT_FORMAT")  ? &file->weight_format
-                 : is_keyword(keyword, "EDGE_DATA_FORMAT")    ? &file->edge_format
-                 : is_keyword(keyword, "EDGE_WEIGHT_SECTION") ? &file->weights
-                 : is_keyword(keyword, "NODE_COORD_SECTION")  ? &file->coordinates
-                 : is_keyword(keyword, "EDGE_DATA_SECTION")   ? &file->edges
-                                                              : &ignored;
+    span *part = part_for(file, keyword, &ignored);
     if (keyword.size == 0 || part->start) {
       return reader_expected(file->in, line, "a keyword that has not come before");
     }

@@ -50,7 +50,11 @@ static double geographic(const tsplib_point *a, const tsplib_point *b) {
   double across = cos(radians(a->at[1]) - radians(b->at[1]));
   double cosine =
       0.5 * ((1 + across) * cos(north_a - north_b) - (1 - across) * cos(north_a + north_b));
-  return trunc(EARTH_RADIUS * acos(cosine > 1 ? 1 : cosine < -1 ? -1 : cosine) + 1);
+  /* Rounding may carry the cosine just out of the range of acos. */
+  if (fabs(cosine) > 1) {
+    cosine = copysign(1, cosine);
+  }
+  return trunc(EARTH_RADIUS * acos(cosine) + 1);
 }
 
 const tsplib_metric *find_tsplib_metric(span type) {

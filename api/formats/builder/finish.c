@@ -116,8 +116,8 @@ static bool collect_labels(reader *in) {
 static void warn_of_undeclared(reader *in) {
   uint32_t count = 0, first = 0;
   for (uint32_t v = 0; v < in->graph.names.count; v++) {
-    if (!notes_or_none(in, v).declared) {
-      first = count++ == 0 ? v : first;
+    if (!notes_or_none(in, v).declared && count++ == 0) {
+      first = v;
     }
   }
   if (count > 0) {

@@ -35,9 +35,10 @@ int length_rank(const reader *in, span name) {
                                       [RANK_LENGTH] = "length"};
   const char *wanted = lengths_wanted(in);
   if (wanted) {
-    return span_is(name, wanted)      ? RANK_WANTED
-           : is_keyword(name, wanted) ? RANK_WANTED_IN_ANOTHER_CASE
-                                      : 0;
+    if (span_is(name, wanted)) {
+      return RANK_WANTED;
+    }
+    return is_keyword(name, wanted) ? RANK_WANTED_IN_ANOTHER_CASE : 0;
   }
   int rank = lengths_ignored(in) ? 0 : RANK_LENGTH;
   while (rank > 0 && !is_keyword(name, names[rank])) {
@@ -125,7 +126,9 @@ static void fill_missing(reader *in) {
   packed_length one = length_one();
   for (size_t i = 0; i < graph->edge_count; i++) {
     if (graph->edges[i].length == LENGTH_NONE) {
-      first = missing++ == 0 ? i : first;
+      if (missing++ == 0) {
+        first = i;
+      }
       graph->edges[i].length = one;
     }
   }

@@ -5,6 +5,7 @@
 #define MAGNITUDE_SHIFT 51 /* above the digits and the bit that says more were cut off */
 #define LEAST_MAGNITUDE (-390)
 #define GREATEST_MAGNITUDE 16 /* that of 1e15 */
+#define CLOSE_WITHIN_ONE_IN 100000
 
 static const int64_t powers_of_ten[KEPT_DIGITS + 1] = {1,
                                                        10,
@@ -58,9 +59,9 @@ static packed_length pack_positive(decimal number) {
 bool lengths_are_close(packed_length a, packed_length b) {
   packed_length low = a < b ? a : b, high = a < b ? b : a;
   int gap = magnitude_of(high) - magnitude_of(low);
-  return a == b ||
-         (low != LENGTH_ZERO && gap <= 1 &&
-          digits_of(high) * powers_of_ten[gap] - digits_of(low) <= digits_of(low) / 100000);
+  return a == b || (low != LENGTH_ZERO && gap <= 1 &&
+                    digits_of(high) * powers_of_ten[gap] - digits_of(low) <=
+                        digits_of(low) / CLOSE_WITHIN_ONE_IN);
 }
 
 bool length_of_number(reader *in, decimal number, span written, const char *place,
@@ -133,7 +134,9 @@ static void drop_common_zeros(named_graph *graph) {
   for (size_t i = 0; i < graph->edge_count && zeros > 0; i++) {
     graph->edges[i].length /= powers_of_ten[zeros];
   }
-  graph->exponent += zeros > 0 ? zeros : 0;
+  if (zeros > 0) {
+    graph->exponent += zeros;
+  }
 }
 
 static void warn_of_rounding(reader *in, size_t count, size_t raised, int exponent) {

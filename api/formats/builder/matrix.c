@@ -43,9 +43,12 @@ bool matrix_set_number(matrix *grid, size_t row, size_t column, decimal number, 
   packed_length *entry = &grid->entries[row * grid->size + column];
   if (row == column) {
     if (number.digits != 0) {
-      grid->first_loop = grid->diagonal_ones + grid->diagonal_others ? grid->first_loop : row;
+      if (grid->diagonal_ones + grid->diagonal_others == 0) {
+        grid->first_loop = row;
+      }
       bool is_one = number.digits == 1 && number.exponent == 0 && !number.negative;
-      *(is_one ? &grid->diagonal_ones : &grid->diagonal_others) += 1;
+      grid->diagonal_ones += is_one;
+      grid->diagonal_others += !is_one;
     }
     return true;
   }

@@ -113,12 +113,16 @@ void *reader_grow(reader *in, void *items, size_t *capacity, size_t count, size_
     return items;
   }
   size_t wanted = *capacity + *capacity / 2 + FIRST_CAPACITY;
-  wanted = wanted < count ? count : wanted;
+  if (wanted < count) {
+    wanted = count;
+  }
   if (!has_room(in, wanted - *capacity, size)) {
     return NULL;
   }
   void *grown = count_allocation(in, realloc(items, wanted * size), (wanted - *capacity) * size);
-  *capacity = grown ? wanted : *capacity;
+  if (grown) {
+    *capacity = wanted;
+  }
   return grown;
 }
 
@@ -237,13 +241,17 @@ bool reader_reserve_edges(reader *in, size_t count, const char *place) {
     return false;
   }
   lowdist_edge *edges = reader_grow(in, in->graph.edges, &in->edge_capacity, count, sizeof *edges);
-  in->graph.edges = edges ? edges : in->graph.edges;
+  if (edges) {
+    in->graph.edges = edges;
+  }
   return edges != NULL;
 }
 
 bool reader_edge(reader *in, uint32_t u, uint32_t v, packed_length length, const char *place) {
   if (u == v) {
-    in->first_loop = in->loops++ == 0 ? u : in->first_loop;
+    if (in->loops++ == 0) {
+      in->first_loop = u;
+    }
     return true;
   }
   size_t count = in->graph.edge_count;

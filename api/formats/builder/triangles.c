@@ -24,7 +24,9 @@ static void warn_of_shortcut(reader *in, lowdist_edge edge, const int32_t *from,
                              const int32_t *to) {
   uint32_t via = 0;
   for (uint32_t k = 1; k < in->graph.names.count; k++) {
-    via = from[k] + to[k] < from[via] + to[via] ? k : via;
+    if (from[k] + to[k] < from[via] + to[via]) {
+      via = k;
+    }
   }
   char direct[DECIMAL_TEXT_SIZE], around[DECIMAL_TEXT_SIZE];
   decimal_print(edge.length, in->graph.exponent, direct);

@@ -190,16 +190,21 @@ static bool restore_subgraph(dot_file *file, scope *opened, span name) {
   if (opened->name != NO_NAME) {
     const scope *before = &file->closed[opened->name];
     opened->identity = before->identity;
-    opened->edge_default = before->edge_default.rank ? before->edge_default : opened->edge_default;
+    if (before->edge_default.rank > 0) {
+      opened->edge_default = before->edge_default;
+    }
     return node_groups_keep(&file->groups, before->members, &opened->members.earlier);
   }
   opened->name = names->count;
   scope *closed = reader_grow(file->in, file->closed, &file->closed_capacity,
                               names->count + (size_t)1, sizeof *closed);
-  file->closed = closed ? closed : file->closed;
-  return closed && ((!file->value.failed && names_add(names, buffer_span(&file->value)) &&
-                     name_index_update(&file->subgraph_index, names)) ||
-                    problem_no_memory(file->in->error));
+  if (!closed) {
+    return false;
+  }
+  file->closed = closed;
+  return (!file->value.failed && names_add(names, buffer_span(&file->value)) &&
+          name_index_update(&file->subgraph_index, names)) ||
+         problem_no_memory(file->in->error);
 }
 
 static bool open_scope(dot_file *file) {
@@ -291,11 +296,13 @@ static bool read_step(dot_file *file) {
   if (at_mark(file, '{') || at_keyword(file, "subgraph")) {
     return open_scope(file);
   }
-  if (!(is_between_statements && take_mark(file, '}') ? close_scope(file) : read_nodes(file))) {
-    return false;
+  bool closes_scope = is_between_statements && take_mark(file, '}');
+  bool ok = closes_scope ? close_scope(file) : read_nodes(file);
+  if (!ok || file->depth == 0) {
+    return ok;
   }
-  if (file->depth == 0 || file->token.kind != DOT_EDGE) {
-    return file->depth == 0 || end_statement(file);
+  if (file->token.kind != DOT_EDGE) {
+    return end_statement(file);
   }
   file->in->directed |= last_of(file->token.text) == '>';
   advance(file);
@@ -319,7 +326,9 @@ static bool read_file(dot_file *file) {
 static bool read_dot(reader *in) {
   dot_file file = {.in = in, .rest = in->body, .groups.in = in};
   bool ok = read_file(&file);
-  ok = file.key.failed || file.value.failed ? problem_no_memory(in->error) : ok;
+  if (file.key.failed || file.value.failed) {
+    ok = problem_no_memory(in->error);
+  }
   buffer_free(&file.key);
   buffer_free(&file.value);
   node_groups_free(&file.groups);

@@ -1,5 +1,6 @@
 #include "api/formats/json/check.h"
 
+#include "api/base/utf8.h"
 #include "api/formats/text/scan.h"
 #include "api/formats/text/text.h"
 
@@ -103,10 +104,10 @@ static size_t escape_size(span text) {
     return 2;
   }
   uint32_t unit = json_escaped_unit(text);
-  if (unit >> 10 == 0x36) {
-    return json_escaped_unit(span_after(text, 6)) >> 10 == 0x37 ? 12 : 0;
+  if (is_high_surrogate(unit)) {
+    return is_low_surrogate(json_escaped_unit(span_after(text, 6))) ? 12 : 0;
   }
-  return unit == UINT32_MAX || unit == 0 || unit >> 10 == 0x37 ? 0 : 6;
+  return unit == UINT32_MAX || unit == 0 || is_low_surrogate(unit) ? 0 : 6;
 }
 
 /* From after the opening quote. */

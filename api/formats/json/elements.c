@@ -85,7 +85,9 @@ static bool read_node(json_graph *json, span key, span value, bool by_name) {
     return reader_fail(in, value.start, PROBLEM_SYNTAX_ERROR,
                        "The node %s has no id, though others have one.", QUOTE(value));
   }
-  id = by_name ? first_present(node.of[NAME], label) : id;
+  if (by_name) {
+    id = first_present(node.of[NAME], label);
+  }
   char number[DECIMAL_TEXT_SIZE];
   span name = {number, decimal_print(in->graph.names.count, 0, number)};
   uint32_t vertex = 0;
@@ -195,7 +197,8 @@ bool find_json_addressing(json_graph *json, span edges) {
       known += reader_find(in, parts[i]) != NO_NAME;
     }
   }
-  json->by_position = !json->has_ids || (in_arrays ? known == 0 : known < ends);
+  bool ids_mismatch = in_arrays ? known == 0 : known < ends;
+  json->by_position = !json->has_ids || ids_mismatch;
   if (json->by_position && json->has_ids && ends > 0) {
     reader_warn(in, WARNING_LINKS_BY_POSITION,
                 "The ends of the edges are numbers that do not match the vertices' ids, so they "

@@ -4,6 +4,8 @@
 #include "api/formats/json/check.h"
 #include "api/formats/json/graph.h"
 
+#define MOST_NESTED_OBJECTS 3 /* the graph itself, and two wrappers around it */
+
 typedef struct {
   span nodes, edges, matrix, elements, graph, graphs;
   span other, other_list; /* the keys of the first member, and list, that is none of these */
@@ -42,7 +44,8 @@ static span first_item(span list) {
 static bool read_matrix_row(json_graph *json, matrix *grid, size_t row, span entries,
                             size_t first_count, bool is_upper) {
   size_t size = grid->size, column = is_upper ? row + size - first_count : 0;
-  size_t expected = is_upper ? size - column : first_count == size ? size : first_count + row;
+  bool is_lower = !is_upper && first_count != size;
+  size_t expected = is_lower ? first_count + row : size - column;
   if (!is_json_array(entries) || count_items(entries) != expected || expected > size) {
     return reader_fail(json->in, entries.start, PROBLEM_SYNTAX_ERROR,
                        "Row %zu of the matrix should be a list of %zu entries, but is %s. The %zu "
@@ -95,8 +98,9 @@ static bool is_square_with_zero_diagonal(span rows) {
     json_walk entry = json_walk_into(walk.value);
     for (size_t column = 0; json_walk_next(&entry); column++) {
       decimal number;
-      if (column == row ? !decimal_parse(entry.value, &number) || number.digits != 0
-                        : *entry.value.start == '"') {
+      bool fits = column == row ? decimal_parse(entry.value, &number) && number.digits == 0
+                                : *entry.value.start != '"';
+      if (!fits) {
         return false;
       }
     }
@@ -124,31 +128,44 @@ static bool read_array(json_graph *json, span array) {
   return read_matrix(json, array);
 }
 
+/* Where the value of that key belongs, or NULL for a key that is not known. */
+static span *member_for(graph_members *found, span key) {
+  const struct {
+    const char *keys;
+    span *member;
+  } known[] = {
+      {"nodes vertices", &found->nodes}, {"edges links", &found->edges}, {"matrix", &found->matrix},
+      {"elements", &found->elements},    {"graph", &found->graph},       {"graphs", &found->graphs},
+  };
+  for (size_t i = 0; i < COUNT_OF(known); i++) {
+    if (is_any_keyword(key, known[i].keys)) {
+      return known[i].member;
+    }
+  }
+  return NULL;
+}
+
 static bool find_members(reader *in, span object, graph_members *found) {
   *found = (graph_members){0};
   for (json_walk walk = json_walk_into(object); json_walk_next(&walk);) {
     span key = json_walk_key(&walk);
-    span *member = is_any_keyword(key, "nodes vertices") ? &found->nodes
-                   : is_any_keyword(key, "edges links")  ? &found->edges
-                   : is_keyword(key, "matrix")           ? &found->matrix
-                   : is_keyword(key, "elements")         ? &found->elements
-                   : is_keyword(key, "graph")            ? &found->graph
-                   : is_keyword(key, "graphs")           ? &found->graphs
-                                                         : NULL;
+    span *member = member_for(found, key);
+    bool may_be_object =
+        member == &found->nodes || member == &found->elements || member == &found->graph;
     if (is_keyword(key, "directed")) {
       in->directed |= span_is(walk.value, "true");
     } else if (!member) {
-      found->other = found->other.size > 0 ? found->other : key;
-      found->other_list =
-          found->other_list.size > 0 || !is_json_array(walk.value) ? found->other_list : key;
+      if (found->other.size == 0) {
+        found->other = key;
+      }
+      if (found->other_list.size == 0 && is_json_array(walk.value)) {
+        found->other_list = key;
+      }
     } else if (member->size > 0) {
       return reader_fail(in, key.start, PROBLEM_AMBIGUOUS_INPUT,
                          "The member %s is the second of its kind in this graph. Keep one.",
                          QUOTE(key));
-    } else if (is_json_array(walk.value) ||
-               (is_json_object(walk.value) &&
-                (member == &found->nodes || member == &found->elements ||
-                 member == &found->graph))) {
+    } else if (is_json_array(walk.value) || (is_json_object(walk.value) && may_be_object)) {
       *member = walk.value;
     } else if (*walk.value.start != 'n' && member != &found->graph) {
       return reader_fail(in, key.start, PROBLEM_SYNTAX_ERROR, "%s must be a list, but is %s.",
@@ -160,8 +177,11 @@ static bool find_members(reader *in, span object, graph_members *found) {
 
 /* What a wrapper holds: Cytoscape's elements, or the graph of the JSON Graph Format. */
 static span unwrap(reader *in, const graph_members *found) {
-  if (found->elements.size > 0 || found->graphs.size == 0) {
-    return found->elements.size > 0 ? found->elements : found->graph;
+  if (found->elements.size > 0) {
+    return found->elements;
+  }
+  if (found->graphs.size == 0) {
+    return found->graph;
   }
   json_walk walk = json_walk_into(found->graphs);
   span first = json_walk_next(&walk) ? walk.value : (span){0};
@@ -194,7 +214,7 @@ static bool read_members(json_graph *json, const graph_members *found) {
 static bool read_value(json_graph *json, span value) {
   const char *place = value.start;
   graph_members found = {0};
-  for (size_t depth = 0; depth < 3 && is_json_object(value); depth++) {
+  for (size_t depth = 0; depth < MOST_NESTED_OBJECTS && is_json_object(value); depth++) {
     if (!find_members(json->in, value, &found)) {
       return false;
     }

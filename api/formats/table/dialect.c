@@ -78,9 +78,15 @@ static void note_row(const table *rows, span line, trial *result) {
     result->has_commas_in_words |= is_bare && !is_numeric && contains(cell, ',');
   }
   result->stray_quotes += has_quotes;
-  result->indent = indent < result->indent ? indent : result->indent;
-  result->fewest = rows->count < result->fewest ? rows->count : result->fewest;
-  result->most = rows->count > result->most ? rows->count : result->most;
+  if (indent < result->indent) {
+    result->indent = indent;
+  }
+  if (rows->count < result->fewest) {
+    result->fewest = rows->count;
+  }
+  if (rows->count > result->most) {
+    result->most = rows->count;
+  }
   result->with_blanks += has_blanks && rows->count > 1;
   result->second_empty += indent == 0 && rows->count > 2 && rows->cells[1].size == 0;
   result->ending_in_number += is_table_number(table_cell(rows, rows->count - 1));
@@ -130,6 +136,23 @@ static bool has_python_values(span line) {
          (starts_with(third, "{'") && last_of(first) != ',' && last_of(second) != ',');
 }
 
+/* Whether the tabs are only white space, in a table that mixes them with spaces or aligns by them.
+ */
+static bool blanks_beat_tabs(const sample *lines, trial tabs, trial blanks) {
+  bool is_even = blanks.fewest == blanks.most && blanks.most >= 2 && blanks.most <= 3;
+  /* Every line is two names and a number, with one tab and one space between them. */
+  bool has_one_of_each = is_even && blanks.most == 3 && tabs.most == 2 &&
+                         tabs.with_blanks == lines->count && tabs.ending_in_number == lines->count;
+  bool has_doubled_tabs =
+      tabs.second_empty == lines->count && blanks.fewest >= 2 && tabs.with_blanks == 0;
+  bool has_spaces_between_numbers = blanks.all_numbers && tabs.with_blanks > 0;
+  /* Some lines have no tab, or tabs give rows of different widths where blanks do not. */
+  bool tabs_are_uneven = tabs.fewest == 1 ? tabs.with_blanks == 0 && blanks.most <= 3
+                                          : is_even && tabs.fewest != tabs.most;
+  return has_one_of_each || has_doubled_tabs || has_spaces_between_numbers ||
+         (blanks.fewest >= 2 && tabs_are_uneven);
+}
+
 /* Whether the best separator is only a part of names and numbers that blanks separate. */
 static bool blanks_win(const sample *lines, trial best, trial blanks) {
   if (best.has_header || best.stray_quotes < blanks.stray_quotes) {
@@ -138,16 +161,8 @@ static bool blanks_win(const sample *lines, trial best, trial blanks) {
   if (best.stray_quotes > blanks.stray_quotes && blanks.split >= best.split) {
     return true;
   }
-  bool even = blanks.fewest == blanks.most && blanks.most >= 2 && blanks.most <= 3;
   if (best.separator == '\t') {
-    if (even && blanks.most == 3 && best.most == 2 && best.with_blanks == lines->count &&
-        best.ending_in_number == lines->count) {
-      return true;
-    }
-    return (best.second_empty == lines->count && blanks.fewest >= 2 && best.with_blanks == 0) ||
-           (blanks.all_numbers && best.with_blanks > 0) ||
-           (blanks.fewest >= 2 && (best.fewest == 1 ? best.with_blanks == 0 && blanks.most <= 3
-                                                    : even && best.fewest != best.most));
+    return blanks_beat_tabs(lines, best, blanks);
   }
   if (best.separator == ',' && !blanks.has_commas_in_words &&
       (blanks.fewest >= 3 || (blanks.most > 3 && best.fewest != best.most) ||
@@ -176,8 +191,12 @@ static trial choose_separator(table *rows, const sample *lines) {
   span text = span_between(rows->start,
                            lines->count ? span_end(lines->lines[lines->count - 1]) : rows->start);
   for (const char *separator = "\t;,|"; *separator; separator++) {
-    trial next = contains(text, *separator) ? try_separator(rows, lines, *separator) : best;
-    best = is_better(next, best) ? next : best;
+    if (contains(text, *separator)) {
+      trial next = try_separator(rows, lines, *separator);
+      if (is_better(next, best)) {
+        best = next;
+      }
+    }
   }
   trial blanks = try_separator(rows, lines, BLANKS);
   if (best.split > 0 && !blanks_win(lines, best, blanks)) {

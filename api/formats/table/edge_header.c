@@ -5,6 +5,8 @@
 
 #include <stdio.h>
 
+#define MOST_COLUMNS_TRIED 12 /* for a word above numbers */
+
 static void load_row(table *rows, const char *row) {
   table_seek(rows, row);
   table_next(rows);
@@ -46,7 +48,11 @@ static bool heads_numbers(table *rows, const char *row, size_t column) {
   size_t numbers = 0, words = 0;
   for (size_t i = 0; i < SAMPLE_ROWS && table_next(rows); i++) {
     cell = table_cell(rows, column);
-    *(is_table_number(cell) ? &numbers : &words) += cell.size > 0;
+    if (is_table_number(cell)) {
+      numbers++;
+    } else if (cell.size > 0) {
+      words++;
+    }
   }
   return numbers > words;
 }
@@ -76,7 +82,7 @@ static bool is_header(table *rows, const char *row) {
   bool found = known ? !ends_come_again(rows, row, ends) : has_index && rows->count > 2;
   load_row(rows, row);
   size_t count = rows->count;
-  for (size_t i = 2; !found && i < count && i < MOST_TITLE_ROWS; i++) {
+  for (size_t i = 2; !found && i < count && i < MOST_COLUMNS_TRIED; i++) {
     load_row(rows, row);
     if (is_table_number(table_cell(rows, i))) {
       break;
@@ -84,9 +90,9 @@ static bool is_header(table *rows, const char *row) {
     found = heads_numbers(rows, row, i);
   }
   found = found || is_numbered_header(rows, row, ends);
-  /* Single letters are more often vertices than not, so they are a guess only as a header. */
-  if ((found && !(known && ends.evidence == LIKELY_WORDS)) ||
-      (found ? line.size <= 3 : known && line.size > 5)) {
+  bool has_likely_words = known && ends.evidence == LIKELY_WORDS;
+  bool is_doubtful = found ? !has_likely_words || line.size <= 3 : known && line.size > 5;
+  if (is_doubtful) {
     reader_warn(rows->in, WARNING_HEADER_GUESSED, "The row %s was taken as %s.%s", QUOTE(line),
                 found ? "a header, whose first two names are those of the ends"
                       : "an edge, as its names come again",
@@ -103,7 +109,7 @@ static const char *find_header_below_title(table *rows) {
   for (size_t i = 0; i <= MOST_TITLE_ROWS && table_next(rows); i++) {
     const char *row = rows->row;
     bool is_apart = i == 1 || rows->after_empty_row || rows->count != previous_count;
-    if (i == 0 ? is_sure_header(rows) : is_apart && is_sure_header(rows)) {
+    if ((i == 0 || is_apart) && is_sure_header(rows)) {
       return i > 0 && !ends_come_again(rows, row, find_edge_ends(rows)) ? row : NULL;
     }
     if (i > 0 && rows->after_empty_row && names_edge_ends(rows) && rows->count != previous_count) {
@@ -125,7 +131,9 @@ static const char *find_first_row(table *rows) {
   const char *first = NULL;
   bool is_title = true;
   for (size_t i = 0; i <= MOST_TITLE_ROWS && table_next(rows); i++) {
-    first = first ? first : rows->row;
+    if (!first) {
+      first = rows->row;
+    }
     if (rows->count > 1) {
       bool skips = is_title || rows->after_empty_row || names_edge_ends(rows);
       return skips && rows->in->options->header != HEADER_NO ? rows->row : first;
@@ -168,8 +176,12 @@ static bool name_columns(table *rows, edge_columns *columns) {
     if (name.size == 0 || (in->graph.weights_from && span_is(name, in->graph.weights_from))) {
       name = (span){number, (size_t)sprintf(number, "column %zu", i + 1)};
     }
-    columns->length = length_rank(in, name) > in->lengths.rank ? i : columns->length;
-    columns->type = is_keyword(name, "type") ? i : columns->type;
+    if (length_rank(in, name) > in->lengths.rank) {
+      columns->length = i;
+    }
+    if (is_keyword(name, "type")) {
+      columns->type = i;
+    }
     if (!length_candidate(in, name)) {
       return false;
     }
@@ -185,14 +197,19 @@ static bool number_columns(table *rows, const char *row, edge_columns *columns) 
   for (size_t i = 0; i < SAMPLE_ROWS && table_next(rows); i++) {
     /* More cells than in the first row are a fault, but where columns cannot be mistaken. */
     bool may_widen = i == 0 || (width > 3 && rows->separator != ',' && rows->separator != BLANKS);
-    width = may_widen && rows->written > width ? rows->written : width;
+    if (may_widen && rows->written > width) {
+      width = rows->written;
+    }
   }
   size_t third = columns->target + 2;
   columns->width = width < third ? third : width;
   columns->are_numbered = true;
   const char *wanted = lengths_wanted(in);
-  span number = span_of(wanted ? wanted : third == 3 ? "3" : "4");
-  number = starts_with(number, "column ") ? span_after(number, strlen("column ")) : number;
+  const char *usual = third == 3 ? "3" : "4";
+  span number = span_of(wanted ? wanted : usual);
+  if (starts_with(number, "column ")) {
+    number = span_after(number, strlen("column "));
+  }
   size_t column = 0;
   if (parse_count(number, &column) && column >= third && column <= columns->width &&
       !lengths_ignored(in)) {
@@ -282,10 +299,14 @@ bool find_edge_columns(table *rows, edge_columns *columns) {
   table_warn_of_title(rows, row);
   header_option header = in->options->header;
   columns->first_row = row;
-  bool ok = header == HEADER_YES || (header == HEADER_AUTO && is_header(rows, row))
-                ? use_header(rows, row, columns)
-            : load_commented_header(rows, row) ? name_columns(rows, columns)
-                                               : number_columns(rows, row, columns);
+  bool ok = false;
+  if (header == HEADER_YES || (header == HEADER_AUTO && is_header(rows, row))) {
+    ok = use_header(rows, row, columns);
+  } else if (load_commented_header(rows, row)) {
+    ok = name_columns(rows, columns);
+  } else {
+    ok = number_columns(rows, row, columns);
+  }
   /* A bad row that the search met is reported when it is read, after any earlier fault. */
   rows->failed = false;
   return ok;

@@ -67,11 +67,20 @@ static void drop_trailing_comment(edge_list *list) {
   }
   if (rows->count - 1 == list->columns.source || rows->count - 1 == list->columns.target) {
     bool is_quoted = contains(table_row_text(rows), '"');
-    list->doubtful_name = list->doubtful_name || is_quoted ? list->doubtful_name : rows->row;
+    if (!list->doubtful_name && !is_quoted) {
+      list->doubtful_name = rows->row;
+    }
   } else {
     *last = span_trim(span_between(last->start, mark));
     rows->count -= last->size == 0;
   }
+}
+
+static const char *separator_name(char separator) {
+  if (separator == BLANKS) {
+    return "space";
+  }
+  return separator == ',' ? "comma" : "separator";
 }
 
 static bool check_shape(edge_list *list) {
@@ -94,13 +103,13 @@ static bool check_shape(edge_list *list) {
                        "The row %s has %zu cells where %zu were expected. Quote a name or number "
                        "that holds a %s%s; for a matrix, use %sformat=matrix.",
                        QUOTE(table_row_text(rows)), rows->count, columns->width,
-                       rows->separator == BLANKS ? "space"
-                       : rows->separator == ','  ? "comma"
-                                                 : "separator",
+                       separator_name(rows->separator),
                        columns->are_numbered ? "" : ", and name every column in the header",
                        list->in->option_prefix);
   }
-  list->widest = rows->count > list->widest ? rows->count : list->widest;
+  if (rows->count > list->widest) {
+    list->widest = rows->count;
+  }
   return true;
 }
 
@@ -145,7 +154,9 @@ static bool read_row(edge_list *list) {
   const edge_columns *columns = &list->columns;
   span header = columns->header;
   if (header.size > 0 && *rows->row == *header.start && span_equals(table_row_text(rows), header)) {
-    list->repeated_header = list->repeated_header ? list->repeated_header : rows->row;
+    if (!list->repeated_header) {
+      list->repeated_header = rows->row;
+    }
     return true;
   }
   list->row_count++;
@@ -188,9 +199,13 @@ static void warn_of_odd_first_row(edge_list *list) {
                    parse_count(rows->cells[count - 1], &edges) && edges == list->row_count - 1 &&
                    vertices + 2 >= graph->names.count && vertices > 2;
   bool has_words = !is_number(u) && !is_number(v) && count == 2 && u.size > 1 && v.size > 1;
-  if (table_next(rows) && (has_sizes || (has_words && first_edge_is_alone(graph) &&
-                                         (rows->separator != BLANKS || rows->after_empty_row ||
-                                          rows->count != count || is_number(rows->cells[0]))))) {
+  if (!table_next(rows)) {
+    return;
+  }
+  bool may_be_title = has_words && first_edge_is_alone(graph) &&
+                      (rows->separator != BLANKS || rows->after_empty_row || rows->count != count ||
+                       is_number(rows->cells[0]));
+  if (has_sizes || may_be_title) {
     reader_warn(list->in, WARNING_HEADER_GUESSED,
                 "The first row, %s, was taken as an edge, but it may be %s.%s", QUOTE(line),
                 has_sizes ? "the numbers of vertices and edges" : "a header or a title",
@@ -205,14 +220,14 @@ static bool describe_numbered_columns(edge_list *list) {
                        "Some rows have a length and others attributes in braces. Use one form.");
   }
   if (list->widest > list->columns.target + 2 && !lengths_wanted(in) && !lengths_ignored(in)) {
+    bool is_square = list->widest == list->row_count;
     reader_warn(
         in, WARNING_COLUMNS_IGNORED,
         "The %zu columns have no names. The one after the ends was taken as the length, and "
         "later ones were left out. Use %sweights=%zu and so on for another column%s%s%s.",
-        list->widest, in->option_prefix, list->widest,
-        list->widest == list->row_count ? ", or " : "",
-        list->widest == list->row_count ? in->option_prefix : "",
-        list->widest == list->row_count ? "format=matrix if this square is a matrix" : "");
+        list->widest, in->option_prefix, list->widest, is_square ? ", or " : "",
+        is_square ? in->option_prefix : "",
+        is_square ? "format=matrix if this square is a matrix" : "");
   }
   if (list->has_plain_lengths && !in->graph.weights_from) {
     in->graph.weights_from = strdup(list->columns.source == 0 ? "column 3" : "column 4");

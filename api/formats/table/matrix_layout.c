@@ -110,9 +110,10 @@ static agreement compare_names(const table_survey *survey, size_t header) {
     matches += !facts->second_is_word && table_has_cell(survey->rows, facts->first) &&
                (tried == 0 || !span_equals(facts->first, facts[-1].first));
   }
-  return matches == 0 || 2 * matches < tried ? NAMES_DIFFER
-         : matches < tried                   ? NAMES_HALF_AGREE
-                                             : NAMES_AGREE;
+  if (matches == 0 || 2 * matches < tried) {
+    return NAMES_DIFFER;
+  }
+  return matches < tried ? NAMES_HALF_AGREE : NAMES_AGREE;
 }
 
 /* A symmetric matrix with an empty diagonal and no names also has its first row as its first
@@ -161,7 +162,9 @@ static bool try_trimmed(const table_survey *survey, size_t header, matrix_layout
   larger.first_column = span_equals(rows->cells[layout->corner], facts[2].first) &&
                         !table_has_cell(rows, facts[1].first);
   bool fits = (lacks_first_row || larger.first_column) && find_shape(survey, header + 1, &larger);
-  *layout = fits ? larger : *layout;
+  if (fits) {
+    *layout = larger;
+  }
   return fits;
 }
 
@@ -184,16 +187,20 @@ static bool try_both_names(const table_survey *survey, size_t header, bool is_su
     if ((layout->size < 2 && !has_empty_corner) || !find_shape(survey, header + 1, layout)) {
       continue;
     }
-    /* Unless the names agree, they must be words, and too many for an edge list. */
-    bool is_likely =
-        layout->size == count &&
-        (names_agree ? has_names || is_asked ||
-                           (corner == 0 && (layout->shape == SHAPE_SQUARE || count > EDGE_COLUMNS))
-                     : (has_names || is_asked) &&
-                           (has_empty_corner || (facts[1].starts_with_word && count > 2)));
-    if (is_sure ||
-        (is_likely && (is_forced(survey) || (is_asked && names_agree) ||
-                       diagonal_suggests_matrix(survey, header + 1, layout, has_names)))) {
+    if (is_sure) {
+      return true;
+    }
+    bool is_likely = false;
+    if (names_agree) {
+      bool is_unlike_edges = corner == 0 && (layout->shape == SHAPE_SQUARE || count > EDGE_COLUMNS);
+      is_likely = has_names || is_asked || is_unlike_edges;
+    } else {
+      bool rows_have_names = has_empty_corner || (facts[1].starts_with_word && count > 2);
+      is_likely = (has_names || is_asked) && rows_have_names;
+    }
+    bool caller_vouches = is_forced(survey) || (is_asked && names_agree);
+    if (layout->size == count && is_likely &&
+        (caller_vouches || diagonal_suggests_matrix(survey, header + 1, layout, has_names))) {
       return true;
     }
   }
@@ -248,8 +255,10 @@ static bool explain_misfit(const table_survey *survey, size_t top, matrix_layout
   for (layout.shape = 0; layout.shape < SHAPE_COUNT; layout.shape++) {
     size_t count = count_fitting_rows(survey, top, &layout);
     bool is_better = count > fitting + (fitting > 0); /* one short row does not make a triangle */
-    best = is_better ? layout.shape : best;
-    fitting = is_better ? count : fitting;
+    if (is_better) {
+      best = layout.shape;
+      fitting = count;
+    }
   }
   layout.shape = best;
   if (top + fitting == survey->count) {
@@ -294,7 +303,9 @@ static bool refuse_damaged_matrix(const table_survey *survey) {
        !has_diagonal(survey, top, count < layout.size ? count : layout.size, &layout, is_zero))) {
     return true;
   }
-  layout.size = layout.size > 1 ? layout.size : count;
+  if (layout.size <= 1) {
+    layout.size = count;
+  }
   return explain_misfit(survey, top, layout);
 }
 
@@ -331,8 +342,9 @@ static bool search(const table_survey *survey, matrix_layout *layout) {
       return true;
     }
     matrix_layout found;
-    if (is_sure ? survey->complete && try_both_names(survey, top, true, &found)
-                : !needs_sure_header && try_from(survey, top, &found)) {
+    bool fits = is_sure ? survey->complete && try_both_names(survey, top, true, &found)
+                        : !needs_sure_header && try_from(survey, top, &found);
+    if (fits) {
       *layout = found;
       return true;
     }

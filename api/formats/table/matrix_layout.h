@@ -28,9 +28,10 @@ bool find_matrix_layout(table *rows, matrix_layout *layout);
 
 /* The column of the first entry in a vertex's row. */
 static inline size_t row_start(const matrix_layout *layout, size_t vertex) {
-  return layout->shape == SHAPE_UPPER          ? vertex
-         : layout->shape == SHAPE_STRICT_UPPER ? vertex + 1
-                                               : layout->first_column;
+  if (layout->shape == SHAPE_UPPER) {
+    return vertex;
+  }
+  return layout->shape == SHAPE_STRICT_UPPER ? vertex + 1 : layout->first_column;
 }
 
 #endif

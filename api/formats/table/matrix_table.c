@@ -66,12 +66,16 @@ static bool match_columns(table *rows, const matrix_layout *layout, uint32_t *ve
     span name = names[i - first];
     uint32_t vertex = reader_find(in, name);
     if (vertex == NO_NAME || taken[vertex]) {
-      unknown = unknown == NO_COLUMN ? i : unknown;
+      if (unknown == NO_COLUMN) {
+        unknown = i;
+      }
       all_mangled &= is_mangled(name, reader_name(in, i));
     } else {
       taken[vertex] = true;
       vertices[i] = vertex;
-      moved = vertex != i ? i : moved;
+      if (vertex != i) {
+        moved = i;
+      }
     }
   }
   bool ok = taken != NULL;
@@ -101,10 +105,13 @@ static bool read_entries(table *rows, const matrix_layout *layout, const uint32_
       decimal number;
       span cell = rows->cells[i];
       cell_reading reading = table_number(rows, cell, &number);
-      if (reading == CELL_FAILED ||
-          !(reading == CELL_NUMBER
-                ? matrix_set_number(grid, vertex, *column, number, cell, rows->row)
-                : matrix_set(grid, vertex, *column, cell, rows->row))) {
+      if (reading == CELL_FAILED) {
+        return false;
+      }
+      bool ok = reading == CELL_NUMBER
+                    ? matrix_set_number(grid, vertex, *column, number, cell, rows->row)
+                    : matrix_set(grid, vertex, *column, cell, rows->row);
+      if (!ok) {
         return false;
       }
     }

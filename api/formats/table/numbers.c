@@ -2,13 +2,18 @@
 #include "api/formats/table/table.h"
 
 #define LONGEST_NUMBER 100
+#define NO_BREAK_SPACE "\u00A0"
+#define NARROW_NO_BREAK_SPACE "\u202F"
 
 /* The bytes of a mark between thousands at the start of the text, other than `mark`. */
 static size_t group_mark_size(span text, char mark) {
   if (first_of(text) != mark && is_among(first_of(text), ".,' ")) {
     return 1;
   }
-  return starts_with(text, "\u00A0") ? 2 : starts_with(text, "\u202F") ? 3 : 0;
+  if (starts_with(text, NO_BREAK_SPACE)) {
+    return strlen(NO_BREAK_SPACE);
+  }
+  return starts_with(text, NARROW_NO_BREAK_SPACE) ? strlen(NARROW_NO_BREAK_SPACE) : 0;
 }
 
 static size_t count_digits(span text) {
@@ -71,7 +76,10 @@ static decimal_marks survey_marks(const table *rows) {
     }
   }
   table_close(&other);
-  return points && commas ? MARKS_MIXED : points ? MARKS_POINT : commas ? MARKS_COMMA : MARKS_NONE;
+  if (points) {
+    return commas ? MARKS_MIXED : MARKS_POINT;
+  }
+  return commas ? MARKS_COMMA : MARKS_NONE;
 }
 
 static void warn_of_marks(table *rows, span cell, decimal number) {
@@ -92,11 +100,22 @@ static char choose_mark(table *rows, span cell) {
   if (!has_comma && rows->separator == ',') {
     return '.';
   }
-  rows->marks = rows->marks == MARKS_UNKNOWN ? survey_marks(rows) : rows->marks;
-  if (rows->marks == MARKS_NONE) {
-    return (char)(!has_comma ? '.' : rows->separator == ';' ? ',' : '\0');
+  if (rows->marks == MARKS_UNKNOWN) {
+    rows->marks = survey_marks(rows);
   }
-  return (char)(rows->marks == MARKS_POINT ? '.' : rows->marks == MARKS_COMMA ? ',' : '\0');
+  switch (rows->marks) {
+  case MARKS_POINT:
+    return '.';
+  case MARKS_COMMA:
+    return ',';
+  case MARKS_NONE:
+    if (!has_comma) {
+      return '.';
+    }
+    return rows->separator == ';' ? ',' : '\0';
+  default:
+    return '\0';
+  }
 }
 
 cell_reading table_number(table *rows, span cell, decimal *number) {
@@ -122,7 +141,9 @@ cell_reading table_number(table *rows, span cell, decimal *number) {
     fits_point = mark == '.';
     plain &= !(rows->separator == ';' && rows->marks == MARKS_NONE);
   }
-  *number = fits_point ? *number : by_comma;
+  if (!fits_point) {
+    *number = by_comma;
+  }
   if (!plain || !fits_point) {
     warn_of_marks(rows, cell, *number);
   }

@@ -7,7 +7,9 @@ static span take_until(span *rest, char stop) {
     char c = rest->start[size];
     if (quote_mark) {
       size += c == '\\' && size + 1 < rest->size;
-      quote_mark = (char)(c == quote_mark ? '\0' : quote_mark);
+      if (c == quote_mark) {
+        quote_mark = '\0';
+      }
     } else if (c == stop && depth == 0) {
       break;
     } else if (is_among(c, "'\"")) {

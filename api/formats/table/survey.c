@@ -24,7 +24,9 @@ static bool gather_facts(table_survey *survey) {
   size_t widest = 0;
   table_seek(rows, rows->start);
   while (table_next(rows)) {
-    widest = rows->written > widest ? rows->written : widest;
+    if (rows->written > widest) {
+      widest = rows->written;
+    }
     if (survey->count > widest + MOST_TITLE_ROWS + 2) {
       return true;
     }

@@ -120,6 +120,13 @@ static const char *take_bracketed(const table *rows, const char *at, span *cell)
   return take_plain(rows, at, cell);
 }
 
+static const char *take_cell(table *rows, const char *at, span *cell) {
+  if (*at == '"') {
+    return take_quoted(rows, at, cell);
+  }
+  return *at == '(' || *at == '{' ? take_bracketed(rows, at, cell) : take_plain(rows, at, cell);
+}
+
 static bool add_cell(table *rows, span cell) {
   if (rows->written == rows->cell_capacity) {
     span *cells =
@@ -151,9 +158,7 @@ static bool split_row(table *rows) {
     }
     span cell = {at, 0};
     if (at < end) {
-      at = *at == '"'                 ? take_quoted(rows, at, &cell)
-           : *at == '(' || *at == '{' ? take_bracketed(rows, at, &cell)
-                                      : take_plain(rows, at, &cell);
+      at = take_cell(rows, at, &cell);
     }
     if (!at) {
       return false;
@@ -178,7 +183,9 @@ static bool split_row(table *rows) {
     }
     at += rows->separator != BLANKS;
   }
-  at = at < end && *at == '\n' ? at : find_or_end(span_between(at, end), '\n');
+  if (at == end || *at != '\n') {
+    at = find_or_end(span_between(at, end), '\n');
+  }
   rows->at = at + (at < end);
   return true;
 }
@@ -218,7 +225,9 @@ static size_t count_plain_bytes(const char *at, char separator) {
   memcpy(&bytes, at, sizeof bytes);
   bytes = le64toh(bytes);
   uint64_t others = bytes ^ (ones * (unsigned char)separator);
-  uint64_t stops = (((bytes - ones * '-') & ~bytes) | ((others - ones) & ~others)) & (ones << 7);
+  uint64_t below_dash = (bytes - ones * '-') & ~bytes;
+  uint64_t separators = (others - ones) & ~others;
+  uint64_t stops = (below_dash | separators) & (ones << 7);
   return stops ? (size_t)__builtin_ctzll(stops) / 8 : sizeof bytes;
 }
 

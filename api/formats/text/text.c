@@ -9,6 +9,7 @@
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define SAMPLE_SIZE 4096
+#define ENCODING_NAME_SIZE 32
 #define MAGIC(bytes)                                                                               \
   { bytes, sizeof(bytes) - 1 }
 
@@ -26,6 +27,11 @@ static bool adopt(decoded_text *text, buffer *fresh, problem *error) {
   text->storage = *fresh;
   text->content = buffer_span(fresh);
   return !fresh->failed || problem_no_memory(error);
+}
+
+/* A tar file starts with a header of 512 bytes. Its first 100 are a file name padded with NULs. */
+static bool is_tar(span bytes) {
+  return bytes.size > 512 && memcmp(bytes.start + 257, "ustar", 5) == 0 && bytes.start[99] == '\0';
 }
 
 static bool refuse_known_binary(span bytes, problem *error) {
@@ -56,7 +62,7 @@ static bool refuse_known_binary(span bytes, problem *error) {
                          kinds[i].remedy);
     }
   }
-  if (bytes.size > 512 && memcmp(bytes.start + 257, "ustar", 5) == 0 && bytes.start[99] == '\0') {
+  if (is_tar(bytes)) {
     return problem_set(error, PROBLEM_UNSUPPORTED_FORMAT,
                        "The input is a tar archive. Unpack it, and send the graph's file alone.");
   }
@@ -99,8 +105,8 @@ static bool decode_wide(decoded_text *text, wide_encoding encoding, size_t limit
   while (rest.size >= encoding.width && out.size <= limit) {
     uint32_t character = unit_at(rest.start, encoding);
     size_t size = encoding.width;
-    if (size == 2 && character >> 10 == 0x36 && rest.size >= 4 &&
-        unit_at(rest.start + 2, encoding) >> 10 == 0x37) {
+    if (size == 2 && is_high_surrogate(character) && rest.size >= 4 &&
+        is_low_surrogate(unit_at(rest.start + 2, encoding))) {
       character = utf16_pair(character, unit_at(rest.start + 2, encoding));
       size = 4;
     } else if (!is_scalar_value(character)) {
@@ -124,11 +130,13 @@ static bool decode_wide(decoded_text *text, wide_encoding encoding, size_t limit
 }
 
 /* The encoding that an XML declaration names. */
-static bool find_declared_encoding(span bytes, char name[32]) {
+static bool find_declared_encoding(span bytes, char name[ENCODING_NAME_SIZE]) {
   span head = span_between(bytes.start, find_or_end(sample_of(bytes), '>'));
-  const char *at = starts_with(head, "<?xml") ? memmem(head.start, head.size, "encoding", 8) : NULL;
+  const char *key =
+      starts_with(head, "<?xml") ? memmem(head.start, head.size, "encoding", 8) : NULL;
+  const char *at = key ? key + strlen("encoding") : span_end(head);
   size_t size = 0;
-  for (at = at ? at + 8 : span_end(head); at < span_end(head) && size < 31; at++) {
+  for (; at < span_end(head) && size + 1 < ENCODING_NAME_SIZE; at++) {
     if (is_letter(*at) || is_digit(*at) || is_among(*at, "-_")) {
       name[size++] = *at;
     } else if (size > 0) {
@@ -141,7 +149,7 @@ static bool find_declared_encoding(span bytes, char name[32]) {
 
 /* False if no encoding is declared, or the text is not in it. */
 static bool decode_declared(span bytes, size_t limit, buffer *out) {
-  char name[32];
+  char name[ENCODING_NAME_SIZE];
   if (!find_declared_encoding(bytes, name)) {
     return false;
   }
@@ -255,8 +263,9 @@ bool text_decode(span bytes, const read_limits *limits, decoded_text *text, prob
     return false;
   }
   wide_encoding wide = find_wide_encoding(text->content);
-  if (!(wide.width ? decode_wide(text, wide, limits->bytes, error)
-                   : decode_narrow(text, limits->bytes, error))) {
+  bool decoded = wide.width ? decode_wide(text, wide, limits->bytes, error)
+                            : decode_narrow(text, limits->bytes, error);
+  if (!decoded) {
     return false;
   }
   if (text->content.size > limits->bytes) {
