@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* 10^18: a number below it can take one more digit and still have at most 19. */
 #define ROOM_FOR_A_DIGIT UINT64_C(1000000000000000000)
 /* Far beyond any length. Exponents saturate here, so that sums of them fit an int. */
 #define EXPONENT_CAP 1000000
@@ -112,6 +113,7 @@ int decimal_magnitude(decimal number) {
 }
 
 decimal decimal_invert(decimal number) {
+  /* 10^power has 17 more zeros than the divisor has digits, so the quotient has at least 18. */
   int power = 17 + decimal_magnitude(number) - number.exponent;
   lowdist_wide one = 1;
   for (int i = 0; i < power; i++) {

@@ -10,6 +10,7 @@
 static inline void *allocate_table(size_t count, size_t size) {
   const size_t huge_page = (size_t)2 << 20;
   char *memory = calloc(count, size);
+  /* The bytes before the first boundary of a huge page. Only whole pages are advised. */
   size_t head = -(uintptr_t)memory % huge_page;
   if (memory && count * size >= head + huge_page) {
     madvise(memory + head, (count * size - head) / huge_page * huge_page, MADV_HUGEPAGE);

@@ -28,8 +28,10 @@ static inline lowdist_graph named_graph_view(const named_graph *graph) {
 typedef struct {
   const named_graph *graph;
   name_index by_name, by_alias;
-  name_list aliases; /* for each vertex its label, then its name; underscores as spaces */
-  bool *shared;      /* by alias: several vertices answer to it */
+  /* Two for each vertex v, with underscores as spaces: its label at 2v and its name at 2v + 1. The
+   * name is "" unless it holds an underscore or a space, as by_name finds all others. */
+  name_list aliases;
+  bool *shared; /* by alias: several vertices answer to it */
   buffer scratch;
 } vertex_finder;
 

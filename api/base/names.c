@@ -43,19 +43,22 @@ void names_free(name_list *names) {
   *names = (name_list){0};
 }
 
-/* A name of up to eight bytes is its own `word`, so finding it costs one cache miss. */
+/* For a name of up to eight bytes, `word` and `size` identify it, so finding it costs one cache
+ * miss. For a longer one `word` is a hash, and the text must be compared too. */
 struct name_slot {
   uint64_t word;
   uint32_t size;
   uint32_t position; /* plus 1; 0 marks a free slot */
 };
 
+/* Multiplies by 2^64 over the golden ratio, and folds the high half of the product into the low. */
 static uint64_t mix(uint64_t value) {
   __extension__ unsigned __int128 product = (unsigned __int128)value * 0x9E3779B97F4A7C15U;
   return (uint64_t)product ^ (uint64_t)(product >> 64);
 }
 
-/* Up to eight bytes as a number that differs between any two texts of that size. */
+/* Up to eight bytes as a number that differs between any two texts of that size. The pieces that it
+ * reads may overlap, but together they cover every byte and none beyond the text. */
 static uint64_t short_word(span text) {
   const unsigned char *bytes = (const unsigned char *)text.start;
   if (text.size >= 4) {
@@ -125,8 +128,10 @@ void name_index_expect_numbers(name_index *index, size_t limit) {
   index->number_limit = index->by_number ? limit : 0;
 }
 
-/* One to eight bytes with the digit 0 before them, the first byte lowest. */
+/* One to eight bytes, padded on the left with the digit 0 to make eight, with the first byte
+ * lowest: "42" gives the bytes of "00000042". */
 static uint64_t padded_word(span text) {
+  /* The shift is made in two steps because one by 64 bits would be undefined. */
   uint64_t word = 0, zeros = '0' * EACH_BYTE >> (8 * text.size - 1) >> 1;
   if (text.size >= 4) {
     uint32_t head = 0, tail = 0;
@@ -145,6 +150,8 @@ static inline uint32_t *number_entry(const name_index *index, span name) {
   if (name.size == 0 || name.size > 8 || (*name.start == '0' && name.size > 1)) {
     return NULL;
   }
+  /* The XOR turns the digits, and only them, into the bytes 0 to 9. Any other byte has a bit in its
+   * high half, or gets one when 6 is added. */
   uint64_t digits = padded_word(name) ^ '0' * EACH_BYTE;
   if ((digits | (digits + 6 * EACH_BYTE)) & 0xF0 * EACH_BYTE) {
     return NULL;
@@ -187,6 +194,7 @@ bool name_index_update(name_index *index, const name_list *names) {
 }
 
 uint32_t name_index_find(const name_index *index, const name_list *names, span name) {
+  /* Both tables hold a position plus 1, so the 0 of an absent name wraps around to NO_NAME. */
   const uint32_t *entry = number_entry(index, name);
   if (entry) {
     return *entry - 1;

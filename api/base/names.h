@@ -27,10 +27,10 @@ typedef struct name_slot name_slot;
 
 typedef struct {
   name_slot *slots;
-  size_t slot_count;
+  size_t slot_count;   /* a power of two, or 0; at most half are in use */
   uint32_t indexed;    /* how many of the list's names it has seen */
   uint64_t key;        /* random, so that no input can be made of names that collide */
-  uint32_t hashed;     /* how many of those are in `slots` */
+  uint32_t hashed;     /* how many names are in `slots` */
   uint32_t *by_number; /* the position plus 1 of each name that is a number below `number_limit` */
   size_t number_limit;
 } name_index;

@@ -24,6 +24,7 @@ __attribute__((format(printf, 2, 0))) static void
 print_detail(char detail[DETAIL_SIZE], const char *format, va_list arguments) {
   char text[DETAIL_SIZE] = "";
   vsnprintf(text, sizeof text, format, arguments);
+  /* vsnprintf may have cut a character in two, and the detail must be valid UTF-8. */
   size_t size = strlen(text);
   for (size_t done = utf8_valid_size((span){text, size}); done < size;
        done += utf8_valid_size((span){text + done, size - done})) {
@@ -59,6 +60,7 @@ void warning_add(warning_list *warnings, warning_code code, const char *format, 
   va_end(arguments);
 }
 
+/* The controls of ASCII, and U+0080 to U+009F, which UTF-8 writes as C2 80 to C2 9F. */
 static bool is_control(span character) {
   const unsigned char *bytes = (const unsigned char *)character.start;
   return bytes[0] < ' ' || bytes[0] == 0x7F || (bytes[0] == 0xC2 && bytes[1] < 0xA0);
@@ -78,6 +80,7 @@ static int print_escape(char *out, char byte) {
 quotation quote(span text) {
   quotation result = {"'"};
   char *out = result.text + 1;
+  /* Up to here there is room for the longest character or escape, and the closing after it. */
   const char *last = result.text + sizeof result.text - sizeof "\\xFF...'";
   while (text.size > 0 && out <= last) {
     size_t size = utf8_character_size(text);

@@ -28,6 +28,7 @@ size_t utf8_character_size(span text) {
   if (bytes[0] < 0xC0 || bytes[0] > 0xF4 || size > text.size) {
     return 0;
   }
+  /* The first byte starts with `size` ones and a zero, and each later one with the bits 10. */
   uint32_t character = bytes[0] & (0x7FU >> size);
   for (size_t i = 1; i < size; i++) {
     if ((bytes[i] & 0xC0) != 0x80) {
@@ -35,12 +36,14 @@ size_t utf8_character_size(span text) {
     }
     character = character << 6 | (bytes[i] & 0x3FU);
   }
+  /* A character written with more bytes than it needs is not valid. */
   return is_scalar_value(character) && encoded_size(character) == size ? size : 0;
 }
 
 size_t utf8_valid_size(span text) {
   size_t done = 0;
   for (;;) {
+    /* Passes over ASCII eight bytes at a time: none of them has its top bit set. */
     for (uint64_t eight = 0; text.size - done >= sizeof eight; done += sizeof eight) {
       memcpy(&eight, text.start + done, sizeof eight);
       if (eight & UINT64_C(0x8080808080808080)) {

@@ -9,6 +9,7 @@ typedef struct {
   size_t vertices, edges;
 } problem_line;
 
+/* Takes the first line that is no comment into `line`. False unless it is like "p edge 10 15". */
 static bool take_problem_line(span *rest, span *line, problem_line *head) {
   span words = *line = take_content_line(rest, "cC");
   if (!is_keyword(take_word(&words), "p")) {
@@ -25,7 +26,8 @@ static bool looks_like_dimacs(span text) {
   return take_problem_line(&text, &line, &head);
 }
 
-/* The numbers on an arc of a flow problem are not lengths, unless the caller picks one. */
+/* What the numbers after an edge's ends are called. Only "length" has a rank of its own, so those
+ * of a flow problem are not lengths unless the caller picks one with weights=NAME. */
 static const char *value_names(span kind) {
   if (is_keyword(kind, "max")) {
     return "capacity";
@@ -33,6 +35,8 @@ static const char *value_names(span kind) {
   return is_keyword(kind, "min") ? "low capacity cost" : "length";
 }
 
+/* Reads the rest of an edge's line. Shortest-path and flow problems must have their values; in the
+ * others an edge may go without, and gets LENGTH_NONE. */
 static bool read_values(reader *in, span kind, span line, packed_length *length) {
   span names = span_of(value_names(kind));
   length_choice choice = {0};
@@ -71,6 +75,7 @@ static bool read_dimacs(reader *in) {
   size_t found = 0;
   while (ok && (line = take_content_line(&rest, "cC")).size > 0) {
     span values = line, tag = take_word(&values);
+    /* "e" starts an edge and "a" a directed arc. PACE writes the two ends with no letter. */
     if (is_any_keyword(tag, "e a") || is_count(tag)) {
       in->directed |= is_keyword(tag, "a");
       ok = read_edge(in, head.kind, is_count(tag) ? line : values);

@@ -1,28 +1,37 @@
-/* The one table of formats. A format is a file that defines a graph_format, written on the
- * functions of builder/reader.h, and a row in FORMATS. dimacs.c is a short one to copy. */
+/* The one table of formats. To add a format:
+ *
+ * - Write a file in this folder that defines a graph_format; make finds it. dimacs.c is a short one
+ *   to copy, builder/reader.h builds the graph, and text/scan.h takes the text apart.
+ * - Give it a row in FORMATS.
+ * - Name it in openapi.yaml and docs/formats.md, and put a sample in tests/http/samples/. */
 #ifndef API_FORMATS_FORMATS_H
 #define API_FORMATS_FORMATS_H
 
 #include "api/formats/builder/reader.h"
 
-/* What a file suffers when `curl -d` strips its line ends. It decides the advice in an error. */
+/* What a file suffers when `curl -d` strips its line ends. If reading fails on a text that has
+ * none, this decides whether the error also advises --data-binary. */
 typedef enum {
   LINE_ENDS_NEEDED,       /* they end its records */
   LINE_ENDS_END_COMMENTS, /* they are white space, but without them a comment swallows the rest */
-  LINE_ENDS_IGNORED,
+  LINE_ENDS_IGNORED,      /* a graph does not need them, so no advice is added */
 } line_end_role;
 
 struct graph_format {
   const char *name; /* the value of the option `format` */
-  /* Judges a text, from its start as a rule. NULL for the two formats of table/. */
+  /* Whether a text is meant as this format, even a damaged one: after a yes no other format is
+   * tried. It runs on other formats' files too, so it should look only at the start, and must say
+   * no to an edge list. NULL for the two formats of table/. */
   bool (*looks_like)(span text);
-  /* Reads in->body into the reader's graph. False after an error has been set. */
+  /* Adds the vertices and edges of in->body to the reader, and frees what it has allocated itself.
+   * False after an error has been set. If the caller names the format, looks_like is not asked, so
+   * the text may be anything. */
   bool (*read)(reader *in);
   line_end_role line_ends;
 };
 
-/* The first whose looks_like says yes reads a text. What none of them knows is a table, which its
- * cells show to be an edge list or a matrix. */
+/* The order matters: a text is read by the first format whose looks_like says yes. What none of
+ * them knows is a table, which its cells show to be an edge list or a matrix. */
 #define FORMATS(ROW)                                                                               \
   ROW(edge_list_format)                                                                            \
   ROW(matrix_format)                                                                               \

@@ -19,6 +19,8 @@ static bool is_sequence(span field) {
   return span_is(field, "*") || (size > 0 && size == field.size);
 }
 
+/* A header with a tag, a segment with a sequence, or a link with an orientation settles it. Only
+ * headers, paths, walks and edges may come before that. */
 static bool looks_like_gfa(span text) {
   for (size_t i = 0; i < MOST_LINES_TO_RECOGNISE; i++) {
     span line = take_content_line(&text, "#");
@@ -111,6 +113,7 @@ static bool read_record(reader *in, span line) {
   if (is_among(*type.start, "SH")) {
     return *type.start == 'S' ? read_segment(in, fields) : check_tags(in, fields);
   }
+  /* Links, containments and jumps join segments in GFA 1, and edges and gaps in GFA 2. */
   return !is_among(*type.start, "LCJEG") || read_link(in, fields, is_among(*type.start, "EG"));
 }
 

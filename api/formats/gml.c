@@ -86,6 +86,7 @@ static void skip_value(gml_file *file, size_t depth) {
 
 /* The character of "amp", "#233", "#xE9" or a Latin-1 name such as "eacute", or 0. */
 static uint32_t entity_value(span name) {
+  /* In the order of their characters, from U+00A0 on. */
   static const char latin_1[] =
       "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
       "plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest "

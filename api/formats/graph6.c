@@ -1,9 +1,9 @@
 /* nauty's graph6, sparse6 and digraph6: one graph a line, six bits a character. */
 #include "api/formats/formats.h"
 
-#define BIAS 63
-#define LONG_SIZE_MARK 63
-#define SHORTEST_CUT_OFF 8
+#define BIAS 63            /* a character is its six bits plus this: '?' to '~' */
+#define LONG_SIZE_MARK 63  /* six bits that announce a longer number of vertices */
+#define SHORTEST_CUT_OFF 8 /* characters; a shorter line of the wrong length is taken as a name */
 
 typedef struct {
   char kind; /* ':' for sparse6, '&' for digraph6, NUL for graph6 */
@@ -47,6 +47,7 @@ static size_t take_bits(bit_string *bits, size_t count) {
   return value;
 }
 
+/* The number of vertices has 6 bits, or 18 after one '~', or 36 after two. */
 static bool take_size(bit_string *bits, size_t *size) {
   size_t marks = 0;
   while (marks < 2 && marks < bits->data.size && bits->data.start[marks] == BIAS + LONG_SIZE_MARK) {
@@ -84,6 +85,8 @@ static bool looks_like_graph6(span text) {
          (bits.data.size >= SHORTEST_CUT_OFF && letters < bits.data.size);
 }
 
+/* One bit for each pair: the upper triangle by columns in graph6, the square by rows in
+ * digraph6. */
 static bool read_dense(reader *in, bit_string *bits, uint32_t size) {
   in->directed = bits->kind == '&';
   in->pairs_distinct = !in->directed;
@@ -107,6 +110,8 @@ static bool is_padding(bit_string *bits) {
   return all_ones;
 }
 
+/* Each item is a bit that moves the current vertex v on by one, and then a vertex u. A u beyond v
+ * becomes the current vertex; any other is an edge to v. */
 static bool read_sparse(reader *in, bit_string *bits, uint32_t size) {
   size_t width = 0;
   while ((size_t)1 << width < size) {

@@ -26,7 +26,7 @@ typedef struct {
   length_choice edge_default;
   /* The <data> or <default> that is open. */
   buffer name, value;
-  bool is_drawing;
+  bool is_drawing;   /* it is one of yEd's drawings, and its label has not come yet */
   size_t text_depth; /* of the element whose text is being collected, or 0 */
 } graphml_file;
 

@@ -58,6 +58,8 @@ static bool looks_like_newick(span text) {
   bool has_second_cell = contains(after, ',') ||
                          (contains(after, ';') && next.size > 0 && last_of(next) != ';') ||
                          (after.size > 0 && is_space(*after.start)) || count_words(after) > 1;
+  /* So it is a tree if its parenthesis stays open on this line, if no second cell follows, if a ';'
+   * closes it, or if the root's quoted label, length or comment comes next. */
   return depth > 0 || !has_second_cell || last_of(after) == ';' || first_of(next) == ';' ||
          is_among(first_of(span_trim(after)), "':[");
 }
@@ -148,6 +150,8 @@ static bool fail_after(tree *t, const tree_node *node) {
                          node->parent == NO_PARENT ? "the ';' that ends a tree" : "',' or ')'");
 }
 
+/* The outer loop opens nodes on the way down, and the inner one closes them on the way up. The
+ * parents serve as the stack, so the depth needs no limit. */
 static bool parse(tree *t) {
   uint32_t parent = NO_PARENT;
   for (;;) {

@@ -8,7 +8,7 @@ typedef struct {
   reader *in;
   span rest;
   span line;         /* the next one to read */
-  size_t first_mode; /* in a two-mode network, how many vertices are of the first kind */
+  size_t first_mode; /* in a two-mode network, how many vertices are of the first kind; else 0 */
 } pajek_file;
 
 static bool looks_like_pajek(span text) {
@@ -166,6 +166,7 @@ static bool read_pajek(reader *in) {
       ok = (is_any_keyword(name, "*edges *arcs") ? read_pair : read_neighbours)(in, file.line);
     }
   }
+  /* A matrix has each pair once, but another section may repeat them. */
   in->pairs_distinct &= sections == 1;
   return ok;
 }

@@ -6,6 +6,7 @@
 
 #define STRICT_NAME_LENGTH 10
 
+/* A name ends at the first white space, after 10 characters as PHYLIP has it, or at a tab. */
 typedef enum { NAME_IS_WORD, NAME_IS_STRICT, NAME_ENDS_AT_TAB, NAMING_COUNT } naming;
 typedef enum { SQUARE, LOWER, UPPER, LOWER_WITH_DIAGONAL, UPPER_WITH_DIAGONAL, SHAPE_COUNT } shape;
 
@@ -37,6 +38,8 @@ static bool looks_like_phylip(span text) {
         words <= 3 && words == count_words(next) && last.size > 0 && !is_number(last);
     return first.size > 0 && !contains(first, ',') && !contains(first, ';') && !is_like_edge;
   }
+  /* The first name is a number. Alone on its line it starts a lower triangle, unless it is 0 and so
+   * a diagonal. Otherwise a 0 must follow it, in a row that is not as wide as one without names. */
   return words == 1 ? !span_is(first, "0") : has_zero && words > 2 && words != size;
 }
 

@@ -79,7 +79,8 @@ static void open_reader(reader *in, span text, const read_options *options, warn
                  .warnings = warnings,
                  .first_warning = warnings->count};
   error->code = PROBLEM_NONE;
-  /* A text has room for only so many numbered vertices. */
+  /* Names that are numbers are looked up in a table. Its size follows that of the text, so that a
+   * small file stays cheap; larger numbers are hashed like other names. */
   size_t numbers = text.size / BYTES_PER_NUMBER;
   name_index_expect_numbers(
       &in->index, (numbers < options->limits.vertices ? numbers : options->limits.vertices) + 1);
@@ -180,6 +181,7 @@ static bool is_request(const name_list *keys) {
 bool read_json_request(decoded_text *text, const read_limits *limits, json_document *request,
                        problem *error) {
   *request = (json_document){0};
+  /* A graph6 line of 60 vertices starts with '{' too. */
   span object = span_trim(text->content);
   if (first_of(object) != '{' || !json_format.looks_like(object) ||
       graph6_format.looks_like(object)) {

@@ -4,8 +4,9 @@
 #include <stdlib.h>
 
 #define NO_EDGE UINT32_MAX
-#define PREFETCH_DISTANCE 16 /* edges, for prefetching */
+#define PREFETCH_DISTANCE 16 /* in edges */
 
+/* An edge in the bucket of its lower end: its higher end, and its position in the graph. */
 typedef struct {
   uint32_t other_end, edge;
 } bucket_entry;
@@ -32,12 +33,14 @@ static void fill_buckets(const named_graph *graph, uint32_t *ends, bucket_entry 
       __builtin_prefetch(&ends[lower_end(graph->edges[i + 2 * PREFETCH_DISTANCE])]);
       __builtin_prefetch(&entries[ends[lower_end(graph->edges[i + PREFETCH_DISTANCE])]]);
     }
+    /* XOR with the lower end cancels it, and leaves the higher. */
     entries[ends[lower_end(edge)]++] = (bucket_entry){edge.u ^ edge.v ^ lower_end(edge), i};
   }
 }
 
-/* Gives a pair's first edge the shortest length, and the later ones an infinite length. `seen`
- * holds, by the higher end, the entry plus 1 where that was last met. */
+/* Gives a pair's first edge the shortest length, and the later ones an infinite length. For each
+ * higher end, `seen` holds 1 plus the entry at which it first came in a bucket. A value up to
+ * `start` is from an earlier bucket, so `seen` never needs clearing. */
 static repeats mark_repeats(named_graph *graph, const uint32_t *ends, const bucket_entry *entries,
                             uint32_t *seen) {
   repeats found = {.example = NO_EDGE};
@@ -76,6 +79,7 @@ static size_t drop_infinite_edges(named_graph *graph) {
 static bool drop_repeats(reader *in) {
   named_graph *graph = &in->graph;
   size_t vertices = graph->names.count;
+  /* One block holds `ends` and then `seen`. The spare entries let mark_repeats look ahead. */
   uint32_t *ends = reader_allocate(in, 2 * vertices + 1, sizeof *ends);
   bucket_entry *entries =
       ends ? reader_allocate(in, graph->edge_count + PREFETCH_DISTANCE, sizeof *entries) : NULL;

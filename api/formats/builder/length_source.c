@@ -81,6 +81,7 @@ bool length_attribute(reader *in, length_choice *choice, span name, span value, 
   if (value.size == 0 && rank == choice->rank) {
     choice->length = LENGTH_NONE; /* in place of a default */
   }
+  /* Words and identifiers could not be lengths, so they are not worth listing as left out. */
   if (value.size == 0 ||
       (rank == 0 && (!is_number(value) || is_any_keyword(name, "id key index suid")))) {
     return true;
@@ -91,6 +92,7 @@ bool length_attribute(reader *in, length_choice *choice, span name, span value, 
   problem *fault = &in->lengths.faults[rank], *error = in->error;
   if (rank > 0 && rank == in->lengths.rank && fault->code == PROBLEM_NONE) {
     choice->rank = rank;
+    /* A bad value is an error only if this rank wins, so its message is put aside until then. */
     in->error = fault;
     length_parse(in, value, place, &choice->length);
     in->error = error;

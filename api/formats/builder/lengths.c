@@ -1,7 +1,13 @@
 #include "api/formats/builder/reader.h"
 
+/* A positive packed_length holds, from its highest bits down:
+ * - its magnitude, as in decimal_magnitude, less LEAST_MAGNITUDE;
+ * - in 50 bits, its first KEPT_DIGITS digits, padded with zeros on the right;
+ * - in the lowest bit, whether further digits were cut off.
+ * The first digit is never 0, so a longer length is a larger integer, and all are above
+ * LENGTH_ZERO. */
 #define KEPT_DIGITS 15
-#define SCALE_DIGITS 9
+#define SCALE_DIGITS 9     /* that the longest edge may have as an integer */
 #define MAGNITUDE_SHIFT 51 /* above the digits and the bit that says more were cut off */
 #define LEAST_MAGNITUDE (-390)
 #define GREATEST_MAGNITUDE 16 /* that of 1e15 */
@@ -24,7 +30,7 @@ static const int64_t powers_of_ten[KEPT_DIGITS + 1] = {1,
                                                        100000000000000,
                                                        1000000000000000};
 
-#define DIGITS_OF_ONE powers_of_ten[KEPT_DIGITS - 1]
+#define DIGITS_OF_ONE powers_of_ten[KEPT_DIGITS - 1] /* and of any other power of ten */
 
 static packed_length pack(int magnitude, int64_t digits, bool inexact) {
   return (int64_t)(magnitude - LEAST_MAGNITUDE) << MAGNITUDE_SHIFT | digits << 1 | inexact;
@@ -156,12 +162,15 @@ bool lengths_scale(reader *in, bool *rounded) {
     longest = graph->edges[i].length > longest ? graph->edges[i].length : longest;
     graph->weighted |= graph->edges[i].length != length_one();
   }
-  /* A power of ten may have a tenth digit: that is LOWDIST_MAX_LENGTH itself. */
+  /* 10^finest is the smallest unit in which the longest edge has only SCALE_DIGITS digits. A power
+   * of ten may have a tenth digit: that is LOWDIST_MAX_LENGTH itself. */
   int finest = magnitude_of(longest) - SCALE_DIGITS - (digits_of(longest) == DIGITS_OF_ONE);
   if (longest != LENGTH_ZERO && finest < LEAST_MAGNITUDE) {
     return reader_fail(in, NULL, PROBLEM_INVALID_LENGTH,
                        "All lengths are below 1e-380. Use a smaller unit.");
   }
+  /* The unit starts at 1, or higher if it must, and shrinks until every length is a whole multiple
+   * of it. Lengths that are not whole even in the finest unit are rounded. */
   int exponent = finest > 0 ? finest : 0;
   for (size_t i = 0; graph->weighted && i < graph->edge_count; i++) {
     while (exponent > finest && !is_whole(graph->edges[i].length, exponent)) {

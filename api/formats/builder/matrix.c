@@ -100,6 +100,7 @@ static bool zeros_are_distances(const matrix *grid, entry_counts found) {
     return grid->zeros == ZEROS_DISTANCE;
   }
   size_t all = found.zeros + found.positive;
+  /* Many zeros, or nothing else but ones, suggest an adjacency matrix, where 0 is no edge. */
   bool distances = found.zeros * 10 < all && found.ones < found.positive;
   reader_warn(in, WARNING_ZEROS_GUESSED,
               "Of the %zu entries off the diagonal, %zu %s 0, which was taken as %s.%s", all,
@@ -110,6 +111,8 @@ static bool zeros_are_distances(const matrix *grid, entry_counts found) {
   return distances;
 }
 
+/* A diagonal that is all ones suggests similarities. On any other, entries other than 0 are
+ * loops. */
 static void warn_of_diagonal(const matrix *grid) {
   reader *in = grid->in;
   if (grid->diagonal_ones < grid->size || grid->size < 2) {
@@ -147,6 +150,7 @@ static bool make_edges(const matrix *grid) {
         continue;
       }
       if (above == LENGTH_INFINITE || below == LENGTH_INFINITE) {
+        /* An entry without its mirror image is an arc, unless the matrix is only a triangle. */
         in->directed |= !only_below && !only_above && found.positive > 0;
       } else if (!lengths_are_close(above, below) && asymmetric++ == 0) {
         example = (lowdist_edge){.u = u, .v = v};

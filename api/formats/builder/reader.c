@@ -83,6 +83,8 @@ static size_t list_bytes(const name_list *names) {
   return names->text.capacity + names->capacity * sizeof *names->starts;
 }
 
+/* Whether `count` more items of `size` bytes fit the limit. Labels count twice, as reader_finish
+ * copies them into the order of the vertices. */
 static bool has_room(reader *in, size_t count, size_t size) {
   size_t limit = in->options->limits.memory;
   size_t used = in->bytes + list_bytes(&in->graph.names) + 2 * list_bytes(&in->labels) +
@@ -147,6 +149,7 @@ bool reader_check_expansion(reader *in, size_t implied_edges, const char *place)
                      "edges that are implied but not written out", place);
 }
 
+/* The lists of names grow by themselves, so the limit is checked every few thousand bytes. */
 static bool add_name(reader *in, name_list *names, span name) {
   size_t checks = names->text.size / NAME_BYTES_PER_CHECK;
   if (!names_add(names, name)) {

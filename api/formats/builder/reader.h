@@ -1,7 +1,12 @@
 /* What all readers share: the text, the messages, the limits and the graph so far.
  *
- * A function that returns false has set the error. A `place` points into the text, and gives an
- * error its line; it may be NULL. */
+ * A format's `read` function is handed a reader that is ready for use. It takes in->body apart,
+ * makes vertices, and calls reader_edge for each edge as it is written. lengths.h says where an
+ * edge's length comes from, and matrix.h makes the edges of a matrix. The rest is left to read.c,
+ * which calls reader_finish and reader_free.
+ *
+ * A function that returns false has set the error, and the format should return false in turn. A
+ * `place` gives an error its line. It must point into in->text, not into a copy, or be NULL. */
 #ifndef API_FORMATS_BUILDER_READER_H
 #define API_FORMATS_BUILDER_READER_H
 
@@ -17,53 +22,60 @@ typedef struct {
 } vertex_notes;
 
 struct reader {
-  span text; /* all of it, to count lines in */
-  span body; /* the part to read */
+  span text; /* all of it, to count lines in; valid UTF-8 without a NUL, even at the end */
+  span body; /* the part to read: the text without any Markdown fence around it */
   const read_options *options;
   const char *option_prefix; /* of format and weights in messages: "host_" or "" */
   problem *error;
   warning_list *warnings;
   size_t first_warning; /* earlier ones are about another input */
   bool is_checked_json; /* as in decoded_text */
-  size_t bytes;         /* allocated through the reader */
+  size_t bytes;         /* allocated through the reader, and counted against limits.memory */
 
   named_graph graph; /* until reader_finish, its edges hold packed lengths and may repeat */
   size_t edge_capacity;
-  name_index index;
-  name_list labels;
-  vertex_notes *notes;
+  name_index index;    /* of graph.names */
+  name_list labels;    /* in the order in which they were given */
+  vertex_notes *notes; /* by vertex; those from note_capacity on have none */
   size_t note_capacity;
   length_source lengths;
-  size_t loops;
-  uint32_t first_loop;
+  size_t loops;        /* how many were dropped */
+  uint32_t first_loop; /* the vertex that the warning about them names */
 
-  /* For a reader to set. */
-  bool directed;
-  bool wants_declarations; /* warn of vertices that only edges name */
-  bool pairs_distinct;     /* no need to look for repeated edges */
-  bool from_matrix;        /* check the triangle inequality */
+  /* For a format to set, at any time before it returns. All start as false. */
+  bool directed;           /* the file's edges have a direction: warn that it was dropped */
+  bool wants_declarations; /* warn of vertices that did not go through reader_declare */
+  bool pairs_distinct; /* a promise that no pair comes twice, which saves the search for repeats */
+  bool from_matrix;    /* check the triangle inequality, with memory for all pairs of vertices */
 };
 
 void reader_free(reader *in);
 
 /* Messages */
 
+/* Sets the error and returns false. Write full sentences that give the cause and the remedy, and
+ * pass the file's own text through QUOTE. "Line 7: " is put before them later. */
 bool reader_fail(reader *in, const char *place, problem_code code, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
-/* Says that `expected` should stand in place of `found`, or is cut off if no text is left. */
+/* Fails with "Expected <expected>, but found <found>", or says that the input is cut off if only
+ * white space is left from `found` on. `found` gives the line, so it must lie in in->body even if
+ * it is empty, as the pieces from scan.h do. */
 bool reader_expected(reader *in, span found, const char *expected);
-/* A second warning with the same code is joined to the first. */
+/* An input has one warning for each code. A later text is appended to the first, unless it is there
+ * already or does not fit. */
 void reader_warn(reader *in, warning_code code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+/* For a format that stops after the first graph. `next` is where the second starts. */
 void reader_warn_of_more_graphs(reader *in, const char *next);
-/* Fails if fewer `things` were found than declared, and warns if more. */
+/* Fails if fewer were found than declared, and warns if more. `things` is a plural: "edges". */
 bool reader_check_count(reader *in, size_t declared, size_t found, const char *things);
 
+/* It counts from the start of the text, so keep it for messages. */
 static inline size_t reader_line(const reader *in, const char *place) {
   return text_line_at(in->text, place);
 }
 
-/* Advice on an option that hosts do not have. */
+/* The advice, or "" when a host is read: a host has no invert, header or zeros option. */
 static inline const char *unless_host(const reader *in, const char *advice) {
   return in->options->is_host ? "" : advice;
 }
@@ -72,39 +84,64 @@ static inline const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
 /* Memory and limits */
 
-/* Zeroed memory for the caller to free, counted against the limit. NULL on failure. */
+/* Zeroed memory for the caller to free, or NULL with the error set. It counts against the limit
+ * until reading ends, even once it is freed. */
 void *reader_allocate(reader *in, size_t count, size_t size);
-/* The array, moved if it must grow to hold `count` items; new ones are not initialised. On failure
- * it is NULL, and the old array stays. */
+/* Like realloc, for an array that must hold `count` items of `size` bytes; start with NULL and a
+ * capacity of 0. It updates `capacity`, and new items are not initialised. On failure it returns
+ * NULL with the error set, and the old array stays. The caller frees the array. */
 void *reader_grow(reader *in, void *items, size_t *capacity, size_t count, size_t size);
-/* For sizes that a file declares. */
+/* Fails if a count is beyond its limit; pass 0 for one that is not known. Call it on the sizes that
+ * a file declares before relying on them. Adding a vertex or an edge checks by itself. */
 bool reader_check_size(reader *in, size_t vertices, size_t edges, const char *place);
+/* For a format with brackets or the like: `depth` is how many are open. */
 bool reader_check_nesting(reader *in, size_t depth, const char *place);
+/* For a format in which a short text can stand for many edges: pass their total so far. */
 bool reader_check_expansion(reader *in, size_t implied_edges, const char *place);
 
-/* Vertices and edges */
+/* Vertices and edges
+ *
+ * Vertices count from 0 in the order in which they are added. A format either names them, with
+ * reader_vertex and reader_declare, or numbers them, with reader_number_vertices; it must not do
+ * both. Names and labels are trimmed and copied. */
 
-/* Finds the vertex of that name, or adds it. */
+/* Finds the vertex of that name, or adds it. An empty name is an error. */
 bool reader_vertex(reader *in, span name, const char *place, uint32_t *vertex);
-/* The same, but a name may be declared only once. */
+/* The same for a file's list of vertices: it is an error to declare a name twice. Edges may have
+ * named it before. */
 bool reader_declare(reader *in, span name, const char *place, uint32_t *vertex);
-/* NO_NAME if there is none. Vertices from reader_number_vertices are not found. */
+/* Adds nothing, and gives NO_NAME for an unknown name. Vertices from reader_number_vertices are not
+ * found. */
 uint32_t reader_find(const reader *in, span name);
+/* Gives a vertex a text to show beside its name, in place of any earlier one. A label that is empty
+ * or equal to the name is ignored. */
 bool reader_label(reader *in, uint32_t vertex, span label);
-/* Makes all the vertices, named by numbers from `first`. */
+/* Makes all `count` vertices at once, and names them `first`, `first` + 1 and so on. */
 bool reader_number_vertices(reader *in, size_t count, size_t first, const char *place);
-/* Parses the number of such a vertex, counted from 1. */
+/* Parses a word of in->body as the number of such a vertex, and fails if there is none. "1" is
+ * always vertex 0, so this suits only formats that count from 1. */
 bool reader_numbered(reader *in, span word, uint32_t *vertex);
 
+/* Makes room for `count` edges in all. reader_edge calls it as needed. */
 bool reader_reserve_edges(reader *in, size_t count, const char *place);
+/* Adds an edge between two vertices that exist. `length` comes from a function of lengths.h, never
+ * from a plain integer, or is LENGTH_NONE for an edge without one. Pass loops and repeated edges
+ * like any other: they are dropped with a warning. */
 bool reader_edge(reader *in, uint32_t u, uint32_t v, packed_length length, const char *place);
 
+/* Valid until the next vertex is added. */
 static inline span reader_name(const reader *in, uint32_t vertex) {
   return names_get(&in->graph.names, vertex);
 }
 
-/* Drops repeated edges, brings lengths to one scale, and gives the warnings that all formats have.
- */
+/* Called by read.c after a format's `read` has succeeded, never by the format. It
+ * - fails if there is no vertex, if the attribute chosen for the lengths had a bad value, or if
+ *   weights=NAME matched nothing;
+ * - gives the length 1 to edges that have none, with a warning unless the file has no lengths;
+ * - drops edges of strength 0 under invert, and keeps the shortest of repeated edges;
+ * - turns the packed lengths into integers on one scale, rounding them if it must;
+ * - warns of these changes, of loops and of unused attributes, and acts on the four flags above;
+ * - attaches the labels and counts the components. */
 bool reader_finish(reader *in);
 
 #endif

@@ -13,6 +13,7 @@ typedef int32_t lanes __attribute__((vector_size(LANES * sizeof(int32_t)), align
 
 /* Whether some k has from[k] + to[k] < bound. The width is a multiple of LANES. */
 static bool has_shortcut(const int32_t *from, const int32_t *to, size_t width, int32_t bound) {
+  /* A sum below the bound gives a negative difference, and OR keeps its sign bit. */
   lanes signs = {0};
   for (size_t k = 0; k < width; k += LANES) {
     signs |= *(const lanes *)(from + k) + *(const lanes *)(to + k) - bound;
@@ -52,6 +53,7 @@ bool check_triangles(reader *in, bool rounded) {
     lowdist_edge edge = graph->edges[i];
     lengths[edge.u * width + edge.v] = lengths[edge.v * width + edge.u] = (int32_t)edge.length;
   }
+  /* Each edge costs `size` triangles, so a large matrix has only every step-th edge checked. */
   size_t step = size <= FULLY_CHECKED_POINTS ? 1 : graph->edge_count * size / SAMPLED_TRIANGLES + 1;
   for (size_t i = 0; i < graph->edge_count; i += step) {
     lowdist_edge edge = graph->edges[i];

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #define KEYWORDS "node edge graph digraph subgraph strict"
+/* Attributes that only style an edge. They are not worth a warning that they were left out. */
 #define DRAWING_NUMBERS                                                                            \
   "penwidth fontsize arrowsize minlen labelangle labeldistance labelfontsize color fontcolor "     \
   "constraint samehead sametail"

@@ -70,6 +70,8 @@ bool node_groups_join(node_groups *groups, node_group tails, node_group heads, p
     return false;
   }
   size_t edges = from->count * to->count;
+  /* One edge is written out, and the rest are implied. If a side is empty there are none, but
+   * listing the other was work all the same. */
   bool ok = expand(groups, edges > 0 ? edges - 1 : from->count + to->count, place);
   for (size_t i = 0; ok && i < from->count; i++) {
     for (size_t k = 0; ok && k < to->count; k++) {

@@ -20,10 +20,10 @@ typedef struct {
   vertex_list log;
   node_group *kept;
   size_t kept_count, kept_capacity;
-  vertex_list tails, heads;
-  bool *listed; /* by vertex; all false between calls */
+  vertex_list tails, heads; /* room for the two sides of one join */
+  bool *listed; /* by vertex, whether it is in the list being made; all false between calls */
   size_t listed_capacity;
-  size_t expansion; /* so far */
+  size_t expansion; /* the work so far that the text does not spell out, for limits.expansion */
 } node_groups;
 
 bool node_groups_mention(node_groups *groups, uint32_t vertex);

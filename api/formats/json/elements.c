@@ -31,6 +31,7 @@ static bool next_member(member_walk *walk) {
   return true;
 }
 
+/* From SOURCE on they come in pairs that name the ends of an edge, in order of preference. */
 typedef enum { ID, KEY, NAME, LABEL, SOURCE, TARGET, FROM, TO, U, V, FIELD_COUNT } field;
 
 /* The known members of an element; absent and null ones are empty. */
@@ -44,6 +45,7 @@ static element fields_of(span object) {
                                                 "\"u\"",      "\"v\""};
   element found = {0};
   for (member_walk walk = walk_members(object); next_member(&walk);) {
+    /* Only null starts with 'n'. Comparing the first letters first is just for speed. */
     for (size_t i = 0; i < FIELD_COUNT && *walk.value.start != 'n'; i++) {
       if (lower_case(walk.key.start[1]) == keys[i][1] && found.of[i].size == 0 &&
           is_keyword(walk.key, keys[i])) {
@@ -197,6 +199,9 @@ bool find_json_addressing(json_graph *json, span edges) {
       known += reader_find(in, parts[i]) != NO_NAME;
     }
   }
+  /* Every end is a whole number by now. In objects, as d3 writes them, one that is no id shows that
+   * all are positions. In arrays that may be an undeclared vertex, so they are positions only if
+   * none is an id. */
   bool ids_mismatch = in_arrays ? known == 0 : known < ends;
   json->by_position = !json->has_ids || ids_mismatch;
   if (json->by_position && json->has_ids && ends > 0) {

@@ -70,6 +70,8 @@ static bool read_matrix(json_graph *json, span rows) {
                        "The matrix has %zu row%s for %zu vertices. Give one name a row.", size,
                        plural(size), names);
   }
+  /* The first two rows tell the shape. An upper triangle starts full, or one short without its
+   * diagonal, and shrinks. A lower one starts with one entry or none, and grows. */
   size_t counts[2] = {size, size};
   json_walk walk = json_walk_into(rows);
   for (size_t i = 0; i < 2 && json_walk_next(&walk) && is_json_array(walk.value); i++) {
@@ -88,7 +90,8 @@ static bool read_matrix(json_graph *json, span rows) {
   return matrix_close(&grid, ok);
 }
 
-/* The rule for bare numbers in a table holds here too. */
+/* As in a table, bare rows are a matrix only if they form a square with a zero diagonal. A string
+ * in them is taken for the name of a vertex. */
 static bool is_square_with_zero_diagonal(span rows) {
   size_t size = count_items(rows), row = 0;
   for (json_walk walk = json_walk_into(rows); json_walk_next(&walk); row++) {
@@ -120,6 +123,7 @@ static bool read_array(json_graph *json, span array) {
   if (json->is_mixed || !is_square_with_zero_diagonal(array)) {
     return read_lists(json, json->is_mixed ? array : (span){0}, array);
   }
+  /* Only rows of up to three items could also be edges. */
   if (count_items(array) <= 3) {
     reader_warn(json->in, WARNING_FORMAT_GUESSED,
                 "The lists form a square with a zero diagonal, so they were read as a matrix. "

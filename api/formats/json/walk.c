@@ -82,6 +82,7 @@ static size_t add_escaped(buffer *out, span text) {
 bool json_scalar_text(span value, buffer *scratch, span *text) {
   if (first_of(value) != '"') {
     *text = value;
+    /* Of all values but strings, only a number ends in a digit. */
     return is_digit(last_of(value));
   }
   span rest = *text = (span){value.start + 1, value.size - 2};

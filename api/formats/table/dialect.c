@@ -17,11 +17,13 @@ typedef struct {
   size_t second_empty; /* lines with an empty second cell */
   size_t ending_in_number;
   size_t stray_quotes; /* lines with a quote that does not enclose a cell */
-  size_t indent;
-  bool has_header, all_numbers;
+  size_t indent;       /* the fewest empty cells at the start of a line */
+  bool has_header;     /* one of the first lines names the ends of an edge */
+  bool all_numbers;
   bool has_commas_in_words; /* outside quotes */
 } trial;
 
+/* The first lines that hold data, with their indentation but without a comment at the end. */
 static sample take_sample(const table *rows) {
   sample found = {.count = 0};
   span rest = span_between(rows->start, rows->end);
@@ -58,6 +60,7 @@ static bool commas_join_digits(span line) {
   return true;
 }
 
+/* A cell outside its line was copied to undo escaped quotes. */
 static bool was_quoted(span cell, span line) {
   return cell.start < line.start || cell.start > span_end(line) ||
          (cell.start > line.start && cell.start[-1] == '"');
@@ -106,6 +109,7 @@ static trial try_separator(table *rows, const sample *lines, char separator) {
       continue;
     }
     note_row(rows, line, &result);
+    /* In "a;b;1,5" the comma splits the line, but only through a number. */
     bool is_decimal = separator == ',' && (contains(line, ';') || contains(line, '\t')) &&
                       commas_join_digits(line);
     if (rows->count > 1 && !is_decimal) {
@@ -136,8 +140,7 @@ static bool has_python_values(span line) {
          (starts_with(third, "{'") && last_of(first) != ',' && last_of(second) != ',');
 }
 
-/* Whether the tabs are only white space, in a table that mixes them with spaces or aligns by them.
- */
+/* Whether tabs are only white space, in a table that aligns by them or mixes them with spaces. */
 static bool blanks_beat_tabs(const sample *lines, trial tabs, trial blanks) {
   bool is_even = blanks.fewest == blanks.most && blanks.most >= 2 && blanks.most <= 3;
   /* Every line is two names and a number, with one tab and one space between them. */
@@ -164,15 +167,19 @@ static bool blanks_win(const sample *lines, trial best, trial blanks) {
   if (best.separator == '\t') {
     return blanks_beat_tabs(lines, best, blanks);
   }
+  /* Split at blanks, every comma lies inside a number, as in "a b 1,5". */
   if (best.separator == ',' && !blanks.has_commas_in_words &&
       (blanks.fewest >= 3 || (blanks.most > 3 && best.fewest != best.most) ||
        (blanks.all_numbers && blanks.most >= 2))) {
     return true;
   }
+  /* The bars lie inside names, as in "gi|12 gi|34". A Markdown table has a space after them. */
   if (best.separator == '|' && best.with_blanks > 0 && blanks.split == lines->count &&
       !memmem(lines->lines[0].start, lines->lines[0].size, "| ", 2)) {
     return true;
   }
+  /* A separator that splits at most half of the lines is doubtful, unless the others are a
+   * title. */
   bool is_below_title = best.last_unsplit <= MOST_TITLE_ROWS && best.split >= 2 &&
                         best.split == lines->count - best.last_unsplit;
   return every_line(lines, has_python_values) || blanks.has_header ||

@@ -71,6 +71,8 @@ static bool is_numbered_header(table *rows, const char *row, edge_ends ends) {
          !ends_come_again(rows, row, ends);
 }
 
+/* A row is a header if it has sure words, known words that never come again as vertices, the empty
+ * corner of an index column, a word above a column of numbers, or the column numbers of pandas. */
 static bool is_header(table *rows, const char *row) {
   load_row(rows, row);
   edge_ends ends = find_edge_ends(rows);
@@ -90,6 +92,9 @@ static bool is_header(table *rows, const char *row) {
     found = heads_numbers(rows, row, i);
   }
   found = found || is_numbered_header(rows, row, ends);
+  /* Likely words make a header without a warning, except single letters such as "u v" (3 bytes).
+   * Known words that were taken as an edge get one, except short ones such as "V1 V2" (5 bytes),
+   * which are common as vertices. */
   bool has_likely_words = known && ends.evidence == LIKELY_WORDS;
   bool is_doubtful = found ? !has_likely_words || line.size <= 3 : known && line.size > 5;
   if (is_doubtful) {
@@ -108,6 +113,7 @@ static const char *find_header_below_title(table *rows) {
   size_t previous_count = 0;
   for (size_t i = 0; i <= MOST_TITLE_ROWS && table_next(rows); i++) {
     const char *row = rows->row;
+    /* A title is one row, or is set off by an empty row or by another number of cells. */
     bool is_apart = i == 1 || rows->after_empty_row || rows->count != previous_count;
     if ((i == 0 || is_apart) && is_sure_header(rows)) {
       return i > 0 && !ends_come_again(rows, row, find_edge_ends(rows)) ? row : NULL;
@@ -151,6 +157,7 @@ static bool lacks_cell_for_row_names(table *rows, const char *first_row, size_t 
     size_t number = 0;
     bool is_quoted = first_of(table_row_text(rows)) == '"';
     bool could_be_length = width == 2 && is_table_number(table_cell(rows, 2));
+    /* Row numbers are quoted, or count up from 0 or 1 where they cannot be a first end. */
     if (rows->count != width + 1 || !parse_count(rows->cells[0], &number) ||
         !(is_quoted || (number - seen <= 1 && rows->separator != ',' && !could_be_length))) {
       return false;
@@ -201,6 +208,7 @@ static bool number_columns(table *rows, const char *row, edge_columns *columns) 
       width = rows->written;
     }
   }
+  /* The number, from 1, of the column after the ends: 3, or 4 if an index comes first. */
   size_t third = columns->target + 2;
   columns->width = width < third ? third : width;
   columns->are_numbered = true;
@@ -284,6 +292,7 @@ static bool load_commented_header(table *rows, const char *row) {
   for (size_t i = 0; i < count; i++) {
     has_length |= length_rank(rows->in, rows->cells[i]) > 0;
   }
+  /* The ends are in the usual columns, 0 and 1, just if their sum is 1. */
   return has_length || (count == 3 && ends.source + ends.target != 1);
 }
 

@@ -10,9 +10,10 @@ typedef struct {
   size_t width;                  /* no row may have more cells */
   span header;                   /* its line as written; empty if there is none */
   bool are_numbered;             /* no header gives them names */
-  const char *first_row;
+  const char *first_row;         /* where the edges start, below any title and header */
 } edge_columns;
 
+/* False with the error set. It moves about in the table, so seek before reading rows. */
 bool find_edge_columns(table *rows, edge_columns *columns);
 
 #endif

@@ -23,6 +23,7 @@ typedef struct {
   size_t row_count, widest;
   bool has_plain_lengths, has_dicts;
   bool is_one_line; /* with no line end, which suggests that they were stripped */
+  /* The first place of each, for a warning, or NULL. */
   const char *repeated_header, *doubtful_comment, *doubtful_name;
 } edge_list;
 
@@ -96,6 +97,7 @@ static bool check_shape(edge_list *list) {
     return reader_fail(list->in, rows->row, PROBLEM_SYNTAX_ERROR,
                        "Its %zu cells are too many for one edge.", rows->count);
   }
+  /* Rows of differing widths without a header suggest a separator inside a name or a number. */
   bool is_ragged = columns->are_numbered && columns->width > 3 && rows->written < list->widest &&
                    (rows->separator == ',' || rows->separator == BLANKS);
   if (rows->count > columns->width || is_ragged) {
@@ -175,7 +177,8 @@ static bool read_row(edge_list *list) {
   return list->waiting_count < BATCH || add_waiting(list);
 }
 
-/* Whether the first edge touches no other, while most do. */
+/* Whether the first edge touches no other, though some edges do share a vertex. Vertices are
+ * numbered as they come, so the first edge's ends are 0 and 1. */
 static bool first_edge_is_alone(const named_graph *graph) {
   bool alone = graph->edge_count >= 3 && graph->names.count < 2 * graph->edge_count;
   for (size_t i = 1; alone && i < graph->edge_count; i++) {

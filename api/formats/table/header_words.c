@@ -124,6 +124,7 @@ edge_ends find_edge_ends(const table *rows) {
   return best;
 }
 
+/* The evidence of the row's words, or none if a number or attributes follow them as in an edge. */
 static header_evidence evidence_in_row(const table *rows) {
   edge_ends ends = find_edge_ends(rows);
   span third = table_cell(rows, 2);

@@ -25,6 +25,8 @@ static size_t entries_in_row(const matrix_layout *layout, size_t vertex) {
   return layout->shape == SHAPE_LOWER ? vertex + 1 : layout->size - row_start(layout, vertex);
 }
 
+/* How many rows from `top` on have as many cells as the layout asks, up to the first that has not.
+ * Empty cells at the end of a row count where that helps it to fit. */
 static size_t count_fitting_rows(const table_survey *survey, size_t top,
                                  const matrix_layout *layout) {
   bool has_diagonal = layout->first_row == 0 && survey->facts[top].count > layout->row_names;
@@ -40,6 +42,8 @@ static size_t count_fitting_rows(const table_survey *survey, size_t top,
   return row;
 }
 
+/* Sets the first shape that all rows from `top` on fit, given the size and the names in `layout`. A
+ * triangle without its diagonal may have one row less than the size. */
 static bool find_shape(const table_survey *survey, size_t top, matrix_layout *layout) {
   size_t count = survey->count - top;
   layout->rows = survey->facts[top].start;
@@ -101,7 +105,8 @@ static bool diagonal_suggests_matrix(const table_survey *survey, size_t top,
 
 typedef enum { NAMES_DIFFER, NAMES_HALF_AGREE, NAMES_AGREE } agreement;
 
-/* How many of the first rows are a name from the header and then an entry. */
+/* Whether all, at least half, or fewer of the first rows are a name from the header and then an
+ * entry. A row that repeats the name above it does not count, as edges do that. */
 static agreement compare_names(const table_survey *survey, size_t header) {
   survey_load(survey, header);
   size_t matches = 0, tried = 0;
@@ -138,6 +143,8 @@ static bool is_matrix_header(const table_survey *survey, size_t header) {
   if (facts->first.size == 0) {
     return !is_bare_with_empty_diagonal(survey, header);
   }
+  /* The row might be an edge itself. A narrow one might if it holds a number or has at most one row
+   * below it, a wide one if it mixes numbers and words and has more rows below it than cells. */
   bool is_like_edge =
       facts->count <= EDGE_COLUMNS
           ? facts->has_numbers || header + 2 >= survey->count
@@ -177,6 +184,7 @@ static bool try_both_names(const table_survey *survey, size_t header, bool is_su
   bool names_agree = compare_names(survey, header) == NAMES_AGREE;
   bool has_names =
       has_empty_corner ? !is_bare_with_empty_diagonal(survey, header) : facts->starts_with_word;
+  /* Tries the header with a corner cell and then without, unless its first cell is empty. */
   for (size_t corner = 2; corner-- > has_empty_corner;) {
     *layout = (matrix_layout){
         .size = facts->count - corner, .header = facts->start, .corner = corner, .row_names = 1};
@@ -190,6 +198,7 @@ static bool try_both_names(const table_survey *survey, size_t header, bool is_su
     if (is_sure) {
       return true;
     }
+    /* Unless the names agree, they must be words, and too many for an edge list. */
     bool is_likely = false;
     if (names_agree) {
       bool is_unlike_edges = corner == 0 && (layout->shape == SHAPE_SQUARE || count > EDGE_COLUMNS);
@@ -207,6 +216,7 @@ static bool try_both_names(const table_survey *survey, size_t header, bool is_su
   return false;
 }
 
+/* Names above, but none on the left. */
 static bool try_column_names(const table_survey *survey, size_t header, matrix_layout *layout) {
   const row_facts *facts = &survey->facts[header];
   size_t count = survey->count - header - 1;
@@ -219,6 +229,8 @@ static bool try_column_names(const table_survey *survey, size_t header, matrix_l
           (has_names && is_forced(survey) && !facts[1].starts_with_word));
 }
 
+/* Names on the left, or none. Numbers are tried as entries first, and as names only in a table that
+ * is too long to be taken for a few edges. */
 static bool try_without_header(const table_survey *survey, size_t top, matrix_layout *layout) {
   size_t count = survey->count - top;
   bool has_names =
@@ -240,6 +252,7 @@ static bool try_any_diagonal(const table_survey *survey, matrix_layout *layout) 
   if (survey->facts[0].has_words || !find_shape(survey, 0, layout)) {
     return false;
   }
+  /* A triangle of bare numbers is taken to lack its diagonal, unless that would be all ones. */
   layout->size += layout->shape != SHAPE_SQUARE && !has_names &&
                   !has_diagonal(survey, 0, survey->count, layout, is_one);
   return find_shape(survey, 0, layout);
@@ -331,6 +344,8 @@ static bool try_from(const table_survey *survey, size_t top, matrix_layout *layo
          (header != HEADER_YES && try_without_header(survey, top, layout));
 }
 
+/* Tries each of the first rows as the top of a matrix, as long as those above it may be a title.
+ * True with `layout` untouched means that the table is no matrix; false that an error is set. */
 static bool search(const table_survey *survey, matrix_layout *layout) {
   /* Rows of several cells may be edges, so only a sure header shows them to be a title. */
   bool needs_sure_header = !survey->complete;

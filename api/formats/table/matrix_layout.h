@@ -19,8 +19,10 @@ typedef struct {
   const char *rows;   /* where those of the entries start */
   size_t corner;      /* cells in the header before the first name: 0 or 1 */
   size_t row_names;   /* cells in a row before its first entry: 0 or 1 */
-  /* A triangle without its diagonal has an empty row and an empty column, which may be left out. */
-  size_t first_row, first_column; /* 1 if it is the first that is left out, else 0 */
+  /* A triangle without its diagonal has an empty row and an empty column, which may be left out.
+   * These are the vertices of the first row and column that are written: 0, or 1 if the first is
+   * the one left out. */
+  size_t first_row, first_column;
 } matrix_layout;
 
 /* Fails if the table is meant as a matrix, but is none. */

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#define SMALL_MATRIX 3
+#define SMALL_MATRIX 3 /* cells in a row; so few could also be an edge */
 
 /* R makes "X1st.Ave" of "1st Ave" when it reads a header. */
 static bool is_mangled(span column, span name) {
@@ -58,6 +58,7 @@ static bool match_columns(table *rows, const matrix_layout *layout, uint32_t *ve
   }
   table_seek(rows, layout->header);
   table_next(rows);
+  /* The first column whose name has no row left, and the last whose row is in another place. */
   size_t unknown = NO_COLUMN, moved = NO_COLUMN;
   bool *taken = reader_allocate(in, layout->size, sizeof *taken), all_mangled = true;
   const span *names = rows->cells + layout->corner;

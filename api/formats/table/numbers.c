@@ -34,6 +34,7 @@ static bool parse_grouped(span cell, char mark, decimal *number) {
   char *out = mempcpy(plain, cell.start, sign + lead);
   span rest = span_after(cell, sign + lead);
   char group_mark = first_of(rest);
+  /* One to three digits, not starting with 0, and then groups of three after the same mark. */
   while (lead >= 1 && lead <= 3 && cell.start[sign] != '0' && first_of(rest) == group_mark) {
     size_t size = group_mark_size(rest, mark);
     if (size == 0 || count_digits(span_after(rest, size)) != 3) {
@@ -120,6 +121,8 @@ static char choose_mark(table *rows, span cell) {
 
 cell_reading table_number(table *rows, span cell, decimal *number) {
   bool plain = decimal_parse(cell, number);
+  /* The point of a plain number can group thousands only from "1.234" to "-123.456": with 5 to 8
+   * bytes, and three after the point. */
   if (plain && (cell.size < 5 || cell.size > 8 || span_end(cell)[-4] != '.')) {
     return CELL_NUMBER;
   }
@@ -139,6 +142,7 @@ cell_reading table_number(table *rows, span cell, decimal *number) {
       return CELL_FAILED;
     }
     fits_point = mark == '.';
+    /* Semicolons suggest decimal commas, so a point that nothing confirms is worth a warning. */
     plain &= !(rows->separator == ';' && rows->marks == MARKS_NONE);
   }
   if (!fits_point) {

@@ -27,6 +27,7 @@ static bool gather_facts(table_survey *survey) {
     if (rows->written > widest) {
       widest = rows->written;
     }
+    /* A matrix has about as many rows as columns, beside its title and header. */
     if (survey->count > widest + MOST_TITLE_ROWS + 2) {
       return true;
     }

@@ -7,10 +7,10 @@
 /* A word is a cell that cannot be an entry of a matrix. */
 typedef struct {
   const char *start;
-  size_t count, written;
-  span first; /* its first cell */
+  size_t count, written; /* of cells, as in `table` */
+  span first;            /* its first cell */
   bool starts_with_word, second_is_word;
-  bool has_numbers, has_words; /* after the first cell */
+  bool has_numbers, has_words; /* after the first cell, among the first SAMPLE_ROWS cells */
 } row_facts;
 
 typedef struct {

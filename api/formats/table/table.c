@@ -225,6 +225,9 @@ static size_t count_plain_bytes(const char *at, char separator) {
   memcpy(&bytes, at, sizeof bytes);
   bytes = le64toh(bytes);
   uint64_t others = bytes ^ (ones * (unsigned char)separator);
+  /* (x - n) & ~x has a byte's top bit set where that byte of x is below n, and in `others` the
+   * separator is the only byte below 1. A borrow can mark later bytes wrongly, but never one before
+   * the first true mark. */
   uint64_t below_dash = (bytes - ones * '-') & ~bytes;
   uint64_t separators = (others - ones) & ~others;
   uint64_t stops = (below_dash | separators) & (ones << 7);

@@ -10,11 +10,13 @@
 #define SAMPLE_ROWS 64
 #define MOST_TITLE_ROWS 12
 
+/* The decimal mark of a table. UNKNOWN: not looked for yet. NONE: no number tells. MIXED: some
+ * numbers need a point and others a comma. */
 typedef enum { MARKS_UNKNOWN, MARKS_NONE, MARKS_POINT, MARKS_COMMA, MARKS_MIXED } decimal_marks;
 
 typedef struct {
   reader *in;
-  const char *start, *at, *end;
+  const char *start, *at, *end; /* the table's text; the next row is sought from `at` on */
 
   char separator;
   size_t indent;          /* empty columns on the left */
@@ -23,15 +25,16 @@ typedef struct {
   decimal_marks marks; /* what the table's unambiguous numbers use; looked up when first needed */
   bool warned_of_marks;
 
-  /* The current row. Its cells stay valid until the next table_seek. */
-  const char *row;
+  /* The current row. The next one overwrites `cells`, but the text that they point to stays valid
+   * until the next table_seek. */
+  const char *row; /* where it starts */
   span *cells;
   size_t count;   /* of cells, without empty ones at the end */
   size_t written; /* of cells, with those */
   span comment;   /* the last comment between the previous row and this one, without its mark */
   bool after_empty_row; /* an empty row came before it */
   bool is_plain;        /* its cells hold no blanks, quotes or comments */
-  bool failed;
+  bool failed;          /* a row could not be split, and the reader's error is set */
 
   size_t cell_capacity;
   char *unquoted; /* room for the cells that differ from their text */

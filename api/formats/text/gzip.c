@@ -4,7 +4,7 @@
 #include <zlib.h>
 
 #define STEP ((size_t)1 << 18)
-#define GZIP_WINDOW (16 + MAX_WBITS)
+#define GZIP_WINDOW (16 + MAX_WBITS) /* adding 16 makes zlib expect gzip's header */
 
 bool is_gzip(span bytes) { return bytes.size >= 2 && memcmp(bytes.start, "\x1F\x8B", 2) == 0; }
 

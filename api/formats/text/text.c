@@ -206,6 +206,7 @@ static bool refuse_binary(span text, problem *error) {
     controls += (unsigned char)sample.start[i] < ' ' && !is_space(sample.start[i]);
   }
   const char *nul = find_or_end(text, '\0');
+  /* A text may have a stray control character, up to 1 byte in 32, but never a NUL. */
   if (nul == span_end(text) && controls <= sample.size / 32) {
     return true;
   }
@@ -232,7 +233,8 @@ static bool needs_tidying(span text) {
   return contains(text, *BYTE_ORDER_MARK) && memmem(text.start, text.size, BYTE_ORDER_MARK, 3);
 }
 
-/* Mends old line ends, and drops the byte-order marks that joining files leaves inside. */
+/* Makes LF of a lone CR and CR LF of CR CR LF, and drops the byte-order marks that joining files
+ * leaves inside. */
 static bool tidy(decoded_text *text, problem *error) {
   buffer out = {0};
   const char *end = span_end(text->content);
