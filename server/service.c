@@ -13,9 +13,9 @@
 /* Under the ten seconds that Docker waits before it kills. */
 enum { GRACE_MS = 8000, TEARDOWN_SECONDS = 1 };
 
-static void hear(void *context, notice_kind kind, const char *id) {
+static void on_notice(void *context, notice_kind kind, const char *id) {
   service *self = context;
-  pool_hear(self->pool, kind, id);
+  pool_on_notice(self->pool, kind, id);
   if (self->config.role == ROLE_SERVE) {
     watch_post(&self->watches, kind, id);
   }
@@ -28,7 +28,7 @@ static void begin_to_stop(service *service, int number) {
   if (service->http != NULL) {
     http_drain(service->http);
   }
-  watch_stir(&service->watches, NOTICE_LOST, "");
+  watch_wake(&service->watches, NOTICE_LOST, "");
 }
 
 static void reload_keys(service *service) {
@@ -90,7 +90,7 @@ static bool start_executors(service *service) {
 static bool start_solving(service *service, store *store, bool reachable,
                           const crash_report *crash) {
   const config *config = &service->config;
-  store_listener listener = {hear, service};
+  store_listener listener = {on_notice, service};
   store_set_listener(store, listener);
   service->writer = writer_start(store, service->log, &service->metrics);
   if (service->writer == NULL) {
@@ -225,7 +225,7 @@ static int start(service *service, char **argv, const crash_report *crash) {
   return start_parts(service, socket, crash);
 }
 
-static void leave_now(int number) {
+static void exit_now(int number) {
   (void)number;
   _exit(EXIT_SUCCESS);
 }
@@ -237,9 +237,9 @@ static void stop(service *service) {
       LOG_TEXT("detail", clean ? NULL : "Some work was unfinished. Its jobs will run again."));
   log_flush(service->log);
   if (!clean) {
-    leave_now(0);
+    exit_now(0);
   }
-  signal(SIGALRM, leave_now);
+  signal(SIGALRM, exit_now);
   alarm(TEARDOWN_SECONDS);
   for (size_t i = 0; i < EXECUTOR_COUNT; i++) {
     executor_stop(service->executors[i]);

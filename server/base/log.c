@@ -22,7 +22,7 @@ struct logger {
   bool closing, writing;
   uint64_t dropped;
   size_t size;
-  char backlog[BACKLOG_BYTES], leaving[BACKLOG_BYTES];
+  char backlog[BACKLOG_BYTES], outgoing[BACKLOG_BYTES];
 };
 
 typedef struct {
@@ -132,11 +132,11 @@ static void *write_backlog(void *argument) {
       continue;
     }
     size_t size = log->size;
-    memcpy(log->leaving, log->backlog, size);
+    memcpy(log->outgoing, log->backlog, size);
     log->size = 0;
     log->writing = true;
     pthread_mutex_unlock(&log->lock);
-    write_lines(log->descriptor, log->leaving, size);
+    write_lines(log->descriptor, log->outgoing, size);
     clock_sleep_ms(GATHER_MS); /* under load, one wake-up then serves many lines */
     pthread_mutex_lock(&log->lock);
     log->writing = false;

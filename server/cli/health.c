@@ -6,7 +6,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-enum { PATIENCE_SECONDS = 3 };
+enum { TIMEOUT_SECONDS = 3 };
 
 /* Linux takes the address that stands for all, 0.0.0.0, as this machine's. */
 bool health_check(const char *listen, problem *error) {
@@ -15,12 +15,12 @@ bool health_check(const char *listen, problem *error) {
   if (!socket_resolve(listen, &address, error)) {
     return false;
   }
-  struct timeval patience = {.tv_sec = PATIENCE_SECONDS};
+  struct timeval timeout = {.tv_sec = TIMEOUT_SECONDS};
   char answer[sizeof "HTTP/1.1 200"] = "";
   int link = socket(address.storage.ss_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
   bool answered = link >= 0 &&
-                  setsockopt(link, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience) == 0 &&
-                  setsockopt(link, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience) == 0 &&
+                  setsockopt(link, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout) == 0 &&
+                  setsockopt(link, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout) == 0 &&
                   connect(link, (struct sockaddr *)&address.storage, address.size) == 0 &&
                   send(link, request, strlen(request), MSG_NOSIGNAL) >= 0 &&
                   recv(link, answer, sizeof answer - 1, MSG_WAITALL) >= 0;

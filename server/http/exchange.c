@@ -36,12 +36,12 @@ size_t exchange_query(const exchange *exchange, void (*visit)(void *context, spa
                                              &(query_visitor){visit, context});
 }
 
-void exchange_recharge(exchange *exchange, size_t bytes) {
-  size_t charge = bytes > SMALL_BODY_BYTES ? bytes : 0;
-  if (charge != exchange->upload_charge) {
+void exchange_set_upload_bytes(exchange *exchange, size_t bytes) {
+  size_t counted = bytes > SMALL_BODY_BYTES ? bytes : 0;
+  if (counted != exchange->upload_bytes) {
     metrics_add(exchange->client->server->settings.metrics, METRIC_UPLOAD_BYTES,
-                (int64_t)charge - (int64_t)exchange->upload_charge);
-    exchange->upload_charge = charge;
+                (int64_t)counted - (int64_t)exchange->upload_bytes);
+    exchange->upload_bytes = counted;
   }
 }
 
@@ -49,7 +49,7 @@ void exchange_recharge(exchange *exchange, size_t bytes) {
 static bool body_fits(const exchange *exchange, size_t size, problem *error) {
   const http_settings *limits = &exchange->client->server->settings;
   size_t others =
-      (size_t)metrics_get(limits->metrics, METRIC_UPLOAD_BYTES) - exchange->upload_charge;
+      (size_t)metrics_get(limits->metrics, METRIC_UPLOAD_BYTES) - exchange->upload_bytes;
   bool by_body = limits->max_body <= limits->upload_memory;
   size_t most = by_body ? limits->max_body : limits->upload_memory;
   if (size > most) {
@@ -108,7 +108,7 @@ static enum MHD_Result receive_body(exchange *exchange, span bytes) {
   client_credit(exchange->client, bytes.size);
   if (body_fits(exchange, exchange->body.size + bytes.size, &error)) {
     buffer_add(&exchange->body, bytes.start, bytes.size);
-    exchange_recharge(exchange, exchange->body.size);
+    exchange_set_upload_bytes(exchange, exchange->body.size);
     if (!exchange->body.failed) {
       return MHD_YES;
     }
@@ -160,8 +160,8 @@ void exchange_on_end(void *server, struct MHD_Connection *connection, void **sta
     return;
   }
   settings->handler.end(settings->handler.context, self);
-  exchange_recharge(self, 0);
-  metrics_add(settings->metrics, METRIC_REPLY_BYTES, -(int64_t)self->reply_charge);
+  exchange_set_upload_bytes(self, 0);
+  metrics_add(settings->metrics, METRIC_REPLY_BYTES, -(int64_t)self->reply_bytes);
   self->client->server->exchange_count--;
   self->client->exchange = NULL;
   self->client->idle_since = clock_steady_ms();

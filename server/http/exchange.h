@@ -24,7 +24,7 @@ typedef struct exchange {
   /* The rest is private. */
   struct client *client;
   bool served, suspended, stream_ended;
-  size_t upload_charge, reply_charge;
+  size_t upload_bytes, reply_bytes;
   void (*more)(struct exchange *exchange);
   buffer out;
   size_t sent;
@@ -39,7 +39,7 @@ const char *exchange_header(const exchange *exchange, const char *name);
 size_t exchange_query(const exchange *exchange, void (*visit)(void *context, span name, span value),
                       void *context);
 /* Says how much memory the upload takes now that it has been read. */
-void exchange_recharge(exchange *exchange, size_t bytes);
+void exchange_set_upload_bytes(exchange *exchange, size_t bytes);
 
 void exchange_add_header(exchange *exchange, const char *name, const char *value);
 /* Takes the content and zeroes it. `type` is NULL for no content. */

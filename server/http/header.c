@@ -50,7 +50,7 @@ static int quality_of(span parameters) {
 }
 
 /* The most specific range that covers a type decides. Among equal qualities it also ranks. */
-static int liking(span accept, span type) {
+static int preference_for(span accept, span type) {
   span subtype = header_next(&type, ';'), main = header_next(&subtype, '/');
   int best_precision = 0, quality = 0;
   while (accept.size > 0) {
@@ -70,12 +70,12 @@ static int liking(span accept, span type) {
 }
 
 int header_choose_type(span accept, const char *const *types, int count) {
-  int best = -1, best_liking = 0;
+  int best = -1, best_preference = 0;
   for (int i = 0; i < count; i++) {
-    int liked = span_trim(accept).size == 0 ? 1 : liking(accept, span_of(types[i]));
-    if (liked > best_liking) {
+    int preference = span_trim(accept).size == 0 ? 1 : preference_for(accept, span_of(types[i]));
+    if (preference > best_preference) {
       best = i;
-      best_liking = liked;
+      best_preference = preference;
     }
   }
   return best;

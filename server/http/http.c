@@ -10,7 +10,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { SWEEP_MS = 100, ACCEPTS_AT_ONCE = 64, DEPARTURES_AT_ONCE = 512, EVICT_AFTER_MS = 1000 };
+enum { SWEEP_MS = 100, ACCEPTS_AT_ONCE = 64, HANGUPS_AT_ONCE = 512, EVICT_AFTER_MS = 1000 };
 enum { DRAIN_TIMEOUT_MS = 2000, DRAIN_IDLE_MS = 50 };
 /* Descriptors for the store, the lingering and connections that are just closing. */
 enum { SPARE_DESCRIPTORS = 400 };
@@ -48,26 +48,26 @@ void client_credit(client *client, size_t bytes) {
   client->deadline_us = earned < client->deadline_us ? earned : client->deadline_us;
 }
 
-static void enrol(client *client) {
+static void register_client(client *client) {
   http_server *server = client->server;
   list_append(&server->clients, &client->link);
-  epoll_ctl(server->departures, EPOLL_CTL_ADD, client->socket,
+  epoll_ctl(server->hangups, EPOLL_CTL_ADD, client->socket,
             &(struct epoll_event){.events = EPOLLRDHUP, .data.ptr = client});
   metrics_set(server->settings.metrics, METRIC_CONNECTIONS, (int64_t)++server->client_count);
 }
 
-static void strike_off(client *client) {
+static void unregister_client(client *client) {
   http_server *server = client->server;
   client->dropped = true;
   list_remove(&client->link);
-  epoll_ctl(server->departures, EPOLL_CTL_DEL, client->socket, NULL);
+  epoll_ctl(server->hangups, EPOLL_CTL_DEL, client->socket, NULL);
   metrics_set(server->settings.metrics, METRIC_CONNECTIONS, (int64_t)--server->client_count);
 }
 
 /* libmicrohttpd then sees the end of the connection, and cleans up. */
 static void drop(client *client) {
   shutdown(client->socket, SHUT_RDWR);
-  strike_off(client);
+  unregister_client(client);
 }
 
 static void on_connection(void *context, struct MHD_Connection *connection, void **state,
@@ -76,7 +76,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
   client *self = *state;
   if (event == MHD_CONNECTION_NOTIFY_CLOSED) {
     if (self != NULL && !self->dropped) {
-      strike_off(self);
+      unregister_client(self);
     }
     free(self);
     return;
@@ -92,7 +92,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
                    .socket = socket,
                    .idle_since = clock_steady_ms()};
   client_reset_deadline(self);
-  enrol(self);
+  register_client(self);
 }
 
 /* Connections that ask nothing must not keep out those that would. */
@@ -125,10 +125,10 @@ static void turn_away(http_server *server, int socket) {
   metrics_add(server->settings.metrics, METRIC_TURNED_AWAY, 1);
 }
 
-static void accept_clients(uv_poll_t *arrivals, int status, int events) {
+static void accept_clients(uv_poll_t *listener, int status, int events) {
   (void)status;
   (void)events;
-  http_server *server = arrivals->data;
+  http_server *server = listener->data;
   for (int i = 0; i < ACCEPTS_AT_ONCE; i++) {
     struct sockaddr_storage peer;
     socklen_t size = sizeof peer;
@@ -136,7 +136,7 @@ static void accept_clients(uv_poll_t *arrivals, int status, int events) {
                          SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (socket < 0) {
       if (errno == EMFILE || errno == ENFILE || errno == ENOMEM || errno == ENOBUFS) {
-        uv_poll_stop(arrivals); /* until the next sweep, or the loop would spin */
+        uv_poll_stop(listener); /* until the next sweep, or the loop would spin */
       }
       break;
     }
@@ -167,27 +167,27 @@ static void time_out(client *client) {
 
 /* libmicrohttpd does not watch a suspended connection, and misses a hang-up that comes together
  * with the last bytes. A client that has only closed its sending side still gets its answer. */
-static void see_off_departures(http_server *server) {
-  struct epoll_event events[DEPARTURES_AT_ONCE];
-  int count = epoll_wait(server->departures, events, DEPARTURES_AT_ONCE, 0);
+static void handle_hangups(http_server *server) {
+  struct epoll_event events[HANGUPS_AT_ONCE];
+  int count = epoll_wait(server->hangups, events, HANGUPS_AT_ONCE, 0);
   for (int i = 0; i < count; i++) {
     client *each = events[i].data.ptr;
     exchange *open = each->exchange;
     int unread = 0;
     if (open != NULL && open->suspended) {
       server->settings.handler.hung_up(open);
-    } else if ((open == NULL || open->status == 0) && each->left &&
+    } else if ((open == NULL || open->status == 0) && each->hangup_seen &&
                ioctl(each->socket, FIONREAD, &unread) == 0 && unread == 0) {
       drop(each);
     }
-    each->left = true;
+    each->hangup_seen = true;
   }
 }
 
 static void sweep_clients(uv_timer_t *sweep) {
   http_server *server = sweep->data;
   int64_t now = clock_steady_us();
-  see_off_departures(server);
+  handle_hangups(server);
   for (list *link = server->clients.next; link != &server->clients;) {
     client *each = CONTAINER_OF(link, client, link);
     link = link->next;
@@ -202,8 +202,8 @@ static void sweep_clients(uv_timer_t *sweep) {
     }
   }
   lingering_close_sweep(server, now / 1000);
-  if (!server->draining && !uv_is_active((uv_handle_t *)&server->arrivals)) {
-    uv_poll_start(&server->arrivals, UV_READABLE, accept_clients);
+  if (!server->draining && !uv_is_active((uv_handle_t *)&server->listener)) {
+    uv_poll_start(&server->listener, UV_READABLE, accept_clients);
   }
 }
 
@@ -229,9 +229,9 @@ http_server *http_start(uv_loop_t *loop, const http_settings *settings) {
   server->settings.max_connections = affordable_connections(settings->max_connections);
   list_init(&server->clients);
   list_init(&server->lingering);
-  server->departures = epoll_create1(EPOLL_CLOEXEC);
+  server->hangups = epoll_create1(EPOLL_CLOEXEC);
   server->daemon =
-      server->departures < 0
+      server->hangups < 0
           ? NULL
           : MHD_start_daemon(
                 MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
@@ -239,19 +239,19 @@ http_server *http_start(uv_loop_t *loop, const http_settings *settings) {
                 MHD_OPTION_NOTIFY_CONNECTION, on_connection, server, MHD_OPTION_CONNECTION_LIMIT,
                 (unsigned)(server->settings.max_connections + SPARE_DESCRIPTORS), MHD_OPTION_END);
   if (server->daemon == NULL) {
-    close(server->departures);
+    close(server->hangups);
     free(server);
     return NULL;
   }
   int epoll = MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
   uv_poll_init(loop, &server->traffic, epoll);
-  uv_poll_init(loop, &server->arrivals, settings->listening_socket);
+  uv_poll_init(loop, &server->listener, settings->listening_socket);
   uv_idle_init(loop, &server->soon);
   uv_timer_init(loop, &server->sweep);
-  server->traffic.data = server->arrivals.data = server->soon.data = server->sweep.data = server;
+  server->traffic.data = server->listener.data = server->soon.data = server->sweep.data = server;
   server->open_handles = 4;
   uv_poll_start(&server->traffic, UV_READABLE, run_on_traffic);
-  uv_poll_start(&server->arrivals, UV_READABLE, accept_clients);
+  uv_poll_start(&server->listener, UV_READABLE, accept_clients);
   uv_timer_start(&server->sweep, sweep_clients, SWEEP_MS, SWEEP_MS);
   return server;
 }
@@ -264,8 +264,8 @@ static void handle_closed(uv_handle_t *handle) {
 }
 
 void http_drain(http_server *server) {
-  accept_clients(&server->arrivals, 0, 0); /* closing would reset those in the backlog */
-  uv_close((uv_handle_t *)&server->arrivals, handle_closed);
+  accept_clients(&server->listener, 0, 0); /* closing would reset those in the backlog */
+  uv_close((uv_handle_t *)&server->listener, handle_closed);
   close(server->settings.listening_socket);
   server->draining = true;
   if (server->settings.timeout_ms > DRAIN_TIMEOUT_MS) {
@@ -286,5 +286,5 @@ void http_stop(http_server *server) {
   uv_close((uv_handle_t *)&server->soon, handle_closed);
   uv_close((uv_handle_t *)&server->sweep, handle_closed);
   MHD_stop_daemon(server->daemon);
-  close(server->departures);
+  close(server->hangups);
 }

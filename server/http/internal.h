@@ -13,7 +13,7 @@ typedef struct client {
   http_server *server;
   struct MHD_Connection *connection;
   int socket;
-  bool dropped, left;
+  bool dropped, hangup_seen;
   int64_t idle_since;
   int64_t deadline_us; /* for its next bytes, unless its exchange is suspended */
   exchange *exchange;  /* NULL between requests */
@@ -23,8 +23,8 @@ struct http_server {
   http_settings settings;
   uv_loop_t *loop;
   struct MHD_Daemon *daemon;
-  uv_poll_t arrivals, traffic;
-  int departures; /* an epoll set of the clients that have hung up */
+  uv_poll_t listener, traffic;
+  int hangups; /* an epoll set of the clients that have hung up */
   uv_idle_t soon;
   uv_timer_t sweep;
   unsigned open_handles;

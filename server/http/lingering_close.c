@@ -12,7 +12,7 @@ typedef struct {
   list link;
   http_server *server;
   int socket;
-  int64_t began, heard;
+  int64_t began, last_read_at;
 } lingering_close;
 
 static void release(uv_handle_t *handle) {
@@ -32,7 +32,7 @@ static void discard(uv_poll_t *poll, int status, int events) {
   lingering_close *self = CONTAINER_OF(poll, lingering_close, poll);
   static char unused[DISCARD_BYTES]; /* MSG_TRUNC copies nothing */
   ssize_t size = recv(self->socket, unused, sizeof unused, MSG_TRUNC | MSG_DONTWAIT);
-  self->heard = clock_steady_ms();
+  self->last_read_at = clock_steady_ms();
   if (status < 0 || size == 0 || (size < 0 && errno != EAGAIN)) {
     finish(self);
   }
@@ -54,7 +54,7 @@ void lingering_close_begin(http_server *server, int socket) {
   }
   self->server = server;
   self->socket = socket;
-  self->began = self->heard = clock_steady_ms();
+  self->began = self->last_read_at = clock_steady_ms();
   list_append(&server->lingering, &self->link);
   server->lingering_count++;
   uv_poll_start(&self->poll, UV_READABLE, discard);
@@ -64,7 +64,7 @@ void lingering_close_sweep(http_server *server, int64_t now) {
   for (list *link = server->lingering.next; link != &server->lingering;) {
     lingering_close *each = CONTAINER_OF(link, lingering_close, link);
     link = link->next;
-    if (now - each->heard > SILENCE_MS ||
+    if (now - each->last_read_at > SILENCE_MS ||
         now - each->began > server->settings.timeout_ms + SILENCE_MS) {
       finish(each);
     }

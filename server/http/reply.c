@@ -26,10 +26,10 @@ static void set_content(exchange *exchange, buffer *content) {
   if (exchange->client == NULL) {
     return;
   }
-  size_t charge = exchange->out.size > SMALL_BODY_BYTES ? exchange->out.size : 0;
+  size_t counted = exchange->out.size > SMALL_BODY_BYTES ? exchange->out.size : 0;
   metrics_add(exchange->client->server->settings.metrics, METRIC_REPLY_BYTES,
-              (int64_t)charge - (int64_t)exchange->reply_charge);
-  exchange->reply_charge = charge;
+              (int64_t)counted - (int64_t)exchange->reply_bytes);
+  exchange->reply_bytes = counted;
   client_reset_deadline(exchange->client);
   if (exchange->suspended) {
     exchange->suspended = false;

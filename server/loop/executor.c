@@ -9,15 +9,15 @@ typedef struct {
   executor *executor;
   store *store;
   pthread_t thread;
-} runner;
+} executor_thread;
 
 struct executor {
   bool heavy, stopping;
   pthread_mutex_t lock;
   pthread_cond_t added;
   list work_items;
-  size_t runner_count;
-  runner runners[];
+  size_t thread_count;
+  executor_thread threads[];
 };
 
 static work_item *next_work_item(executor *executor) {
@@ -31,7 +31,7 @@ static work_item *next_work_item(executor *executor) {
 }
 
 static void *run_work_items(void *argument) {
-  const runner *self = argument;
+  const executor_thread *self = argument;
   if (self->executor->heavy) {
     thread_yield_to_requests();
   }
@@ -44,9 +44,9 @@ static void *run_work_items(void *argument) {
   return NULL;
 }
 
-executor *executor_start(const char *name, size_t thread_count, bool heavy,
+executor *executor_start(const char *name, size_t wanted_threads, bool heavy,
                          const store_settings *settings) {
-  executor *executor = calloc(1, sizeof *executor + thread_count * sizeof(runner));
+  executor *executor = calloc(1, sizeof *executor + wanted_threads * sizeof(executor_thread));
   if (executor == NULL) {
     return NULL;
   }
@@ -54,9 +54,9 @@ executor *executor_start(const char *name, size_t thread_count, bool heavy,
   pthread_mutex_init(&executor->lock, NULL);
   pthread_cond_init(&executor->added, NULL);
   list_init(&executor->work_items);
-  for (; executor->runner_count < thread_count; executor->runner_count++) {
-    runner *next = &executor->runners[executor->runner_count];
-    *next = (runner){.executor = executor, .store = store_new(settings)};
+  for (; executor->thread_count < wanted_threads; executor->thread_count++) {
+    executor_thread *next = &executor->threads[executor->thread_count];
+    *next = (executor_thread){.executor = executor, .store = store_new(settings)};
     if (next->store == NULL || !thread_start(&next->thread, name, run_work_items, next)) {
       store_free(next->store);
       executor_stop(executor);
@@ -81,9 +81,9 @@ void executor_stop(executor *executor) {
   executor->stopping = true;
   pthread_mutex_unlock(&executor->lock);
   pthread_cond_broadcast(&executor->added);
-  for (size_t i = 0; i < executor->runner_count; i++) {
-    pthread_join(executor->runners[i].thread, NULL);
-    store_free(executor->runners[i].store);
+  for (size_t i = 0; i < executor->thread_count; i++) {
+    pthread_join(executor->threads[i].thread, NULL);
+    store_free(executor->threads[i].store);
   }
   free(executor);
 }

@@ -16,7 +16,7 @@ typedef struct executor executor;
 
 /* A heavy executor gives way to other threads, and gives memory back to the system after each work
  * item. */
-executor *executor_start(const char *name, size_t thread_count, bool heavy,
+executor *executor_start(const char *name, size_t wanted_threads, bool heavy,
                          const store_settings *settings);
 void executor_add(executor *executor, work_item *work_item);
 /* Finishes the work items that are there. Takes NULL. */

@@ -6,20 +6,20 @@
 
 #include <uv.h>
 
-typedef struct letter {
+typedef struct message {
   list link;
-  void (*open)(struct letter *letter);
-} letter;
+  void (*handle)(struct message *message);
+} message;
 
 typedef struct {
-  uv_async_t bell;
+  uv_async_t wakeup;
   pthread_mutex_t lock;
-  list letters;
+  list messages;
 } mailbox;
 
 bool mailbox_open(mailbox *box, uv_loop_t *loop);
 /* From any thread. The loop opens letters in the order of their posting. */
-void mailbox_post(mailbox *box, letter *letter);
+void mailbox_post(mailbox *box, message *message);
 /* Opens what is left. Nobody may post any more. */
 void mailbox_close(mailbox *box);
 

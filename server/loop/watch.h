@@ -9,7 +9,7 @@ typedef struct watch {
   list link; /* list_remove ends the watch */
   const char *id;
   bool every_change;                 /* and not only the end */
-  void (*stir)(struct watch *watch); /* may neither add nor remove a watch */
+  void (*wake)(struct watch *watch); /* may neither add nor remove a watch */
 } watch;
 
 enum { WATCH_BUCKETS = 1024 };
@@ -22,7 +22,7 @@ typedef struct {
 void watch_table_init(watch_table *table, mailbox *mailbox);
 void watch_add(watch_table *table, watch *watch);
 /* NOTICE_LOST stirs every watch. */
-void watch_stir(watch_table *table, notice_kind kind, const char *id);
+void watch_wake(watch_table *table, notice_kind kind, const char *id);
 /* The same from any thread. */
 void watch_post(watch_table *table, notice_kind kind, const char *id);
 

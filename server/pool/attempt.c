@@ -12,7 +12,7 @@ enum { RETRY_MS = 250, LARGE_JOB_BYTES = 1 << 20, LONG_JOB_US = 500000 };
 enum { PROGRESS_SHARE = 10, MOST_PAUSE_MS = 3000 };
 
 static void draft_free(draft *unwanted) {
-  packed_result_free(&unwanted->work);
+  packed_result_free(&unwanted->packed);
   buffer_free(&unwanted->error);
   *unwanted = (draft){0};
 }
@@ -45,7 +45,7 @@ static void keep_progress(void *context, packed_result *better) {
   attempt *attempt = context;
   pthread_mutex_lock(attempt->lock);
   draft older = attempt->next;
-  attempt->next = (draft){.present = true, .status = JOB_RUNNING, .work = *better};
+  attempt->next = (draft){.present = true, .status = JOB_RUNNING, .packed = *better};
   pthread_mutex_unlock(attempt->lock);
   *better = (packed_result){0};
   draft_free(&older);
@@ -66,8 +66,8 @@ draft attempt_solve(attempt *attempt) {
   int64_t start = clock_steady_us();
   crash_suspect(attempt->claim.id, attempt->claim.attempt);
   if (solve_task(buffer_span(&attempt->job.task), buffer_span(&attempt->job.result), &settings,
-                 &last.work, &error)) {
-    last.status = last.work.stopped_by == LOWDIST_STOP_CANCEL ? JOB_QUEUED : JOB_SUCCEEDED;
+                 &last.packed, &error)) {
+    last.status = last.packed.stopped_by == LOWDIST_STOP_CANCEL ? JOB_QUEUED : JOB_SUCCEEDED;
   } else if (attempt->stop) {
     last.status = JOB_QUEUED;
   } else {
@@ -90,31 +90,31 @@ draft attempt_solve(attempt *attempt) {
 static void apply_save(write_order *order, store *store) {
   attempt *self = CONTAINER_OF(order, attempt, save);
   job_report report = {.status = self->sent.status,
-                       .result = buffer_span(&self->sent.work.result),
-                       .digest = buffer_span(&self->sent.work.digest),
+                       .result = buffer_span(&self->sent.packed.result),
+                       .digest = buffer_span(&self->sent.packed.digest),
                        .error =
                            self->sent.error.failed ? (span){0} : buffer_span(&self->sent.error)};
   self->sent_at = clock_steady_ms();
-  self->heeded = store_report(store, &self->claim, &report, &self->stored_status);
+  self->was_current = store_report(store, &self->claim, &report, &self->stored_status);
 }
 
 static void note_end(const attempt *attempt) {
   static const metric counters[] = {[JOB_SUCCEEDED] = METRIC_SUCCEEDED,
                                     [JOB_CANCELLED] = METRIC_CANCELLED,
                                     [JOB_FAILED] = METRIC_FAILED};
-  bool ended = attempt->heeded && job_has_ended(attempt->stored_status);
-  const packed_result *work = &attempt->sent.work;
+  bool ended = attempt->was_current && job_has_ended(attempt->stored_status);
+  const packed_result *packed = &attempt->sent.packed;
   if (ended) {
     metrics_add(attempt->settings->metrics, counters[attempt->stored_status], 1);
   }
   LOG(attempt->settings->log, LOG_INFO,
-      ended             ? "job_finished"
-      : attempt->heeded ? "job_handed_back"
-                        : "attempt_discarded",
+      ended                  ? "job_finished"
+      : attempt->was_current ? "job_handed_back"
+                             : "attempt_discarded",
       LOG_TEXT("job_id", attempt->claim.id), LOG_NUMBER("attempt", attempt->claim.attempt),
       LOG_TEXT("status", ended ? job_status_names[attempt->stored_status] : NULL),
-      LOG_TEXT("outcome", work->result.size > 0 ? outcome_name(work->outcome) : NULL),
-      LOG_TEXT("stopped_by", stop_name(work->stopped_by)),
+      LOG_TEXT("outcome", packed->result.size > 0 ? outcome_name(packed->outcome) : NULL),
+      LOG_TEXT("stopped_by", stop_name(packed->stopped_by)),
       LOG_NUMBER("seconds", (double)attempt->microseconds / 1e6));
 }
 
@@ -126,7 +126,7 @@ static void finish_save(write_order *order, store_status status) {
   if (settled) {
     note_end(self);
   }
-  if (status == STORE_OK && !self->heeded) {
+  if (status == STORE_OK && !self->was_current) {
     self->stop = true;
   }
   pthread_mutex_lock(lock);
@@ -150,14 +150,14 @@ void attempt_flush(attempt *attempt, int64_t now) {
     attempt->saving = true;
     attempt->sent = draft_take(&attempt->next);
     attempt->save = (write_order){.apply = apply_save, .done = finish_save};
-    writer_order(attempt->settings->writer, &attempt->save);
+    writer_submit(attempt->settings->writer, &attempt->save);
   }
 }
 
 void attempt_end(attempt *attempt, draft last) {
-  if (last.work.result.size == 0) { /* keep the bounds that were on their way */
-    last.work = attempt->next.work;
-    attempt->next.work = (packed_result){0};
+  if (last.packed.result.size == 0) { /* keep the bounds that were on their way */
+    last.packed = attempt->next.packed;
+    attempt->next.packed = (packed_result){0};
   }
   draft_free(&attempt->next);
   attempt->next = last;

@@ -11,12 +11,12 @@
 typedef struct {
   bool present;
   job_status status; /* as in job_report */
-  packed_result work;
+  packed_result packed;
   buffer error;
 } draft;
 
 typedef struct attempt {
-  list held, turn; /* its places in the pool's lists */
+  list held, stage; /* its places in the pool's lists */
   const pool_settings *settings;
   pthread_mutex_t *lock;                    /* the pool's */
   void (*settled)(struct attempt *attempt); /* called with the lock, to remove and free it */
@@ -33,7 +33,7 @@ typedef struct attempt {
   write_order save;
   draft sent;
   int64_t sent_at;
-  bool heeded;
+  bool was_current;
   job_status stored_status;
 } attempt;
 

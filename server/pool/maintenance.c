@@ -79,6 +79,6 @@ void maintenance_init(maintenance *maintenance, const maintenance_settings *sett
 void maintenance_tick(maintenance *maintenance) {
   if (clock_steady_ms() >= maintenance->due_at) {
     maintenance->due_at = INT64_MAX;
-    writer_order(maintenance->settings.writer, &maintenance->order);
+    writer_submit(maintenance->settings.writer, &maintenance->order);
   }
 }

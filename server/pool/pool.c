@@ -14,7 +14,7 @@ struct pool {
   write_order claim;
   list claimed; /* the writer's: in the transaction under way */
   pthread_mutex_t lock;
-  pthread_cond_t work;
+  pthread_cond_t job_waiting;
   list held; /* every attempt. Only the writer changes it, and so may read it without the lock */
   list waiting, solving;
   size_t held_count, waiting_count, solving_count;
@@ -39,7 +39,7 @@ static void forget(attempt *settled) {
 /* A lone job gets every core. The older ones get what is left over. */
 static void share_cores(pool *pool) {
   size_t rank = 0;
-  FOR_ATTEMPTS(each, &pool->solving, turn) {
+  FOR_ATTEMPTS(each, &pool->solving, stage) {
     size_t share = pool->settings.cores / pool->solving_count;
     share += rank++ < pool->settings.cores % pool->solving_count;
     each->cores = share > 0 ? (unsigned)share : 1;
@@ -49,7 +49,7 @@ static void share_cores(pool *pool) {
 
 static attempt *take_waiting(pool *pool) {
   pool->waiting_count--;
-  return CONTAINER_OF(list_pop(&pool->waiting), attempt, turn);
+  return CONTAINER_OF(list_pop(&pool->waiting), attempt, stage);
 }
 
 static void hand_back_waiting(pool *pool) {
@@ -59,23 +59,23 @@ static void hand_back_waiting(pool *pool) {
   pool->quick_streak = 0;
 }
 
-static void *work(void *argument) {
+static void *run_solver(void *argument) {
   pool *pool = argument;
   thread_yield_to_requests();
   pthread_mutex_lock(&pool->lock);
   while (!pool->draining) {
     if (pool->waiting_count == 0) {
-      pthread_cond_wait(&pool->work, &pool->lock);
+      pthread_cond_wait(&pool->job_waiting, &pool->lock);
       continue;
     }
     attempt *mine = take_waiting(pool);
-    list_append(&pool->solving, &mine->turn);
+    list_append(&pool->solving, &mine->stage);
     pool->solving_count++;
     share_cores(pool);
     pthread_mutex_unlock(&pool->lock);
     draft last = attempt_solve(mine);
     pthread_mutex_lock(&pool->lock);
-    list_remove(&mine->turn);
+    list_remove(&mine->stage);
     pool->solving_count--;
     share_cores(pool);
     pool->quick_streak = mine->microseconds < QUICK_JOB_US ? pool->quick_streak + 1 : 0;
@@ -107,7 +107,7 @@ static bool claim_one(pool *pool, store *store, size_t most_bytes) {
   next->settled = forget;
   next->claim.attempt = next->job.attempt;
   memcpy(next->claim.id, next->job.id, JOB_ID_SIZE);
-  list_append(&pool->claimed, &next->turn);
+  list_append(&pool->claimed, &next->stage);
   return true;
 }
 
@@ -132,17 +132,17 @@ static void finish_claims(write_order *order, store_status status) {
   pool *self = CONTAINER_OF(order, pool, claim);
   pthread_mutex_lock(&self->lock);
   for (list *link; (link = list_pop(&self->claimed)) != NULL;) {
-    attempt *next = CONTAINER_OF(link, attempt, turn);
+    attempt *next = CONTAINER_OF(link, attempt, stage);
     if (status != STORE_OK) {
       attempt_free(next);
       continue;
     }
     next->claimed_at = clock_steady_ms();
     list_append(&self->held, &next->held);
-    list_append(&self->waiting, &next->turn);
+    list_append(&self->waiting, &next->stage);
     self->held_count++;
     self->waiting_count++;
-    pthread_cond_signal(&self->work);
+    pthread_cond_signal(&self->job_waiting);
   }
   self->claiming = false;
   if (self->draining) {
@@ -151,7 +151,7 @@ static void finish_claims(write_order *order, store_status status) {
   pthread_mutex_unlock(&self->lock);
 }
 
-void pool_hear(pool *pool, notice_kind kind, const char *id) {
+void pool_on_notice(pool *pool, notice_kind kind, const char *id) {
   if (kind != NOTICE_STOP && kind != NOTICE_QUEUED && kind != NOTICE_LOST) {
     return;
   }
@@ -170,7 +170,7 @@ void pool_tick(pool *pool) {
   int64_t now = clock_steady_ms();
   pthread_mutex_lock(&pool->lock);
   if (pool->waiting_count > 0 && pool->solving_count == pool->settings.workers &&
-      now - CONTAINER_OF(pool->waiting.next, attempt, turn)->claimed_at > AHEAD_MS) {
+      now - CONTAINER_OF(pool->waiting.next, attempt, stage)->claimed_at > AHEAD_MS) {
     hand_back_waiting(pool);
   }
   FOR_ATTEMPTS(each, &pool->held, held) {
@@ -195,13 +195,13 @@ pool *pool_start(const pool_settings *settings) {
   pool->settings = *settings;
   pool->claim = (write_order){.apply = apply_claims, .done = finish_claims};
   pthread_mutex_init(&pool->lock, NULL);
-  pthread_cond_init(&pool->work, NULL);
+  pthread_cond_init(&pool->job_waiting, NULL);
   list_init(&pool->claimed);
   list_init(&pool->held);
   list_init(&pool->waiting);
   list_init(&pool->solving);
   for (; pool->thread_count < settings->workers; pool->thread_count++) {
-    if (!thread_start(&pool->threads[pool->thread_count], "solver", work, pool)) {
+    if (!thread_start(&pool->threads[pool->thread_count], "solver", run_solver, pool)) {
       pool_drain(pool);
       pool_join(pool);
       pool_free(pool);
@@ -209,7 +209,7 @@ pool *pool_start(const pool_settings *settings) {
     }
   }
   metrics_set(settings->metrics, METRIC_WORKERS, (int64_t)settings->workers);
-  writer_set_standing_order(settings->writer, &pool->claim);
+  writer_set_recurring_order(settings->writer, &pool->claim);
   return pool;
 }
 
@@ -217,10 +217,10 @@ void pool_drain(pool *pool) {
   pthread_mutex_lock(&pool->lock);
   pool->draining = true;
   hand_back_waiting(pool);
-  FOR_ATTEMPTS(each, &pool->solving, turn) {
+  FOR_ATTEMPTS(each, &pool->solving, stage) {
     each->stop = true;
   }
-  pthread_cond_broadcast(&pool->work);
+  pthread_cond_broadcast(&pool->job_waiting);
   pthread_mutex_unlock(&pool->lock);
 }
 

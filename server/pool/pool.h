@@ -19,7 +19,7 @@ typedef struct pool pool;
 /* NULL if resources are short. */
 pool *pool_start(const pool_settings *settings);
 /* From any thread. */
-void pool_hear(pool *pool, notice_kind kind, const char *id);
+void pool_on_notice(pool *pool, notice_kind kind, const char *id);
 /* Stores progress and repeats failed writes. Call it about every POOL_TICK_MS. */
 void pool_tick(pool *pool);
 enum { POOL_TICK_MS = 50 };

@@ -16,7 +16,7 @@ static bool header_has(const exchange *exchange, const char *name, const char *v
 }
 
 /* The value for Access-Control-Allow-Origin, or NULL. */
-static const char *allowance(const origin_list *allowed, const char *origin) {
+static const char *allowed_origin(const origin_list *allowed, const char *origin) {
   for (size_t i = 0; i < allowed->count; i++) {
     if (span_is(allowed->items[i], "*")) {
       return "*";
@@ -71,7 +71,7 @@ static bool is_foreign(const exchange *exchange, const char *origin, const char 
 bool access_check_origin(const service *service, exchange *exchange, problem *error) {
   const char *origin = exchange_header(exchange, "Origin"),
              *host = exchange_header(exchange, "Host");
-  const char *allowed = allowance(&service->config.cors_origins, origin);
+  const char *allowed = allowed_origin(&service->config.cors_origins, origin);
   host = host ? host : "";
   if (service->config.cors_origins.count > 0) {
     exchange_add_header(exchange, "Vary", "Origin");

@@ -7,8 +7,8 @@
 /* How long /readyz remembers that a job did not fit. */
 enum { FULL_MS = 5000 };
 
-static void continue_on_loop(letter *letter) {
-  call *self = CONTAINER_OF(letter, call, letter);
+static void continue_on_loop(message *message) {
+  call *self = CONTAINER_OF(message, call, message);
   if (self->error.code == PROBLEM_STORE_FULL) {
     self->service->full_until = clock_steady_ms() + FULL_MS;
   }
@@ -20,7 +20,7 @@ static void run_work_item(work_item *work_item, store *store) {
   crash_suspect(self->exchange->id, 0);
   self->work(self, store);
   crash_suspect_nobody();
-  mailbox_post(&self->service->mailbox, &self->letter);
+  mailbox_post(&self->service->mailbox, &self->message);
 }
 
 static void apply_order(write_order *order, store *store) {
@@ -31,11 +31,11 @@ static void apply_order(write_order *order, store *store) {
 static void finish_order(write_order *order, store_status status) {
   call *self = CONTAINER_OF(order, call, order);
   call_check_store(self, status);
-  mailbox_post(&self->service->mailbox, &self->letter);
+  mailbox_post(&self->service->mailbox, &self->message);
 }
 
 static void end_wait(call *call) {
-  call->awaiting = call->stirred = false;
+  call->awaiting = call->woken = false;
   if (call->has_timer) {
     uv_timer_stop(&call->timer);
   }
@@ -44,9 +44,9 @@ static void end_wait(call *call) {
 
 static void on_deadline(uv_timer_t *timer) { end_wait(CONTAINER_OF(timer, call, timer)); }
 
-static void stir(watch *watch) {
+static void wake(watch *watch) {
   call *self = CONTAINER_OF(watch, call, watch);
-  self->stirred = true;
+  self->woken = true;
   if (self->awaiting) {
     end_wait(self);
   }
@@ -58,10 +58,10 @@ call *call_new(service *service, exchange *exchange, const struct route *route) 
     *self = (call){.service = service,
                    .exchange = exchange,
                    .route = route,
-                   .letter.open = continue_on_loop,
+                   .message.handle = continue_on_loop,
                    .work_item.run = run_work_item,
                    .order = {.apply = apply_order, .done = finish_order},
-                   .watch = {.id = self->id, .stir = stir}};
+                   .watch = {.id = self->id, .wake = wake}};
     list_init(&self->watch.link);
   }
   return self;
@@ -97,7 +97,7 @@ void call_off_loop(call *call, executor_name executor, call_work *work, call_ste
 
 void call_write(call *call, call_work *work, call_step *then) {
   prepare(call, work, then);
-  writer_order(call->service->writer, &call->order);
+  writer_submit(call->service->writer, &call->order);
 }
 
 bool call_check_store(call *call, store_status status) {
@@ -121,7 +121,7 @@ void call_watch(call *call, bool every_change) {
 void call_await(call *call, int64_t deadline, call_step *then) {
   int64_t wait_ms = deadline - clock_steady_ms();
   call->then = then;
-  if (call->stirred || wait_ms <= 0) {
+  if (call->woken || wait_ms <= 0) {
     end_wait(call);
     return;
   }
@@ -135,10 +135,10 @@ void call_await(call *call, int64_t deadline, call_step *then) {
 
 void call_abandon(call *call) {
   call->abandoned = true;
-  stir(&call->watch);
+  wake(&call->watch);
 }
 
-bool call_must_hurry(const call *call) {
+bool call_must_stop_waiting(const call *call) {
   return call->abandoned || call->service->stop_deadline != 0;
 }
 

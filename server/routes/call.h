@@ -40,7 +40,7 @@ struct call {
   call_step *fetched, *followed;
   job_status status; /* as last fetched */
   int64_t wait_ms, wait_until;
-  bool last_look, seen;
+  bool last_fetch, known_unfinished;
 
   /* Each route's own */
   struct {
@@ -57,12 +57,12 @@ struct call {
   /* Private to call.c */
   call_work *work;
   call_step *then;
-  letter letter;
+  message message;
   work_item work_item;
   write_order order;
   watch watch;
   uv_timer_t timer;
-  bool has_timer, awaiting, stirred, abandoned;
+  bool has_timer, awaiting, woken, abandoned;
 };
 
 call *call_new(service *service, exchange *exchange, const struct route *route);
@@ -81,7 +81,7 @@ void call_await(call *call, int64_t deadline, call_step *then);
 /* The client has left. */
 void call_abandon(call *call);
 /* Whether waiting has lost its point: the client has left, or the server is stopping. */
-bool call_must_hurry(const call *call);
+bool call_must_stop_waiting(const call *call);
 
 static inline bool call_failed(const call *call) { return call->error.code != PROBLEM_NONE; }
 

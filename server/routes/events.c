@@ -30,30 +30,30 @@ static void render_events(call *call, const job_view *job) {
 static const job_reader reader = {done_needs_parts, render_events};
 
 static void send_events(call *call) {
-  bool passing = call_failed(call) && problem_status(call->error.code) == 503;
+  bool transient = call_failed(call) && problem_status(call->error.code) == 503;
   if (call_failed(call)) {
     buffer_free(&call->out);
   }
-  if (call_failed(call) && !passing) {
+  if (call_failed(call) && !transient) {
     buffer_add_string(&call->out, "event: error\ndata: ");
     render_problem(&call->error, &call->out);
     buffer_add_string(&call->out, "\n\n");
   } else if (call->out.size == 0) {
     buffer_add_string(&call->out, ":\n\n");
   }
-  bool last = call_failed(call) ? !passing : job_has_ended(call->status);
-  call->wait_until = clock_steady_ms() + (passing ? RETRY_MS : KEEP_ALIVE_MS);
-  exchange_send(call->exchange, &call->out, last || call_must_hurry(call));
+  bool last = call_failed(call) ? !transient : job_has_ended(call->status);
+  call->wait_until = clock_steady_ms() + (transient ? RETRY_MS : KEEP_ALIVE_MS);
+  exchange_send(call->exchange, &call->out, last || call_must_stop_waiting(call));
 }
 
-static void look(call *call) { fetch_job(call, &reader, send_events); }
+static void fetch_again(call *call) { fetch_job(call, &reader, send_events); }
 
 static void send_more(exchange *exchange) {
   call *self = exchange->state;
   if (self->out.size > 0) {
     send_events(self);
   } else {
-    call_await(self, self->wait_until, look);
+    call_await(self, self->wait_until, fetch_again);
   }
 }
 

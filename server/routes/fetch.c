@@ -49,7 +49,7 @@ void fetch_job(call *call, const job_reader *reader, call_step *then) {
 }
 
 static bool is_answer(const call *call, job_status status) {
-  return call->last_look || job_has_ended(status);
+  return call->last_fetch || job_has_ended(status);
 }
 
 static bool answer_needs_parts(const call *call, const stored_job *job) {
@@ -62,36 +62,37 @@ static void render_answer(call *call, const job_view *job) {
   }
 }
 
-static call_step look;
+static call_step fetch_answer;
 
-static void after_look(call *call) {
-  bool outage = call->error.code == PROBLEM_STORE_UNAVAILABLE && call->seen && !call->last_look;
+static void after_fetching(call *call) {
+  bool outage =
+      call->error.code == PROBLEM_STORE_UNAVAILABLE && call->known_unfinished && !call->last_fetch;
   if (outage) {
     int64_t retry = clock_steady_ms() + RETRY_MS;
-    call_await(call, retry < call->wait_until ? retry : call->wait_until, look);
+    call_await(call, retry < call->wait_until ? retry : call->wait_until, fetch_answer);
   } else if (call_failed(call) || is_answer(call, call->status)) {
     call->followed(call);
   } else {
-    call->seen = true;
-    call_await(call, call->wait_until, look);
+    call->known_unfinished = true;
+    call_await(call, call->wait_until, fetch_answer);
   }
 }
 
-static void look(call *call) {
+static void fetch_answer(call *call) {
   static const job_reader reader = {answer_needs_parts, render_answer};
-  call->last_look = clock_steady_ms() >= call->wait_until || call_must_hurry(call);
-  fetch_job(call, &reader, after_look);
+  call->last_fetch = clock_steady_ms() >= call->wait_until || call_must_stop_waiting(call);
+  fetch_job(call, &reader, after_fetching);
 }
 
 void follow_job(call *call, call_step *then) {
   call->followed = then;
   call->wait_until = clock_steady_ms() + call->wait_ms;
-  if (call->seen && !call_must_hurry(call)) {
-    call_await(call, call->wait_until, look);
+  if (call->known_unfinished && !call_must_stop_waiting(call)) {
+    call_await(call, call->wait_until, fetch_answer);
     return;
   }
   if (call->wait_ms > 0) {
     call_watch(call, false);
   }
-  look(call);
+  fetch_answer(call);
 }

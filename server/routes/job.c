@@ -7,7 +7,7 @@
 #include "server/routes/routes.h"
 
 /* How long a worker has to deliver its last result, before the stored one stands. */
-enum { CANCEL_PATIENCE_MS = 3000 };
+enum { CANCEL_WAIT_MS = 3000 };
 
 void route_job(call *call) {
   parameters_read_preference(call);
@@ -108,7 +108,7 @@ static void cancel(call *call, store *store) {
 
 static call_step after_cancelling;
 
-static void after_patience(call *call) {
+static void after_cancel_wait(call *call) {
   if (call_failed(call) || job_has_ended(call->status) || call->forced) {
     call_answer_ok(call);
     return;
@@ -122,9 +122,9 @@ static void after_cancelling(call *call) {
     call_fail(call);
     return;
   }
-  call->wait_ms = call->forced ? 0 : CANCEL_PATIENCE_MS;
-  call->seen = false;
-  follow_job(call, after_patience);
+  call->wait_ms = call->forced ? 0 : CANCEL_WAIT_MS;
+  call->known_unfinished = false;
+  follow_job(call, after_cancel_wait);
 }
 
 void route_cancel(call *call) { call_write(call, cancel, after_cancelling); }

@@ -144,11 +144,11 @@ static void answer_after_waiting(call *call) {
 
 static void after_adding(call *call) {
   buffer_free(&call->submit.accepted.task);
-  exchange_recharge(call->exchange, 0);
+  exchange_set_upload_bytes(call->exchange, 0);
   const admission *admission = &call->submit.admission;
   if (!call_failed(call) && admission->verdict == JOB_ADDED) {
     metrics_add(&call->service->metrics, METRIC_SUBMITTED, 1);
-    call->seen = true;
+    call->known_unfinished = true;
     if (call->wait_ms > 0) {
       follow_job(call, answer_after_waiting);
     } else {
@@ -178,7 +178,7 @@ static void after_reading(call *call) {
     call_off_loop(call, EXECUTOR_UPLOAD, read_input, after_reading);
     return;
   }
-  exchange_recharge(call->exchange, call->submit.accepted.task.size);
+  exchange_set_upload_bytes(call->exchange, call->submit.accepted.task.size);
   if (!call_failed(call) && !random_job_id(call->id)) {
     problem_set(&call->error, PROBLEM_INTERNAL_ERROR, "The kernel gives no random numbers.");
   }

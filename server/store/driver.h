@@ -1,6 +1,6 @@
 /* What the store needs of a database. The SQL itself is written once, in the common part of
  * SQLite's and PostgreSQL's dialects, with parameters $1, $2... and a function lowdist_now() that
- * gives the database's clock in milliseconds. The SQLite driver leaves out each SQL_LOCK_FREE_ROWS.
+ * gives the database's clock in milliseconds. The SQLite driver leaves out each SQL_SKIP_LOCKED.
  * `owner || ''` and `status + 0` keep a planner from choosing those columns' indexes. */
 #ifndef SERVER_STORE_DRIVER_H
 #define SERVER_STORE_DRIVER_H
@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-#define SQL_LOCK_FREE_ROWS " FOR UPDATE SKIP LOCKED"
+#define SQL_SKIP_LOCKED " FOR UPDATE SKIP LOCKED"
 
 enum { SQL_MAX_VALUES = 20, SQL_MAX_STATEMENTS = 40 };
 

@@ -12,7 +12,7 @@ struct monitor {
   logger *log;
   pthread_t thread;
   _Atomic bool down, stopping;
-  _Atomic int64_t heard_at;
+  _Atomic int64_t answered_at;
 };
 
 static void *listen_to_store(void *argument) {
@@ -20,7 +20,7 @@ static void *listen_to_store(void *argument) {
   for (store_status before = monitor->down ? STORE_UNAVAILABLE : STORE_OK; !monitor->stopping;) {
     store_status status = store_listen(monitor->store);
     if (status == STORE_OK) {
-      monitor->heard_at = clock_steady_ms();
+      monitor->answered_at = clock_steady_ms();
     }
     monitor->down = status != STORE_OK;
     if (status != before) {
@@ -45,7 +45,7 @@ monitor *monitor_start(const store_settings *settings, store_listener listener, 
     monitor->store = store;
     monitor->log = log;
     monitor->down = !reachable;
-    monitor->heard_at = clock_steady_ms();
+    monitor->answered_at = clock_steady_ms();
     if (thread_start(&monitor->thread, "monitor", listen_to_store, monitor)) {
       return monitor;
     }
@@ -58,7 +58,7 @@ monitor *monitor_start(const store_settings *settings, store_listener listener, 
 bool monitor_store_is_down(const monitor *monitor) { return monitor->down; }
 
 bool monitor_store_is_up(const monitor *monitor) {
-  return !monitor->down && clock_steady_ms() - monitor->heard_at < STALE_MS;
+  return !monitor->down && clock_steady_ms() - monitor->answered_at < STALE_MS;
 }
 
 void monitor_stop(monitor *monitor) {

@@ -51,11 +51,12 @@ void store_publish_notices(store *store) {
 }
 
 static void deliver(const store *store, const char *notices) {
-  for (const char *end; store->listener.hear && (end = strchr(notices, ' ')); notices = end + 1) {
+  for (const char *end; store->listener.on_notice && (end = strchr(notices, ' '));
+       notices = end + 1) {
     char id[JOB_ID_SIZE] = "";
     if (end > notices && end - notices <= JOB_ID_SIZE) {
       memcpy(id, notices + 1, (size_t)(end - notices - 1));
-      store->listener.hear(store->listener.context, (notice_kind)notices[0], id);
+      store->listener.on_notice(store->listener.context, (notice_kind)notices[0], id);
     }
   }
 }

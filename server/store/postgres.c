@@ -182,7 +182,7 @@ static bool url_is_sound(const char *url) {
 
 /* A wrong password, role or database, which no waiting cures. libpq keeps the SQLSTATE of a failed
  * connection to itself, so this goes by the words; in another language it waits instead. */
-static bool turned_away(const PGconn *link) {
+static bool login_was_refused(const PGconn *link) {
   const char *message = PQerrorMessage(link);
   return PQconnectionNeedsPassword(link) || strstr(message, "authentication failed") != NULL ||
          strstr(message, "does not exist") != NULL || strstr(message, "pg_hba.conf") != NULL;
@@ -211,7 +211,7 @@ static void connect_to_server(store *store) {
   const char *values[] = {"lowdist", "3", store->settings->location, NULL};
   connection->link = PQconnectdbParams(names, values, true);
   if (PQstatus(connection->link) != CONNECTION_OK || PQsetnonblocking(connection->link, 1) != 0) {
-    store_fail(store, turned_away(connection->link) ? STORE_REFUSED : STORE_UNAVAILABLE, "%s",
+    store_fail(store, login_was_refused(connection->link) ? STORE_REFUSED : STORE_UNAVAILABLE, "%s",
                PQerrorMessage(connection->link));
     disconnect(store);
     return;

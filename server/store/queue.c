@@ -27,7 +27,7 @@ bool store_claim(store *store, size_t most_bytes, stored_job *job) {
       "UPDATE lowdist_jobs SET status = " RUNNING ", attempt = attempt + 1,"
       " lease_until = lowdist_now() + $1, started_at = coalesce(started_at, lowdist_now())"
       " WHERE serial = (SELECT serial FROM lowdist_jobs WHERE status = " QUEUED
-      "  AND task_size <= $2 ORDER BY status, serial LIMIT 1" SQL_LOCK_FREE_ROWS ")"
+      "  AND task_size <= $2 ORDER BY status, serial LIMIT 1" SQL_SKIP_LOCKED ")"
       " RETURNING serial, id, attempt, task_size, result_size";
   *job = (stored_job){0};
   sql_value lease = sql_integer(store->settings->lease_ms);
@@ -106,7 +106,7 @@ static bool read_claim(void *context, const sql_value *columns) {
 
 bool store_recover(store *store, job_claim *lapsed) {
   static const char *const text = "SELECT id, attempt FROM lowdist_jobs WHERE status = " RUNNING
-                                  " AND lease_until < lowdist_now() LIMIT 1" SQL_LOCK_FREE_ROWS;
+                                  " AND lease_until < lowdist_now() LIMIT 1" SQL_SKIP_LOCKED;
   job_status now;
   return store_run(store, (sql_query){text, NULL, read_claim, lapsed}) > 0 &&
          store_report(store, lapsed, &(job_report){.status = JOB_QUEUED}, &now);
@@ -116,8 +116,7 @@ bool store_recover(store *store, job_claim *lapsed) {
 size_t store_expire(store *store, int64_t age_ms) {
   static const char *const text =
       "DELETE FROM lowdist_jobs WHERE serial = (SELECT serial FROM lowdist_jobs"
-      "  WHERE finished_at <= lowdist_now() - $1 ORDER BY finished_at LIMIT 1" SQL_LOCK_FREE_ROWS
-      ")"
+      "  WHERE finished_at <= lowdist_now() - $1 ORDER BY finished_at LIMIT 1" SQL_SKIP_LOCKED ")"
       " RETURNING task_size + result_size";
   size_t count = 0;
   for (int64_t bytes = 0; count < EXPIRE_JOBS && bytes < EXPIRE_BYTES; count++) {

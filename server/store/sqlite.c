@@ -143,8 +143,8 @@ static int prepare(connection *connection, const char *text, sqlite3_stmt **stat
   for (char *at = own; (at = strchr(at, '$')) != NULL;) {
     *at = '?';
   }
-  for (char *at = own; (at = strstr(at, SQL_LOCK_FREE_ROWS)) != NULL;) {
-    memset(at, ' ', strlen(SQL_LOCK_FREE_ROWS));
+  for (char *at = own; (at = strstr(at, SQL_SKIP_LOCKED)) != NULL;) {
+    memset(at, ' ', strlen(SQL_SKIP_LOCKED));
   }
   int code =
       sqlite3_prepare_v3(connection->database, own, -1, SQLITE_PREPARE_PERSISTENT, statement, NULL);

@@ -51,7 +51,7 @@ typedef enum {
 } notice_kind;
 
 typedef struct {
-  void (*hear)(void *context, notice_kind kind, const char *id);
+  void (*on_notice)(void *context, notice_kind kind, const char *id);
   void *context;
 } store_listener;
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-enum { COMPLAINT_MS = 5000 };
+enum { ERROR_LOG_INTERVAL_MS = 5000 };
 
 struct writer {
   store *store;
@@ -13,7 +13,7 @@ struct writer {
   metrics *metrics;
   pthread_t thread;
   _Atomic store_status status;
-  write_order *_Atomic standing;
+  write_order *_Atomic recurring;
   int64_t quiet_until;
   pthread_mutex_t lock;
   pthread_cond_t ordered;
@@ -27,24 +27,24 @@ static void note_status(writer *writer, store_status status) {
   writer->status = status;
   metrics_add(writer->metrics, status == STORE_OK ? METRIC_COMMITS : METRIC_STORE_ERRORS, 1);
   if (status != STORE_OK && clock_steady_ms() >= writer->quiet_until) {
-    writer->quiet_until = clock_steady_ms() + COMPLAINT_MS;
+    writer->quiet_until = clock_steady_ms() + ERROR_LOG_INTERVAL_MS;
     LOG(writer->log, LOG_ERROR, "store_write_failed",
         LOG_TEXT("detail", store_error(writer->store)));
   }
 }
 
-static store_status transact(writer *writer, list *orders, write_order *standing) {
+static store_status transact(writer *writer, list *orders, write_order *recurring) {
   store_begin(writer->store);
   for (list *link = orders->next; link != orders; link = link->next) {
     order_of(link)->apply(order_of(link), writer->store);
   }
-  if (standing != NULL) {
-    standing->apply(standing, writer->store);
+  if (recurring != NULL) {
+    recurring->apply(recurring, writer->store);
   }
   store_status status = store_commit(writer->store);
   note_status(writer, status);
-  if (standing != NULL) {
-    standing->done(standing, status);
+  if (recurring != NULL) {
+    recurring->done(recurring, status);
   }
   return status;
 }
@@ -56,7 +56,7 @@ static void report(list *orders, store_status status) {
 }
 
 static void commit_group(writer *writer, list *orders) {
-  store_status status = transact(writer, orders, writer->standing);
+  store_status status = transact(writer, orders, writer->recurring);
   if (list_empty(orders) || (status != STORE_FULL && status != STORE_FAILED)) {
     report(orders, status);
     return;
@@ -68,7 +68,7 @@ static void commit_group(writer *writer, list *orders) {
     list_append(&single, link);
     report(&single, transact(writer, &single, NULL));
   }
-  transact(writer, &single, writer->standing);
+  transact(writer, &single, writer->recurring);
 }
 
 static bool take_orders(writer *writer, list *orders) {
@@ -110,7 +110,7 @@ writer *writer_start(store *store, logger *log, metrics *metrics) {
   return writer;
 }
 
-void writer_order(writer *writer, write_order *order) {
+void writer_submit(writer *writer, write_order *order) {
   pthread_mutex_lock(&writer->lock);
   if (order != NULL) {
     list_append(&writer->orders, &order->link);
@@ -120,9 +120,9 @@ void writer_order(writer *writer, write_order *order) {
   pthread_cond_signal(&writer->ordered);
 }
 
-void writer_wake(writer *writer) { writer_order(writer, NULL); }
+void writer_wake(writer *writer) { writer_submit(writer, NULL); }
 
-void writer_set_standing_order(writer *writer, write_order *order) { writer->standing = order; }
+void writer_set_recurring_order(writer *writer, write_order *order) { writer->recurring = order; }
 
 store_status writer_status(const writer *writer) { return writer->status; }
 

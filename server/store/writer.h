@@ -21,9 +21,9 @@ typedef struct writer writer;
 /* Takes over the connection, even if it fails and returns NULL. */
 writer *writer_start(store *store, logger *log, metrics *metrics);
 /* From any thread. */
-void writer_order(writer *writer, write_order *order);
+void writer_submit(writer *writer, write_order *order);
 /* Has an order applied, and done, at the end of every transaction from now on. */
-void writer_set_standing_order(writer *writer, write_order *order);
+void writer_set_recurring_order(writer *writer, write_order *order);
 /* Asks for a transaction, for the standing order's sake. */
 void writer_wake(writer *writer);
 /* How the last transaction ended. */

@@ -58,9 +58,9 @@ static void added(write_order *order, store_status status) {
   ck_assert_int_eq(status, STORE_OK);
 }
 
-static void hear(void *context, notice_kind kind, const char *id) {
+static void on_notice(void *context, notice_kind kind, const char *id) {
   (void)context;
-  pool_hear(solvers, kind, id);
+  pool_on_notice(solvers, kind, id);
   for (size_t i = 0; i < JOBS && kind == NOTICE_ENDED; i++) {
     if (strcmp(jobs[i].id, id) == 0) {
       ended += jobs[i].endings++ == 0;
@@ -73,7 +73,7 @@ START_TEST(every_job_ends_once) {
   static maintenance care;
   logger *log = log_open(open("/dev/null", O_WRONLY | O_CLOEXEC), LOG_INFO);
   store *connection = store_new(&settings);
-  store_set_listener(connection, (store_listener){hear, NULL});
+  store_set_listener(connection, (store_listener){on_notice, NULL});
   writer *writer = writer_start(connection, log, &counted);
   solvers = pool_start(&(pool_settings){
       .workers = 3, .cores = 3, .writer = writer, .log = log, .metrics = &counted});
@@ -82,7 +82,7 @@ START_TEST(every_job_ends_once) {
   for (size_t next = 0; ended < JOBS; clock_sleep_ms(1)) {
     for (size_t end = next + 5; next < end && next < JOBS; next++) {
       jobs[next].order = (write_order){.apply = add, .done = added};
-      writer_order(writer, &jobs[next].order);
+      writer_submit(writer, &jobs[next].order);
     }
     pool_tick(solvers);
     maintenance_tick(&care);

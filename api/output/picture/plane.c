@@ -67,7 +67,7 @@ static void relax(const layout *plane, uint32_t node) {
 }
 
 /* Directions that differ by right angles agree once multiplied by four, so they can be averaged. */
-static void square_up(const layout *plane, const named_graph *host) {
+static void align_with_axes(const layout *plane, const named_graph *host) {
   point mean = {0, 0};
   for (size_t i = 0; i < host->edge_count; i++) {
     point a = plane->points[host->edges[i].u], b = plane->points[host->edges[i].v];
@@ -101,7 +101,7 @@ bool plane_layout(host_map *map, point *points) {
       relax(&plane, node);
     }
   }
-  square_up(&plane, map->graph);
+  align_with_axes(&plane, map->graph);
   free(plane.hops);
   return true;
 }

@@ -17,7 +17,7 @@
 const char *const band_colours[BAND_COUNT] = {"#9cc7e4", "#8fbf8a", "#dfa92c",
                                               "#e8792b", "#d13c2b", "#8f1030"};
 
-static double apart(picture_scene *scene, uint32_t u, uint32_t v) {
+static double embedded_distance(picture_scene *scene, uint32_t u, uint32_t v) {
   const job_answer *answer = scene->answer;
   if (answer_has_nodes(answer)) {
     if (scene->host.search == 0 || scene->host.source != scene->places[u]) {
@@ -40,7 +40,8 @@ static void measure_run(picture_scene *scene, size_t start) {
       scene->excesses[i] = -1;
       continue;
     }
-    double stretch = edge->length > 0 ? apart(scene, edge->u, edge->v) / (double)edge->length : 1;
+    double stretch =
+        edge->length > 0 ? embedded_distance(scene, edge->u, edge->v) / (double)edge->length : 1;
     scene->excesses[i] = (float)fmax(stretch - 1, 0);
     scene->measured++;
   }
@@ -80,14 +81,14 @@ static bool rank_edges(picture_scene *scene) {
   if (!scene->ranked) {
     return false;
   }
-  float bar = -1;
+  float threshold = -1;
   for (uint32_t i = 0; i < scene->graph->edge_count; i++) {
-    if (scene->excesses[i] > bar) {
+    if (scene->excesses[i] > threshold) {
       scene->ranked[scene->ranked_count++] = (ranked_edge){scene->excesses[i], i};
     }
     if (scene->ranked_count == 2 * most) {
       keep_most_stretched(scene, most);
-      bar = scene->ranked[most - 1].excess;
+      threshold = scene->ranked[most - 1].excess;
     }
   }
   keep_most_stretched(scene, most);
@@ -103,7 +104,7 @@ static bool open_host(picture_scene *scene) {
   }
   memset(scene->route, 0xFF, host->names.count * sizeof *scene->route);
   if (result->has_worst_pair && scene->top_excess > 0) {
-    apart(scene, result->worst_pair[0], result->worst_pair[1]);
+    embedded_distance(scene, result->worst_pair[0], result->worst_pair[1]);
     uint32_t node = (uint32_t)scene->places[result->worst_pair[1]];
     for (; node != scene->host.source; node = scene->route[node]) {
       scene->route[node] = scene->host.previous[node];
