@@ -79,7 +79,7 @@ static const flag flags[] = {
 };
 /* clang-format on */
 
-enum { FLAG_COUNT = sizeof flags / sizeof flags[0], UNSET = -1, NAME_SIZE = 40 };
+enum { FLAG_COUNT = sizeof flags / sizeof flags[0], UNSET = -1, NAME_SIZE = 40, HELP_COLUMN = 28 };
 
 static bool is_origin(span text) {
   const char *colon = memmem(text.start, text.size, "://", 3);
@@ -93,7 +93,9 @@ static bool add_origins(origin_list *origins, const char *name, const char *text
   while (*(text += strspn(text, ", ")) != '\0') {
     span origin = {text, strcspn(text, ", ")};
     text += origin.size;
-    origin.size -= origin.start[origin.size - 1] == '/';
+    if (origin.start[origin.size - 1] == '/') {
+      origin.size--;
+    }
     if (!is_origin(origin) || origins->count == MAX_ORIGINS) {
       return problem_set(error, PROBLEM_INVALID_OPTION,
                          "%s takes up to %d origins such as https://example.org, not %s", name,
@@ -213,7 +215,9 @@ static bool read_variable(config *config, const flag *flag, problem *error) {
     *at = (char)(*at == '-' ? '_' : toupper(*at));
   }
   const char *text = getenv(name);
-  text = text != NULL && text[0] != '\0' ? text : flag->initial;
+  if (text == NULL || text[0] == '\0') {
+    text = flag->initial;
+  }
   return text == NULL || set(config, flag, name, text, error);
 }
 
@@ -229,8 +233,12 @@ bool config_read(config *config, role role, int argc, char **argv, problem *erro
     }
   }
   const int64_t gibibyte = INT64_C(1) << 30;
-  config->workers = config->workers == UNSET ? thread_core_count() : config->workers;
-  config->max_text = config->max_text ? config->max_text : config->max_body;
+  if (config->workers == UNSET) {
+    config->workers = thread_core_count();
+  }
+  if (config->max_text == 0) {
+    config->max_text = config->max_body;
+  }
   if (config->upload_memory == 0) {
     config->upload_memory = config->max_body > gibibyte ? config->max_body : gibibyte;
   }
@@ -246,7 +254,7 @@ void config_print_help(role role, FILE *out) {
   for (const flag *flag = flags; flag < flags + FLAG_COUNT; flag++) {
     if (flag->roles & role) {
       int width = fprintf(out, "  --%s %s", flag->name, flag->placeholder);
-      fprintf(out, "%*s%s", 28 - width, "", flag->help);
+      fprintf(out, "%*s%s", HELP_COLUMN - width, "", flag->help);
       if (flag->initial != NULL) {
         fprintf(out, " (%s)", flag->initial);
       }

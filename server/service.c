@@ -152,7 +152,7 @@ static bool start_loop(service *service) {
 }
 
 static void announce(const service *service, int socket, const char *store_kind) {
-  char url[ADDRESS_TEXT_SIZE + 7] = "";
+  char url[sizeof "http://" - 1 + ADDRESS_TEXT_SIZE] = "";
   if (socket >= 0) {
     socket_describe(socket, stpcpy(url, "http://"));
   }
@@ -182,11 +182,11 @@ static int start_parts(service *service, int socket, const crash_report *crash) 
   const char *kind = store_kind(store);
   store_status status = store_connect(store);
   if (status != STORE_OK && status != STORE_UNAVAILABLE) {
+    const char *location = service->config.store;
+    bool may_hold_password = strchr(location, '@') || strchr(location, '=');
     char what[DETAIL_SIZE];
-    snprintf(what, sizeof what, "cannot use the store %s: ",
-             strchr(service->config.store, '@') || strchr(service->config.store, '=')
-                 ? "that --store names"
-                 : service->config.store);
+    snprintf(what, sizeof what,
+             "cannot use the store %s: ", may_hold_password ? "that --store names" : location);
     refuse_to_start(service, EXIT_FAILURE, what, store_error(store));
     store_free(store);
     return EXIT_FAILURE;

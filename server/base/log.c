@@ -118,8 +118,10 @@ static void write_lines(int descriptor, const char *text, size_t size) {
     if (written < 0 && errno != EINTR) {
       return;
     }
-    text += written > 0 ? written : 0;
-    size -= written > 0 ? (size_t)written : 0;
+    if (written > 0) {
+      text += written;
+      size -= (size_t)written;
+    }
   }
 }
 

@@ -114,8 +114,11 @@ static bool parse_flags(invocation *call, int argc, char **argv, problem *error)
     if (flag == 'h' || flag == FIRST_FLAG + FLAG_HELP) {
       call->values[FLAG_HELP] = "";
     } else if (flag >= FIRST_FLAG) {
-      const char *bare = is_switch_value(argv[optind]) && !optarg ? argv[optind++] : "true";
-      call->values[flag - FIRST_FLAG] = optarg ? optarg : bare;
+      const char *value = optarg;
+      if (value == NULL) { /* a switch; getopt_long leaves a true or false after a space unread */
+        value = is_switch_value(argv[optind]) ? argv[optind++] : "true";
+      }
+      call->values[flag - FIRST_FLAG] = value;
     } else if (!take_file_name(call, argv[at], error)) {
       return false;
     }
@@ -244,7 +247,8 @@ bool command_write(const char *path, const buffer *content, problem *error) {
   FILE *file = path ? fopen(path, "wb") : stdout;
   span bytes = buffer_span(content);
   bool written = file && fwrite(bytes.start, 1, bytes.size, file) == bytes.size;
-  written = file && (path ? fclose(file) : fflush(file)) == 0 && written;
-  return written || problem_set(error, PROBLEM_INTERNAL_ERROR, "Cannot write %s: %s.",
-                                path ? QUOTE_STRING(path) : "the output", strerror(errno));
+  bool flushed = file && (path ? fclose(file) : fflush(file)) == 0;
+  return (written && flushed) ||
+         problem_set(error, PROBLEM_INTERNAL_ERROR, "Cannot write %s: %s.",
+                     path ? QUOTE_STRING(path) : "the output", strerror(errno));
 }

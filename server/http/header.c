@@ -49,24 +49,36 @@ static int quality_of(span parameters) {
   return quality;
 }
 
+/* How closely a range in an Accept header names a type. */
+enum { NO_MATCH, ANY_TYPE, ANY_SUBTYPE, EXACT_MATCH, PRECISION_COUNT };
+
+static int precision_of(span range, span main, span subtype) {
+  span range_main = header_next(&range, '/');
+  if (span_is(range_main, "*")) {
+    return ANY_TYPE;
+  }
+  if (!same_word(range_main, main)) {
+    return NO_MATCH;
+  }
+  if (span_is(range, "*")) {
+    return ANY_SUBTYPE;
+  }
+  return same_word(range, subtype) ? EXACT_MATCH : NO_MATCH;
+}
+
 /* The most specific range that covers a type decides. Among equal qualities it also ranks. */
 static int preference_for(span accept, span type) {
   span subtype = header_next(&type, ';'), main = header_next(&subtype, '/');
-  int best_precision = 0, quality = 0;
+  int best_precision = NO_MATCH, quality = 0;
   while (accept.size > 0) {
     span item = header_next(&accept, ',');
-    span second = header_next(&item, ';'), first = header_next(&second, '/');
-    int precision = span_is(first, "*")          ? 1
-                    : !same_word(first, main)    ? 0
-                    : span_is(second, "*")       ? 2
-                    : same_word(second, subtype) ? 3
-                                                 : 0;
+    int precision = precision_of(header_next(&item, ';'), main, subtype);
     if (precision > best_precision) {
       best_precision = precision;
       quality = quality_of(item);
     }
   }
-  return quality > 0 ? 4 * quality + best_precision : 0;
+  return quality > 0 ? PRECISION_COUNT * quality + best_precision : 0;
 }
 
 int header_choose_type(span accept, const char *const *types, int count) {

@@ -45,7 +45,9 @@ void client_credit(client *client, size_t bytes) {
   int64_t earned =
       client->deadline_us + (int64_t)bytes * 1000000 / client->server->settings.min_rate;
   client_reset_deadline(client);
-  client->deadline_us = earned < client->deadline_us ? earned : client->deadline_us;
+  if (earned < client->deadline_us) {
+    client->deadline_us = earned;
+  }
 }
 
 static void register_client(client *client) {
@@ -173,11 +175,12 @@ static void handle_hangups(http_server *server) {
   for (int i = 0; i < count; i++) {
     client *each = events[i].data.ptr;
     exchange *open = each->exchange;
+    bool unanswered = open == NULL || open->status == 0;
     int unread = 0;
     if (open != NULL && open->suspended) {
       server->settings.handler.hung_up(open);
-    } else if ((open == NULL || open->status == 0) && each->hangup_seen &&
-               ioctl(each->socket, FIONREAD, &unread) == 0 && unread == 0) {
+    } else if (unanswered && each->hangup_seen && ioctl(each->socket, FIONREAD, &unread) == 0 &&
+               unread == 0) {
       drop(each);
     }
     each->hangup_seen = true;
@@ -230,14 +233,13 @@ http_server *http_start(uv_loop_t *loop, const http_settings *settings) {
   list_init(&server->clients);
   list_init(&server->lingering);
   server->hangups = epoll_create1(EPOLL_CLOEXEC);
-  server->daemon =
-      server->hangups < 0
-          ? NULL
-          : MHD_start_daemon(
-                MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
-                exchange_on_request, server, MHD_OPTION_NOTIFY_COMPLETED, exchange_on_end, server,
-                MHD_OPTION_NOTIFY_CONNECTION, on_connection, server, MHD_OPTION_CONNECTION_LIMIT,
-                (unsigned)(server->settings.max_connections + SPARE_DESCRIPTORS), MHD_OPTION_END);
+  if (server->hangups >= 0) {
+    server->daemon = MHD_start_daemon(
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
+        exchange_on_request, server, MHD_OPTION_NOTIFY_COMPLETED, exchange_on_end, server,
+        MHD_OPTION_NOTIFY_CONNECTION, on_connection, server, MHD_OPTION_CONNECTION_LIMIT,
+        (unsigned)(server->settings.max_connections + SPARE_DESCRIPTORS), MHD_OPTION_END);
+  }
   if (server->daemon == NULL) {
     close(server->hangups);
     free(server);

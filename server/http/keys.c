@@ -73,8 +73,12 @@ bool keys_load(key_ring *keys, const char *path, problem *error) {
   bool ok = read_keys(file, &fresh.digests, error);
   fclose(file);
   explicit_bzero(block, sizeof block);
-  keys_free(ok ? keys : &fresh);
-  *keys = ok ? fresh : *keys;
+  if (ok) {
+    keys_free(keys);
+    *keys = fresh;
+  } else {
+    keys_free(&fresh);
+  }
   return ok;
 }
 

@@ -40,7 +40,9 @@ bool socket_resolve(const char *text, socket_address *address, problem *error) {
   while (best != NULL && best->ai_family != AF_INET) {
     best = best->ai_next;
   }
-  best = best != NULL ? best : found;
+  if (best == NULL) {
+    best = found;
+  }
   address->size = best->ai_addrlen;
   memcpy(&address->storage, best->ai_addr, best->ai_addrlen);
   freeaddrinfo(found);

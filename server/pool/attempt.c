@@ -98,6 +98,13 @@ static void apply_save(write_order *order, store *store) {
   self->was_current = store_report(store, &self->claim, &report, &self->stored_status);
 }
 
+static const char *end_event(const attempt *attempt) {
+  if (!attempt->was_current) {
+    return "attempt_discarded";
+  }
+  return job_has_ended(attempt->stored_status) ? "job_finished" : "job_handed_back";
+}
+
 static void note_end(const attempt *attempt) {
   static const metric counters[] = {[JOB_SUCCEEDED] = METRIC_SUCCEEDED,
                                     [JOB_CANCELLED] = METRIC_CANCELLED,
@@ -107,11 +114,8 @@ static void note_end(const attempt *attempt) {
   if (ended) {
     metrics_add(attempt->settings->metrics, counters[attempt->stored_status], 1);
   }
-  LOG(attempt->settings->log, LOG_INFO,
-      ended                  ? "job_finished"
-      : attempt->was_current ? "job_handed_back"
-                             : "attempt_discarded",
-      LOG_TEXT("job_id", attempt->claim.id), LOG_NUMBER("attempt", attempt->claim.attempt),
+  LOG(attempt->settings->log, LOG_INFO, end_event(attempt), LOG_TEXT("job_id", attempt->claim.id),
+      LOG_NUMBER("attempt", attempt->claim.attempt),
       LOG_TEXT("status", ended ? job_status_names[attempt->stored_status] : NULL),
       LOG_TEXT("outcome", packed->result.size > 0 ? outcome_name(packed->outcome) : NULL),
       LOG_TEXT("stopped_by", stop_name(packed->stopped_by)),
@@ -137,7 +141,9 @@ static void finish_save(write_order *order, store_status status) {
     self->settled(self);
   } else if (status != STORE_OK) {
     self->save_after += RETRY_MS;
-    self->next = self->next.present ? self->next : draft_take(&sent);
+    if (!self->next.present) {
+      self->next = draft_take(&sent);
+    }
   } else if (self->next.present && self->next.status != JOB_RUNNING) {
     attempt_flush(self, INT64_MAX);
   }

@@ -2,7 +2,13 @@
 
 #include "server/base/clock.h"
 
-enum { MOST_PERIOD_MS = 1000, RETRY_MS = 100, MOST_COUNTED = 100000, EXPIRY_BACKLOG = 50 };
+enum {
+  ROUNDS_PER_LEASE = 5, /* so that a few late rounds do not lose a lease */
+  MOST_PERIOD_MS = 1000,
+  RETRY_MS = 100,
+  MOST_COUNTED = 100000, /* queued jobs; counting takes time in their number */
+  EXPIRY_BACKLOG = 50,   /* a round that deletes this many jobs is followed by another at once */
+};
 
 static void count_crash(maintenance *maintenance, store *store) {
   const crash_report *crash = &maintenance->settings.crash;
@@ -59,7 +65,7 @@ static void note_round(maintenance *maintenance) {
 
 static void finish_round(write_order *order, store_status status) {
   maintenance *self = CONTAINER_OF(order, maintenance, order);
-  int64_t now = clock_steady_ms(), period = self->settings.lease_ms / 5;
+  int64_t now = clock_steady_ms(), period = self->settings.lease_ms / ROUNDS_PER_LEASE;
   if (status != STORE_OK) {
     /* After an outage every lease has run out. The living get a moment to renew theirs. */
     self->recover_after = now + self->settings.lease_ms / 2;
@@ -67,7 +73,9 @@ static void finish_round(write_order *order, store_status status) {
     return;
   }
   note_round(self);
-  period = period < MOST_PERIOD_MS ? period : MOST_PERIOD_MS;
+  if (period > MOST_PERIOD_MS) {
+    period = MOST_PERIOD_MS;
+  }
   self->due_at = self->expired_count >= EXPIRY_BACKLOG ? now : now + period;
 }
 

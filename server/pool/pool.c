@@ -8,6 +8,8 @@
 /* A commit costs more than a tiny job. So while jobs keep ending at once, a claim takes some small
  * ones ahead. One that then waits too long, behind a job that was not quick, is handed back. */
 enum { QUICK_JOB_US = 10000, MOST_AHEAD = 64, AHEAD_TASK_BYTES = 4096, AHEAD_MS = 100 };
+/* One job is claimed ahead for every so many quick ones in a row. */
+enum { QUICK_JOBS_PER_AHEAD = 4 };
 
 struct pool {
   pool_settings settings;
@@ -90,7 +92,10 @@ static size_t idle_workers(const pool *pool) {
   size_t taken = pool->waiting_count + pool->solving_count, workers = pool->settings.workers;
   /* Results that the store cannot take must not pile up. */
   bool backlog = pool->held_count - taken > 2 * (workers + MOST_AHEAD);
-  return pool->draining || backlog || taken >= workers ? 0 : workers - taken;
+  if (pool->draining || backlog || taken >= workers) {
+    return 0;
+  }
+  return workers - taken;
 }
 
 static bool claim_one(pool *pool, store *store, size_t most_bytes) {
@@ -118,7 +123,10 @@ static void apply_claims(write_order *order, store *store) {
   if (clock_steady_ms() - self->last_end > AHEAD_MS) {
     self->quick_streak = 0;
   }
-  size_t ahead = self->quick_streak / 4 < MOST_AHEAD ? self->quick_streak / 4 : MOST_AHEAD;
+  size_t ahead = self->quick_streak / QUICK_JOBS_PER_AHEAD;
+  if (ahead > MOST_AHEAD) {
+    ahead = MOST_AHEAD;
+  }
   self->claiming = idle > 0;
   pthread_mutex_unlock(&self->lock);
   size_t count = 0;

@@ -72,7 +72,9 @@ bool access_check_origin(const service *service, exchange *exchange, problem *er
   const char *origin = exchange_header(exchange, "Origin"),
              *host = exchange_header(exchange, "Host");
   const char *allowed = allowed_origin(&service->config.cors_origins, origin);
-  host = host ? host : "";
+  if (host == NULL) {
+    host = "";
+  }
   if (service->config.cors_origins.count > 0) {
     exchange_add_header(exchange, "Vary", "Origin");
   }

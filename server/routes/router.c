@@ -55,8 +55,11 @@ static bool path_fits(const service *service, const route *route, const char *pa
     return asset_find(path, &(asset){0});
   }
   size_t fixed = strcspn(route->pattern, "{");
-  if (route->pattern[fixed] == '\0' || strncmp(path, route->pattern, fixed) != 0) {
-    return strcmp(path, route->pattern) == 0 && route->pattern[fixed] == '\0';
+  if (route->pattern[fixed] == '\0') {
+    return strcmp(path, route->pattern) == 0;
+  }
+  if (strncmp(path, route->pattern, fixed) != 0) {
+    return false;
   }
   *id = (span){path + fixed, strcspn(path + fixed, "/")};
   return id->size > 0 && strcmp(span_end(*id), route->pattern + fixed + strlen(ID)) == 0;
@@ -163,7 +166,8 @@ static void end(void *context, exchange *exchange) {
   int64_t microseconds = clock_steady_us() - exchange->started_us;
   metrics_count_request(&service->metrics, call ? call->route->name : "other", status,
                         microseconds);
-  LOG(service->log, call && (call->route->traits & PROBE) ? LOG_DEBUG : LOG_INFO, "request",
+  bool is_probe = call && (call->route->traits & PROBE);
+  LOG(service->log, is_probe ? LOG_DEBUG : LOG_INFO, "request",
       LOG_TEXT("request_id", exchange->id), LOG_TEXT("method", exchange->method),
       LOG_TEXT("path", exchange->path), LOG_NUMBER("status", status),
       LOG_TEXT("code", exchange->problem != PROBLEM_NONE ? problem_name(exchange->problem) : NULL),

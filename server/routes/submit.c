@@ -76,7 +76,11 @@ static void take_fingerprint(call *call, span body) {
   digest_to_text(&hash, call->submit.fingerprint);
 }
 
-static void lower(size_t *limit, size_t most) { *limit = *limit < most ? *limit : most; }
+static void lower(size_t *limit, size_t most) {
+  if (*limit > most) {
+    *limit = most;
+  }
+}
 
 static void read_input(call *call, store *store) {
   (void)store;

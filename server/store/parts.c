@@ -6,7 +6,9 @@ enum { PART_BYTES = 1 << 20 };
 void store_write_parts(store *store, int64_t serial, part_kind kind, span bytes) {
   for (size_t start = 0; start < bytes.size; start += PART_BYTES) {
     span part = span_after(bytes, start);
-    part.size = part.size < PART_BYTES ? part.size : PART_BYTES;
+    if (part.size > PART_BYTES) {
+      part.size = PART_BYTES;
+    }
     store_run(store,
               (sql_query){.text = "INSERT INTO lowdist_parts VALUES ($1, $2, $3, $4)",
                           .values = SQL_VALUES(sql_integer(serial), sql_integer(kind),

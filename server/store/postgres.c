@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { BYTEA_OID = 17, INT8_OID = 20, TEXT_OID = 25, BINARY = 1 };
+enum { INFERRED_OID = 0, BYTEA_OID = 17, INT8_OID = 20, TEXT_OID = 25, BINARY = 1 };
 /* How long the server may say nothing before the connection is given up. */
 enum { SILENCE_MS = 10000, LISTEN_MS = 250 };
 
@@ -116,6 +116,14 @@ static void run_script(store *store, const char *script) {
   collect(store, PQsendQuery(link_of(store), script), NULL);
 }
 
+/* The server infers the type of a blob or a NULL from the statement. */
+static Oid type_of(const sql_value *value) {
+  if (value->kind == SQL_INTEGER) {
+    return INT8_OID;
+  }
+  return value->kind == SQL_TEXT ? TEXT_OID : INFERRED_OID;
+}
+
 static size_t run(store *store, const sql_query *query) {
   Oid types[SQL_MAX_VALUES];
   const char *data[SQL_MAX_VALUES];
@@ -125,11 +133,13 @@ static size_t run(store *store, const sql_query *query) {
     const sql_value *value = &query->values[count];
     bool integer = value->kind == SQL_INTEGER;
     integers[count] = htobe64((uint64_t)value->integer);
-    types[count] = integer ? INT8_OID : value->kind == SQL_TEXT ? TEXT_OID : 0;
+    types[count] = type_of(value);
     data[count] = integer ? (const char *)&integers[count] : value->data;
     sizes[count] = integer ? (int)sizeof integers[0] : (int)value->size;
     formats[count] = BINARY;
-    data[count] = value->kind == SQL_NULL ? NULL : data[count];
+    if (value->kind == SQL_NULL) {
+      data[count] = NULL;
+    }
   }
   size_t slot = store_statement_slot(store, query->text);
   char name[24];

@@ -17,6 +17,8 @@
 
 enum { BUSY_MS = 10000, POLL_MS = 20, PAGE_BYTES = 4096 };
 enum { RESERVE_BYTES = 64 << 20, CHECKPOINT_BYTES = 16 << 20 };
+enum { QUICK_TRIES = 100, QUICK_PAUSE_US = 200, SLOW_PAUSE_US = 2000 };
+enum { KEPT_NOTICES = 1000, TRIM_NOTICES_EVERY = 100 };
 
 typedef struct {
   sqlite3 *database;
@@ -52,7 +54,7 @@ static int wait_for_lock(void *context, int tries) {
   if (tries == 0) {
     connection->busy_since = clock_steady_ms();
   }
-  usleep(tries < 100 ? 200 : 2000);
+  usleep(tries < QUICK_TRIES ? QUICK_PAUSE_US : SLOW_PAUSE_US);
   return clock_steady_ms() - connection->busy_since < BUSY_MS;
 }
 
@@ -195,7 +197,10 @@ static size_t run(store *store, const sql_query *query) {
   for (int i = 0; code == SQLITE_OK && query->values && query->values[i].kind != SQL_END; i++) {
     code = bind(statement, i + 1, &query->values[i]);
   }
-  for (code = code == SQLITE_OK ? sqlite3_step(statement) : code; code == SQLITE_ROW; rows++) {
+  if (code == SQLITE_OK) {
+    code = sqlite3_step(statement);
+  }
+  for (; code == SQLITE_ROW; rows++) {
     if (query->read != NULL && !read_row(statement, query)) {
       store_fail(store, STORE_FAILED, "a row is damaged, or memory is short");
       break;
@@ -263,9 +268,9 @@ static void publish(store *store, const char *notices) {
   store_run(store, (sql_query){.text = "INSERT INTO lowdist_notices (notices) VALUES ($1)",
                                .values = SQL_VALUES(sql_text(notices))});
   int64_t serial = sqlite3_last_insert_rowid(((connection *)store->connection)->database);
-  if (serial % 100 == 0) {
+  if (serial % TRIM_NOTICES_EVERY == 0) {
     store_run(store, (sql_query){.text = "DELETE FROM lowdist_notices WHERE serial <= $1",
-                                 .values = SQL_VALUES(sql_integer(serial - 1000))});
+                                 .values = SQL_VALUES(sql_integer(serial - KEPT_NOTICES))});
   }
 }
 

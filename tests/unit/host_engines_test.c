@@ -128,16 +128,27 @@ START_TEST(tree_dp_takes_linear_work) {
 }
 END_TEST
 
+static sketch large_host(int which) {
+  switch (which) {
+  case 0:
+    return sketch_tree(8191, 2);
+  case 1:
+    return sketch_grid(100, 100);
+  case 2:
+    return sketch_tree(3000, 1);
+  case 3:
+    return sketch_ring(3000);
+  default:
+    return sketch_grid(15, 20);
+  }
+}
+
 START_TEST(large_inputs_get_an_embedding_early) {
   rng random = rng_seeded(5, (uint64_t)_i);
   host_case c = {.graph = sketch_random(&random, 300, UINT32_MAX, 60, UNIT_LENGTHS)};
   const unsigned engines[] = {HOST_GREEDY, HOST_GREEDY, HOST_TRACK, HOST_TRACK, HOST_GREEDY};
   c.free_scale = _i == 4;
-  c.host = _i == 0   ? sketch_tree(8191, 2)
-           : _i == 1 ? sketch_grid(100, 100)
-           : _i == 2 ? sketch_tree(3000, 1)
-           : _i == 3 ? sketch_ring(3000)
-                     : sketch_grid(15, 20);
+  c.host = large_host(_i);
   lowdist_result r = host_case_solve(&c, engines[_i], &(lowdist_settings){.work_limit = 100000});
   ck_assert_ptr_nonnull(r.embedding.places);
   lowdist_result_free(&r);

@@ -32,9 +32,13 @@ static host_case case_of(uint32_t seed, uint32_t n) {
   rng random = rng_seeded(seed, n);
   host_case c = {.graph = sketch_random(&random, n, UINT32_MAX, n / 4, UNIT_LENGTHS),
                  .free_scale = seed % 4 == 3};
-  c.host = seed % 4 == 1   ? sketch_grid(7, n / 2)
-           : seed % 4 == 2 ? sketch_ring(3 * n)
-                           : sketch_random(&random, 3 * n, 8, 0, UNIT_LENGTHS);
+  if (seed % 4 == 1) {
+    c.host = sketch_grid(7, n / 2);
+  } else if (seed % 4 == 2) {
+    c.host = sketch_ring(3 * n);
+  } else {
+    c.host = sketch_random(&random, 3 * n, 8, 0, UNIT_LENGTHS);
+  }
   return c;
 }
 

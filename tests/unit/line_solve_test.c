@@ -119,9 +119,8 @@ END_TEST
 
 START_TEST(a_work_limit_repeats_exactly) {
   rng random = rng_seeded(5, 0);
-  sketch s = _i == 0   ? hard_graph(60)
-             : _i == 1 ? hard_graph(700)
-                       : sketch_points(&random, 150, 1000);
+  uint32_t hard_size = _i == 0 ? 60 : 700;
+  sketch s = _i < 2 ? hard_graph(hard_size) : sketch_points(&random, 150, 1000);
   lowdist_result runs[2];
   for (int i = 0; i < 2; i++) {
     runs[i] =
@@ -176,8 +175,10 @@ START_TEST(lack_of_memory_never_makes_a_false_claim) {
     ck_assert(status == LOWDIST_OK || status == LOWDIST_NO_MEMORY);
     if (status == LOWDIST_OK) {
       assert_sound(&problem, &result, optimum);
+      seen[result.stopped_by == LOWDIST_STOP_MEMORY_LIMIT ? 1 : 2]++;
+    } else {
+      seen[0]++;
     }
-    seen[status != LOWDIST_OK ? 0 : result.stopped_by == LOWDIST_STOP_MEMORY_LIMIT ? 1 : 2]++;
     lowdist_result_free(&result);
   }
   ck_assert(seen[0] > 0 && seen[1] > 0 && seen[2] > 0);

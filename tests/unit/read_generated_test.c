@@ -209,8 +209,12 @@ END_TEST
 START_TEST(a_deep_tree_needs_no_stack) {
   enum { DEPTH = 100000 };
   buffer text = {0};
-  for (size_t i = 0; i <= 2 * (size_t)DEPTH; i++) {
-    buffer_add_string(&text, i < DEPTH ? "(" : i > DEPTH ? ",)" : "leaf");
+  for (size_t i = 0; i < DEPTH; i++) {
+    buffer_add_string(&text, "(");
+  }
+  buffer_add_string(&text, "leaf");
+  for (size_t i = 0; i < DEPTH; i++) {
+    buffer_add_string(&text, ",)");
   }
   buffer_add_char(&text, ';');
   named_graph graph;

@@ -52,7 +52,10 @@ static int64_t separator_index(paper_numbers p, lowdist_role role) {
 static int64_t paper_weight(paper_numbers p, lowdist_role x, lowdist_role y) {
   int64_t apart = llabs((int64_t)x.index - y.index);
   if (is_copy(x) && is_copy(y)) {
-    return apart == 0 ? 1 : x.kind == y.kind && x.source == y.source ? 10 * p.b * apart : FAR;
+    if (apart == 0) {
+      return 1;
+    }
+    return x.kind == y.kind && x.source == y.source ? 10 * p.b * apart : FAR;
   }
   if (is_copy(x) || is_copy(y)) {
     int64_t gadget = (int64_t)(is_copy(x) ? x : y).index + 1;

@@ -94,7 +94,10 @@ uint32_t host_map_sweep(host_map *map, uint32_t source) {
   host_map_start(map, source);
   uint32_t farthest = source;
   for (uint32_t node = 0; node < map->graph->names.count; node++) {
-    farthest = host_map_distance(map, node) > map->distances[farthest] ? node : farthest;
+    int64_t distance = host_map_distance(map, node);
+    if (distance > map->distances[farthest]) {
+      farthest = node;
+    }
   }
   return farthest;
 }

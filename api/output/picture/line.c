@@ -35,22 +35,41 @@ static void place_dots(const picture_scene *scene, line_plan *plan) {
   }
 }
 
+/* The room that names need, in pixels. */
+typedef struct {
+  double pitch;    /* from one to the next */
+  double overhang; /* past the end of the line */
+  double reach;    /* away from the line */
+} name_room;
+
+static name_room room_for_names(double name_width, bool upright, bool level) {
+  if (upright) {
+    return (name_room){.pitch = ROW_HEIGHT, .overhang = 0, .reach = name_width};
+  }
+  if (level) {
+    return (name_room){.pitch = name_width, .overhang = name_width / 2, .reach = ROW_HEIGHT};
+  }
+  double slant = SLANT * M_PI / 180;
+  return (name_room){.pitch = ROW_HEIGHT / sin(slant),
+                     .overhang = name_width * cos(slant),
+                     .reach = name_width * sin(slant) + INSET};
+}
+
 void draw_line(picture_scene *scene) {
   uint32_t count = scene->graph->names.count;
   const uint32_t *order = scene->answer->order;
-  double name_width = mark_name_width(scene), slant = SLANT * M_PI / 180;
+  double name_width = mark_name_width(scene);
   bool upright = count > MOST_ACROSS;
   bool level = !upright && count * name_width * SLACK <= PAGE_WIDTH;
-  double overhang = upright ? 0 : level ? name_width / 2 : name_width * cos(slant);
+  name_room room = room_for_names(name_width, upright, level);
   line_plan plan = {.arcs = {.upright = upright, .flipped = upright}};
   plan.length = upright ? roomy_length(scene, scene->places[order[count - 1]], ROW_HEIGHT)
-                        : fmax(count * ROW_HEIGHT * SLACK, PAGE_WIDTH - 2 * INSET - overhang);
+                        : fmax(count * ROW_HEIGHT * SLACK, PAGE_WIDTH - 2 * INSET - room.overhang);
   place_dots(scene, &plan);
   arc_shape_fit(&plan.arcs, scene, plan.dots, upright ? DEEPEST_UPRIGHT : DEEPEST_ACROSS);
   plan.axis = plan.arcs.depth + INSET;
   place_dots(scene, &plan);
-  spread_apart(plan.names, count, level ? name_width : ROW_HEIGHT / (upright ? 1 : sin(slant)),
-               plan.length);
+  spread_apart(plan.names, count, room.pitch, plan.length);
 
   point start = at(&plan, 0, 0), end = at(&plan, plan.length, 0);
   buffer_printf(&scene->body, "<path d=\"M%.1f %.1fL%.1f %.1f\" stroke=\"" FAINT_INK "\"/>\n",
@@ -61,8 +80,7 @@ void draw_line(picture_scene *scene) {
                       level || upright ? 0 : SLANT, true};
     mark_vertex(scene, order[i], plan.dots[order[i]], name);
   }
-  double names_reach = upright ? name_width : level ? ROW_HEIGHT : name_width * sin(slant) + INSET;
-  point corner = at(&plan, plan.length + INSET + overhang, LEADER + names_reach);
+  point corner = at(&plan, plan.length + INSET + room.overhang, LEADER + room.reach);
   scene->width = corner.x;
   scene->height = corner.y;
   buffer_add_string(&scene->notes, "The line runs from 0 to ");

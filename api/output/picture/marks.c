@@ -7,6 +7,7 @@
 #define NAME_GAP 5
 #define BOLD_WIDENING 1.1
 #define SHALLOWEST_ARCS 20
+#define DEPTH_PER_SPAN 0.6 /* of the longest arc */
 /* Below 1, so that short edges still stand clear of the row. */
 #define ARC_GROWTH 0.7
 
@@ -140,9 +141,11 @@ double mark_name_width(const picture_scene *scene) {
   for (uint32_t v = 0; v < scene->graph->names.count; v++) {
     span node = node_name(scene, v);
     double own = markup_name_width(shown_name(scene->graph, v));
-    widest = fmax(widest, own * (scene_is_worst(scene, v) ? BOLD_WIDENING : 1) +
-                              (node.size > 0 ? markup_width(span_of(" at ")) : 0) +
-                              markup_name_width(node));
+    if (scene_is_worst(scene, v)) {
+      own *= BOLD_WIDENING;
+    }
+    double joint = node.size > 0 ? markup_width(span_of(" at ")) : 0;
+    widest = fmax(widest, own + joint + markup_name_width(node));
   }
   const name_list *nodes = &scene->answer->host->names;
   for (uint32_t node = 0; nodes->count <= 2 * MOST_NAMED && node < nodes->count; node++) {
@@ -171,5 +174,5 @@ void arc_shape_fit(arc_shape *shape, const picture_scene *scene, const point *en
     const lowdist_edge *edge = &scene->graph->edges[scene->ranked[i].edge];
     shape->longest = fmax(shape->longest, fabs(signed_span(shape, ends[edge->u], ends[edge->v])));
   }
-  shape->depth = fmin(fmax(shape->longest * 0.6, SHALLOWEST_ARCS), deepest);
+  shape->depth = fmin(fmax(shape->longest * DEPTH_PER_SPAN, SHALLOWEST_ARCS), deepest);
 }

@@ -14,11 +14,21 @@ static span first_character(span text) {
 
 static const char *escape_of(span character) {
   unsigned char first = (unsigned char)character.start[0];
-  if (first < ' ' || utf8_character_size(character) == 0 || span_is(character, "\xEF\xBF\xBE") ||
-      span_is(character, "\xEF\xBF\xBF")) {
+  bool is_malformed = utf8_character_size(character) == 0;
+  bool is_noncharacter = span_is(character, "\xEF\xBF\xBE") || span_is(character, "\xEF\xBF\xBF");
+  if (first < ' ' || is_malformed || is_noncharacter) {
     return is_space(character.start[0]) ? " " : REPLACEMENT;
   }
-  return first == '<' ? "&lt;" : first == '>' ? "&gt;" : first == '&' ? "&amp;" : NULL;
+  switch (first) {
+  case '<':
+    return "&lt;";
+  case '>':
+    return "&gt;";
+  case '&':
+    return "&amp;";
+  default:
+    return NULL;
+  }
 }
 
 void markup_add(buffer *out, span text) {
@@ -51,7 +61,10 @@ static double character_width(span character) {
   if (character.size > 2 || c == 'm' || c == 'w' || c == 'M' || c == 'W' || c == '@') {
     return 1;
   }
-  return strchr(" .,:;'()fijlrt", c) ? 0.4 : c >= 'A' && c <= 'Z' ? 0.76 : 0.65;
+  if (strchr(" .,:;'()fijlrt", c)) {
+    return 0.4;
+  }
+  return c >= 'A' && c <= 'Z' ? 0.76 : 0.65;
 }
 
 double markup_width(span text) {

@@ -9,6 +9,8 @@
 #define NAME_DROP 14
 #define NODE_HEIGHT 36
 #define BEND 0.2
+/* In radians: about the golden angle, which spreads the steps of a spiral evenly. */
+#define SPIRAL_TURN 2.4
 
 typedef struct {
   point nodes[MOST_NETWORK_NODES];
@@ -39,7 +41,8 @@ static void place_nodes(picture_scene *scene, network_plan *plan, uint32_t count
     point wanted = {plan->nodes[node].x * link, plan->nodes[node].y * link}, at = wanted;
     for (unsigned step = 1; collides(plan, node, at); step++) {
       double radius = sqrt(step) * link / 6;
-      at = (point){wanted.x + radius * cos(step * 2.4), wanted.y + radius * sin(step * 2.4)};
+      at = (point){wanted.x + radius * cos(step * SPIRAL_TURN),
+                   wanted.y + radius * sin(step * SPIRAL_TURN)};
     }
     plan->nodes[node] = at;
     least = (point){fmin(least.x, at.x), fmin(least.y, at.y)};
@@ -70,7 +73,10 @@ static void draw_links(picture_scene *scene, const point *nodes, bool only_route
 static void bent_curve(buffer *out, point from, point to, const void *shape) {
   (void)shape;
   double dx = to.x - from.x, dy = to.y - from.y;
-  double bend = fmin(BEND, 1.8 * INSET / fmax(hypot(dx, dy), 1)) * (dx < 0 ? -1 : 1);
+  double bend = fmin(BEND, 1.8 * INSET / fmax(hypot(dx, dy), 1));
+  if (dx < 0) { /* bend upwards, whichever end comes first */
+    bend = -bend;
+  }
   buffer_printf(out, "Q%.1f %.1f %.1f %.1f", from.x + dx / 2 + dy * bend,
                 from.y + dy / 2 - dx * bend, to.x, to.y);
 }

@@ -28,8 +28,10 @@ static uint32_t remotest(const layout *plane, const uint32_t *others, size_t cou
     for (size_t i = 0; i < count; i++) {
       gap = fmin(gap, row(plane, others[i])[node]);
     }
-    best = gap > best_gap ? node : best;
-    best_gap = fmax(gap, best_gap);
+    if (gap > best_gap) {
+      best = node;
+      best_gap = gap;
+    }
   }
   return best;
 }
@@ -63,7 +65,9 @@ static void relax(const layout *plane, uint32_t node) {
       total += weight;
     }
   }
-  plane->points[node] = total > 0 ? (point){sum.x / total, sum.y / total} : here;
+  if (total > 0) {
+    plane->points[node] = (point){sum.x / total, sum.y / total};
+  }
 }
 
 /* Directions that differ by right angles agree once multiplied by four, so they can be averaged. */

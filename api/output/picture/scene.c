@@ -70,13 +70,17 @@ static int by_falling_stretch(const void *first, const void *second) {
 
 static void keep_most_stretched(picture_scene *scene, size_t most) {
   qsort(scene->ranked, scene->ranked_count, sizeof *scene->ranked, by_falling_stretch);
-  scene->ranked_count = scene->ranked_count < most ? scene->ranked_count : most;
+  if (scene->ranked_count > most) {
+    scene->ranked_count = most;
+  }
 }
 
 static bool rank_edges(picture_scene *scene) {
   size_t count = scene->graph->names.count;
   size_t most = FEWEST_DRAWN_EDGES + (count <= MOST_NAMED ? 2 * count : 0);
-  most *= scene->graph->edge_count <= 2 * most ? 2 : 1; /* all of them, if that stays legible */
+  if (scene->graph->edge_count <= 2 * most) { /* all of them, if that stays legible */
+    most *= 2;
+  }
   scene->ranked = calloc(2 * most, sizeof *scene->ranked);
   if (!scene->ranked) {
     return false;

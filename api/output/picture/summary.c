@@ -112,7 +112,9 @@ static void draw_histogram(picture_scene *scene) {
   for (size_t i = 0; i < scene->graph->edge_count; i++) {
     if (scene->excesses[i] >= 0) {
       size_t count = ++counts[scene_band(scene, scene->excesses[i], bars)];
-      most = count > most ? count : most;
+      if (count > most) {
+        most = count;
+      }
     }
   }
   char high[DECIMAL_TEXT_SIZE];

@@ -57,7 +57,9 @@ static void give_rows(tree_plan *plan) {
   for (uint32_t i = 0; i < plan->count; i++) {
     tree_node *node = &plan->nodes[plan->order[i]];
     node->at.y = y;
-    y += node->has_row && node->first_vertex == 0 ? ROW_HEIGHT : 0;
+    if (node->has_row && node->first_vertex == 0) {
+      y += ROW_HEIGHT;
+    }
     for (uint32_t v = node->first_vertex; v != 0; v = plan->next_vertex[v - 1]) {
       plan->ends[v - 1] = (point){plan->arcs_x, y};
       y += ROW_HEIGHT;
@@ -77,8 +79,12 @@ static void place_nodes(tree_plan *plan) {
     tree_node *parent = &plan->nodes[map->previous[plan->order[i]]];
     if (node->shown) {
       node->at.x = INSET + TREE_WIDTH * (double)map->distances[plan->order[i]] / deepest;
-      node->at.y = node->has_row ? node->at.y : (node->first_child_y + node->last_child_y) / 2;
-      parent->last_child_y = parent->last_child_y > 0 ? parent->last_child_y : node->at.y;
+      if (!node->has_row) {
+        node->at.y = (node->first_child_y + node->last_child_y) / 2;
+      }
+      if (parent->last_child_y <= 0) { /* the walk runs backwards, so the last child comes first */
+        parent->last_child_y = node->at.y;
+      }
       parent->first_child_y = node->at.y;
     }
   }

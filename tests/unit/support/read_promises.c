@@ -63,7 +63,8 @@ const char *broken_read_promise(bool ok, const named_graph *graph, const warning
       (graph->weights_from && !is_text(span_of(graph->weights_from)))) {
     return "the graph's description is out of range";
   }
-  return !has_good_names(graph)   ? "the names are not distinct, trimmed text"
-         : !has_good_edges(graph) ? "the edges are not distinct pairs with lengths in range"
-                                  : NULL;
+  if (!has_good_names(graph)) {
+    return "the names are not distinct, trimmed text";
+  }
+  return has_good_edges(graph) ? NULL : "the edges are not distinct pairs with lengths in range";
 }
