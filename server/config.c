@@ -16,15 +16,15 @@ typedef struct {
   const char *name, *placeholder;
   unsigned roles;
   flag_kind kind;
-  size_t offset;
+  size_t offset;       /* of its member of config */
   const char *initial; /* or NULL, and then the help says what happens */
-  int64_t least, most;
+  int64_t least, most; /* for a DURATION, in milliseconds */
   const char *help;
 } flag;
 
 #define BOTH (ROLE_SERVE | ROLE_WORKER)
 #define AT(member) offsetof(config, member)
-#define PLENTY (INT64_C(1) << 50)
+#define PLENTY (INT64_C(1) << 50) /* stands for no upper limit */
 
 /* clang-format off */
 static const flag flags[] = {

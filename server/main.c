@@ -1,3 +1,4 @@
+/* The program's entry point: picks the command, and hands over to the service or to cli/. */
 #include "api/base/spelling.h"
 #include "core/lowdist.h"
 #include "server/cli/cli.h"
@@ -27,7 +28,8 @@ static int complain(const problem *error, int status) {
   return status;
 }
 
-/* `argv` is main's, whole, for a restart after a crash. */
+/* `argv` is main's, with the program's name, because a restart after a crash passes it to
+ * execve. */
 static int run_role(role role, int argc, char **argv) {
   config config;
   problem error;

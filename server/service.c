@@ -10,9 +10,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Under the ten seconds that Docker waits before it kills. */
+/* How long a stop waits for jobs and answers, and then for threads. Together they stay under the
+ * ten seconds that Docker waits before it kills. */
 enum { GRACE_MS = 8000, TEARDOWN_SECONDS = 1 };
 
+/* Runs on the writer's thread for this process's commits, and on the monitor's for the rest. */
 static void on_notice(void *context, notice_kind kind, const char *id) {
   service *self = context;
   pool_on_notice(self->pool, kind, id);
@@ -28,6 +30,7 @@ static void begin_to_stop(service *service, int number) {
   if (service->http != NULL) {
     http_drain(service->http);
   }
+  /* Every waiting request wakes, sees that the server is stopping, and answers. */
   watch_wake(&service->watches, NOTICE_LOST, "");
 }
 
@@ -173,7 +176,8 @@ static int refuse_to_start(const service *service, int status, const char *what,
   return status;
 }
 
-/* A store that is only away for now is waited for, as it would be later. */
+/* A store that is only unreachable for now does not prevent the start: the monitor keeps trying, as
+ * it does in any later outage. */
 static int start_parts(service *service, int socket, const crash_report *crash) {
   store *store = store_new(&service->store_settings);
   if (store == NULL) {
@@ -230,7 +234,8 @@ static void exit_now(int number) {
   _exit(EXIT_SUCCESS);
 }
 
-/* All that matters is durable by now, so a thread that is stuck is not waited for. */
+/* Whatever was acknowledged is in the store by now, so a stuck thread is not waited for: the
+ * process exits at once if work is unfinished, and by an alarm if the teardown hangs. */
 static void stop(service *service) {
   bool clean = pool_is_drained(service->pool) && replies_are_done(service);
   LOG(service->log, clean ? LOG_INFO : LOG_WARNING, "stopped",
@@ -241,6 +246,9 @@ static void stop(service *service) {
   }
   signal(SIGALRM, exit_now);
   alarm(TEARDOWN_SECONDS);
+  /* The order matters. The monitor and the solvers call the writer, so they stop before it. The
+   * writer calls into the pool, so the pool is freed after it. The mailbox closes once no thread is
+   * left to post to it. */
   for (size_t i = 0; i < EXECUTOR_COUNT; i++) {
     executor_stop(service->executors[i]);
   }
@@ -256,7 +264,7 @@ static void stop(service *service) {
   for (size_t i = 0; i < sizeof service->signals / sizeof service->signals[0]; i++) {
     uv_close((uv_handle_t *)&service->signals[i], NULL);
   }
-  uv_run(&service->loop, UV_RUN_DEFAULT);
+  uv_run(&service->loop, UV_RUN_DEFAULT); /* libuv finishes closing handles on the loop */
   uv_loop_close(&service->loop);
   alarm(0);
 }
@@ -264,7 +272,8 @@ static void stop(service *service) {
 int service_run(const config *config, char **argv) {
   crash_report crash = crash_inherit();
   signal(SIGPIPE, SIG_IGN);
-  signal(SIGXFSZ, SIG_IGN); /* a file size limit is then a full disk */
+  /* A write past the file size limit then fails with EFBIG, which counts as a full disk. */
+  signal(SIGXFSZ, SIG_IGN);
   service *self = calloc(1, sizeof *self);
   logger *log = log_open(STDERR_FILENO, (log_level)config->log_level);
   int status = EXIT_FAILURE;

@@ -1,4 +1,7 @@
-/* The running process of `serve` or `worker`: its parts, their start and their end. */
+/* The running process of `serve` or `worker`: its parts, their start and their end.
+ *
+ * "The loop" is the libuv event loop on the main thread. It does all HTTP, signals and timers, and
+ * never waits for the store: executors read from it, and the writer writes to it. */
 #ifndef SERVER_SERVICE_H
 #define SERVER_SERVICE_H
 
@@ -14,7 +17,7 @@ typedef enum {
   EXECUTOR_QUICK,  /* lookups, and reading and rendering what is small */
   EXECUTOR_UPLOAD, /* reading large inputs */
   EXECUTOR_RENDER, /* large answers */
-  EXECUTOR_VERIFY,
+  EXECUTOR_VERIFY, /* POST /v1/verify */
   EXECUTOR_COUNT
 } executor_name;
 
@@ -23,7 +26,7 @@ typedef struct {
   store_settings store_settings;
   logger *log;
   metrics metrics;
-  key_ring keys;
+  key_ring keys; /* used on the loop only, so a reload needs no lock */
   bool loopback_only;
   uv_loop_t loop;
   uv_timer_t tick;
@@ -34,10 +37,10 @@ typedef struct {
   pool *pool;
   monitor *monitor;
   maintenance maintenance;
-  executor *executors[EXECUTOR_COUNT];
-  http_server *http;     /* NULL for a worker that does not listen */
-  int64_t full_until;    /* a job has just failed to fit on the disk */
-  int64_t stop_deadline; /* 0 until a signal asks for the end */
+  executor *executors[EXECUTOR_COUNT]; /* NULL in a worker */
+  http_server *http;                   /* NULL for a worker that does not listen */
+  int64_t full_until;                  /* /readyz reports a full disk until then */
+  int64_t stop_deadline;               /* 0 until a signal asks for the end */
 } service;
 
 /* Runs until SIGTERM or SIGINT, and returns the exit status. `argv` is main's. */

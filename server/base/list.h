@@ -14,7 +14,7 @@ typedef struct list {
 
 static inline void list_init(list *head) { head->previous = head->next = head; }
 
-/* Of an item's link: that it is in no list. */
+/* Given an item's link instead of a head, it tells whether the item is in no list. */
 static inline bool list_empty(const list *head) { return head->next == head; }
 
 static inline void list_append(list *head, list *link) {

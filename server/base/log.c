@@ -10,6 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
+/* LINE_BYTES is also Linux's PIPE_BUF, the most that a pipe takes in one piece. */
 enum { BACKLOG_BYTES = 1 << 20, LINE_BYTES = 4096, FIELD_BYTES = 1024, FLUSH_MS = 1000 };
 enum { GATHER_MS = 2 };
 
@@ -22,7 +23,8 @@ struct logger {
   bool closing, writing;
   uint64_t dropped;
   size_t size;
-  char backlog[BACKLOG_BYTES], outgoing[BACKLOG_BYTES];
+  char backlog[BACKLOG_BYTES];
+  char outgoing[BACKLOG_BYTES]; /* the log thread's copy, which it writes without the lock */
 };
 
 typedef struct {
@@ -54,6 +56,7 @@ static void add_escaped(line *line, const char *text) {
 
 static void add_field(line *line, const log_field *field) {
   bool absent = field->kind == LOG_FIELD_TEXT && (field->text == NULL || field->text[0] == '\0');
+  /* The 32 covers the punctuation, an escape that runs past FIELD_BYTES, and the line's end. */
   if (absent || line->size + strlen(field->name) + FIELD_BYTES + 32 > LINE_BYTES) {
     return;
   }
@@ -107,7 +110,8 @@ void log_write(logger *log, log_level level, const char *event, const log_field 
   pthread_cond_signal(&log->filled);
 }
 
-/* Whole lines in pieces that a pipe takes atomically, so that processes can share one. */
+/* Writes whole lines, in pieces that a pipe takes atomically, so that the lines of processes that
+ * share a pipe do not mix. */
 static void write_lines(int descriptor, const char *text, size_t size) {
   while (size > 0) {
     size_t piece = size;

@@ -6,7 +6,8 @@
 
 #include <stdint.h>
 
-/* constant, name, labels, type, help. Rows of one name stand together. */
+/* The columns are constant, name, labels, type and help. Rows that share a name stand together, and
+ * only the first has a help text. */
 #define METRICS(X)                                                                                 \
   X(SUBMITTED, "jobs_submitted_total", "", counter, "Jobs that this process has stored")           \
   X(SUCCEEDED, "jobs_finished_total", "{status=\"succeeded\"}", counter,                           \
@@ -46,7 +47,7 @@ typedef struct {
 typedef struct {
   _Atomic int64_t values[METRIC_COUNT];
   histogram solving;
-  route_metrics routes[METRIC_ROUTES]; /* the loop's alone */
+  route_metrics routes[METRIC_ROUTES]; /* not atomic: only the loop touches them */
 } metrics;
 
 static inline void metrics_add(metrics *metrics, metric which, int64_t change) {
@@ -62,7 +63,7 @@ static inline int64_t metrics_get(const metrics *metrics, metric which) {
 }
 
 void histogram_add(histogram *histogram, int64_t microseconds);
-/* On the loop. `route` is in static storage. */
+/* On the loop only. Routes are told apart by the address of `route`, so it must be static. */
 void metrics_count_request(metrics *metrics, const char *route, unsigned status,
                            int64_t microseconds);
 /* On the loop. */

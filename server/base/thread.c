@@ -11,6 +11,7 @@ bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), voi
   sigaddset(&blocked, SIGTERM);
   sigaddset(&blocked, SIGINT);
   sigaddset(&blocked, SIGHUP);
+  /* A new thread inherits the mask, so there is no moment at which it could take a signal. */
   pthread_sigmask(SIG_BLOCK, &blocked, &before);
   bool started = pthread_create(thread, NULL, run, argument) == 0;
   pthread_sigmask(SIG_SETMASK, &before, NULL);

@@ -8,7 +8,8 @@
 /* Starts a thread that `top -H` shows by name and that leaves the process's signals to the loop. */
 bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument);
 
-/* Lets threads that answer requests go first on waking, without lowering the caller's share. */
+/* Puts the calling thread in Linux's SCHED_BATCH class. It keeps its share of the CPU, but on
+ * waking it does not preempt a thread that is answering a request. */
 void thread_yield_to_requests(void);
 
 /* The cores of this process's affinity mask, or its container's quota if that is lower. */

@@ -13,7 +13,7 @@
 #define HELP_WIDTH 100
 
 enum { FLAG_OWN = OPTION_COUNT, FLAG_HELP, FLAG_COUNT };
-/* getopt_long returns these above every character. */
+/* getopt_long returns a long flag as FIRST_FLAG plus its number, which no character can equal. */
 #define FIRST_FLAG 256
 
 typedef struct {
@@ -101,7 +101,7 @@ static bool take_file_name(invocation *call, const char *name, problem *error) {
 static bool parse_flags(invocation *call, int argc, char **argv, problem *error) {
   struct option flags[FLAG_COUNT + 1] = {0};
   list_flags(call, flags);
-  optind = 0;
+  optind = 0; /* makes glibc start afresh */
   /* The leading - keeps the arguments in order, so that `at` is the one being read. */
   for (int at = 1, flag; (flag = getopt_long(argc, argv, "-:h", flags, NULL)) != -1; at = optind) {
     if (flag == '?') {

@@ -8,7 +8,7 @@
 
 enum { TIMEOUT_SECONDS = 3 };
 
-/* Linux takes the address that stands for all, 0.0.0.0, as this machine's. */
+/* `listen` may be the wildcard 0.0.0.0, which Linux connects to this machine. */
 bool health_check(const char *listen, problem *error) {
   static const char request[] = "GET /healthz HTTP/1.0\r\n\r\n";
   socket_address address = {0};

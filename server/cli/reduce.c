@@ -1,4 +1,5 @@
-/* lowdist reduce. */
+/* `lowdist reduce`: prints a graph that embeds into the line with a given distortion exactly when
+ * the input is 3-colourable. */
 #include "api/output/json_writer.h"
 #include "server/cli/cli.h"
 #include "server/cli/command.h"

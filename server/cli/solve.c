@@ -1,4 +1,4 @@
-/* lowdist solve: the way of a job, without the store. */
+/* `lowdist solve`: encodes, solves and renders a task as the service does, but with no store. */
 #include "api/job/stored_result.h"
 #include "api/output/reason.h"
 #include "api/render.h"
@@ -75,7 +75,8 @@ static bool check_writable(const char *path, problem *error) {
 }
 
 static bool solve_until_interrupted(span task, packed_result *final, problem *error) {
-  /* The handler stays: `timeout` and shells may deliver one interrupt twice. */
+  /* The handler is not reset after the first interrupt, because `timeout` and shells may deliver
+   * one twice, and the second would kill the process before it prints. */
   struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
   sigaction(SIGINT, &action, NULL);
   unsigned cores = uv_available_parallelism();

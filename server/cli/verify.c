@@ -1,4 +1,4 @@
-/* lowdist verify. */
+/* `lowdist verify`: measures the distortion of a layout that the user gives. */
 #include "api/verify.h"
 #include "server/cli/cli.h"
 #include "server/cli/command.h"

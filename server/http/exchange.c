@@ -45,7 +45,8 @@ void exchange_set_upload_bytes(exchange *exchange, size_t bytes) {
   }
 }
 
-/* Only bytes that have come are held against others, so that a mere promise cannot block them. */
+/* Other uploads count by the bytes that have arrived, not by their Content-Length. Otherwise a
+ * client could block everyone by announcing a large body and never sending it. */
 static bool body_fits(const exchange *exchange, size_t size, problem *error) {
   const http_settings *limits = &exchange->client->server->settings;
   size_t others =
@@ -65,6 +66,8 @@ static bool body_fits(const exchange *exchange, size_t size, problem *error) {
                      limits->upload_memory);
 }
 
+/* Answers without reading the rest of the body. MHD_NO makes libmicrohttpd close its descriptor, so
+ * a duplicate keeps the connection open for the lingering close. */
 static enum MHD_Result refuse_body(exchange *exchange) {
   reply_directly(exchange, exchange->client->socket);
   lingering_close_begin(exchange->client->server,
@@ -99,7 +102,8 @@ static enum MHD_Result receive_head(exchange *exchange) {
         (buffer_reserve(&exchange->body, declared) || problem_no_memory(&error)))) {
     exchange_fail(exchange, &error);
   }
-  /* Any other answer waits for the next call: one given now would end keep-alive. */
+  /* An answer to a request with no body waits for the next callback, because libmicrohttpd closes
+   * the connection after an answer that is queued in the first. */
   return exchange->status != 0 && has_body ? refuse_body(exchange) : MHD_YES;
 }
 
@@ -118,6 +122,8 @@ static enum MHD_Result receive_body(exchange *exchange, span bytes) {
   return refuse_body(exchange);
 }
 
+/* libmicrohttpd calls this once for the head, once for each piece of the body, once at the body's
+ * end, and again when a connection that was suspended there is resumed. */
 enum MHD_Result exchange_on_request(void *server, struct MHD_Connection *connection,
                                     const char *path, const char *method, const char *version,
                                     const char *upload, size_t *upload_size, void **state) {

@@ -8,7 +8,8 @@
 #include <stdint.h>
 
 enum { REQUEST_ID_SIZE = 65, HEADER_TEXT_SIZE = 1024 };
-/* Bodies up to this size are bounded by the number of connections, and not counted. */
+/* Bodies up to this size do not count against --upload-memory or --reply-memory. The limit on
+ * connections bounds what they take together. */
 enum { SMALL_BODY_BYTES = 64 << 10 };
 
 typedef struct http_server http_server;
@@ -38,7 +39,8 @@ const char *exchange_header(const exchange *exchange, const char *name);
  * `visit` may be NULL. */
 size_t exchange_query(const exchange *exchange, void (*visit)(void *context, span name, span value),
                       void *context);
-/* Says how much memory the upload takes now that it has been read. */
+/* Sets how much the request counts against --upload-memory, as when its body has been parsed into
+ * something of another size. */
 void exchange_set_upload_bytes(exchange *exchange, size_t bytes);
 
 void exchange_add_header(exchange *exchange, const char *name, const char *value);

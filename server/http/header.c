@@ -66,7 +66,8 @@ static int precision_of(span range, span main, span subtype) {
   return same_word(range, subtype) ? EXACT_MATCH : NO_MATCH;
 }
 
-/* The most specific range that covers a type decides. Among equal qualities it also ranks. */
+/* How much an Accept header wants a type; 0 if not at all. The most specific range that covers the
+ * type gives its quality. Between equal qualities, the more specific range wins. */
 static int preference_for(span accept, span type) {
   span subtype = header_next(&type, ';'), main = header_next(&subtype, '/');
   int best_precision = NO_MATCH, quality = 0;

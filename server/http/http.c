@@ -12,12 +12,13 @@
 
 enum { SWEEP_MS = 100, ACCEPTS_AT_ONCE = 64, HANGUPS_AT_ONCE = 512, EVICT_AFTER_MS = 1000 };
 enum { DRAIN_TIMEOUT_MS = 2000, DRAIN_IDLE_MS = 50 };
-/* Descriptors for the store, the lingering and connections that are just closing. */
+/* Kept free for the store, for lingering closes, and for connections that are just closing. */
 enum { SPARE_DESCRIPTORS = 400 };
 
 static void run_when_idle(uv_idle_t *soon);
 
-/* libmicrohttpd has no timeouts of its own here, so it wants to run at once or not at all. */
+/* libmicrohttpd is given no timeouts, since sweep_clients keeps them. So when MHD_get_timeout names
+ * a time at all, it means that there is work to do at once. */
 static void run_daemon(http_server *server) {
   uv_idle_stop(&server->soon);
   MHD_run(server->daemon);
@@ -168,7 +169,9 @@ static void time_out(client *client) {
 }
 
 /* libmicrohttpd does not watch a suspended connection, and misses a hang-up that comes together
- * with the last bytes. A client that has only closed its sending side still gets its answer. */
+ * with the last bytes. A client that has only closed its sending side must still get its answer. So
+ * the handler of a suspended exchange is only told, and any other client is dropped from the second
+ * sweep on, if nothing is left to read and no answer is under way. */
 static void handle_hangups(http_server *server) {
   struct epoll_event events[HANGUPS_AT_ONCE];
   int count = epoll_wait(server->hangups, events, HANGUPS_AT_ONCE, 0);
@@ -195,7 +198,7 @@ static void sweep_clients(uv_timer_t *sweep) {
     client *each = CONTAINER_OF(link, client, link);
     link = link->next;
     if (each->exchange != NULL && each->exchange->suspended) {
-      continue;
+      continue; /* the client is waiting for the server, so it is not slow */
     }
     if (now > each->deadline_us) {
       time_out(each);
@@ -210,6 +213,7 @@ static void sweep_clients(uv_timer_t *sweep) {
   }
 }
 
+/* Raises the limit on open files as far as allowed, and returns how many connections fit in it. */
 static size_t affordable_connections(size_t wanted) {
   struct rlimit files;
   if (getrlimit(RLIMIT_NOFILE, &files) != 0) {
@@ -266,7 +270,7 @@ static void handle_closed(uv_handle_t *handle) {
 }
 
 void http_drain(http_server *server) {
-  accept_clients(&server->listener, 0, 0); /* closing would reset those in the backlog */
+  accept_clients(&server->listener, 0, 0); /* closing resets any still in the backlog */
   uv_close((uv_handle_t *)&server->listener, handle_closed);
   close(server->settings.listening_socket);
   server->draining = true;
@@ -274,7 +278,7 @@ void http_drain(http_server *server) {
     server->settings.timeout_ms = DRAIN_TIMEOUT_MS;
   }
   for (list *link = server->clients.next; link != &server->clients; link = link->next) {
-    client_credit(CONTAINER_OF(link, client, link), 0);
+    client_credit(CONTAINER_OF(link, client, link), 0); /* applies the shorter timeout */
   }
 }
 

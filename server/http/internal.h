@@ -13,7 +13,8 @@ typedef struct client {
   http_server *server;
   struct MHD_Connection *connection;
   int socket;
-  bool dropped, hangup_seen;
+  bool dropped;     /* no longer counted or served, though libmicrohttpd may still hold it */
+  bool hangup_seen; /* by an earlier sweep */
   int64_t idle_since;
   int64_t deadline_us; /* for its next bytes, unless its exchange is suspended */
   exchange *exchange;  /* NULL between requests */
@@ -23,23 +24,25 @@ struct http_server {
   http_settings settings;
   uv_loop_t *loop;
   struct MHD_Daemon *daemon;
-  uv_poll_t listener, traffic;
-  int hangups; /* an epoll set of the clients that have hung up */
+  uv_poll_t listener, traffic; /* the listening socket, and libmicrohttpd's epoll set */
+  int hangups; /* an epoll set of all clients, which reports those that have hung up */
   uv_idle_t soon;
   uv_timer_t sweep;
-  unsigned open_handles;
+  unsigned open_handles; /* of the four libuv handles above; the last to close frees the server */
   list clients, lingering;
   size_t client_count, lingering_count, exchange_count;
   uint64_t request_prefix, request_count;
   bool draining;
 };
 
-/* libmicrohttpd wakes nobody when a connection is resumed. */
+/* Has libmicrohttpd run in the loop's next turn. Resuming or adding a connection only marks it, and
+ * nothing happens to it until then. */
 void http_run_soon(http_server *server);
 
 /* Gives a client the full timeout from now. */
 void client_reset_deadline(client *client);
-/* Moves the deadline by the time that these bytes may take. */
+/* Moves the deadline on by the time that these bytes may take at --min-rate, but never beyond the
+ * full timeout from now. */
 void client_credit(client *client, size_t bytes);
 
 /* libmicrohttpd's callbacks */
@@ -51,11 +54,12 @@ void exchange_on_end(void *server, struct MHD_Connection *connection, void **sta
 
 /* For libmicrohttpd's handler: suspends the connection, or queues the answer that there is. */
 enum MHD_Result reply_or_suspend(exchange *exchange);
-/* Writes the answer past libmicrohttpd, which cannot answer in the middle of a request. */
+/* Writes the answer straight to the socket. libmicrohttpd cannot answer in the middle of a body,
+ * nor on a connection that it was never given. */
 void reply_directly(const exchange *exchange, int socket);
 
-/* Takes a socket whose answer is written, and discards what still comes for a while. Closing it
- * with unread bytes would reset it, and the client would never see the answer. */
+/* Takes over a socket whose answer is written, and closes it once the client has stopped
+ * sending. */
 void lingering_close_begin(http_server *server, int socket);
 /* Closes those whose time is up at `now`. */
 void lingering_close_sweep(http_server *server, int64_t now);

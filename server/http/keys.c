@@ -14,7 +14,8 @@ void digest_to_text(struct sha256_ctx *hash, char text[DIGEST_TEXT_SIZE]) {
   text[DIGEST_TEXT_SIZE - 1] = '\0';
 }
 
-/* Stored jobs bear this name, so it must never change. */
+/* The owner's name is a digest of the key. Stored jobs are filed under it, so a change to this
+ * recipe would cut every caller off from their jobs. */
 static void name_owner(span key, char owner[DIGEST_TEXT_SIZE]) {
   static const uint8_t purpose[] = "lowdist owner";
   struct sha256_ctx hash;
@@ -26,6 +27,7 @@ static void name_owner(span key, char owner[DIGEST_TEXT_SIZE]) {
 }
 
 static bool add_line(buffer *digests, span line, size_t number, problem *error) {
+  /* Some editors start a file with a UTF-8 byte order mark. */
   if (number == 1 && line.size >= 3 && memcmp(line.start, "\xef\xbb\xbf", 3) == 0) {
     line = span_after(line, 3);
   }
@@ -67,6 +69,7 @@ bool keys_load(key_ring *keys, const char *path, problem *error) {
     return problem_set(error, PROBLEM_INVALID_OPTION, "cannot read the keys file %s: %s", path,
                        strerror(errno));
   }
+  /* stdio gets a buffer from here, so that the keys can be wiped from it. */
   char block[BUFSIZ];
   setvbuf(file, block, _IOFBF, sizeof block);
   key_ring fresh = {0};

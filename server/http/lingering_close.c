@@ -1,3 +1,6 @@
+/* Closing a connection whose client may still be sending. Closing a socket with unread bytes resets
+ * the connection, and the client may then never see the answer. So what still comes is read and
+ * discarded until the client closes, falls silent or has had its time. */
 #include "server/base/clock.h"
 #include "server/http/internal.h"
 
@@ -30,7 +33,7 @@ static void finish(lingering_close *self) {
 static void discard(uv_poll_t *poll, int status, int events) {
   (void)events;
   lingering_close *self = CONTAINER_OF(poll, lingering_close, poll);
-  static char unused[DISCARD_BYTES]; /* MSG_TRUNC copies nothing */
+  static char unused[DISCARD_BYTES]; /* on TCP, MSG_TRUNC discards and never writes here */
   ssize_t size = recv(self->socket, unused, sizeof unused, MSG_TRUNC | MSG_DONTWAIT);
   self->last_read_at = clock_steady_ms();
   if (status < 0 || size == 0 || (size < 0 && errno != EAGAIN)) {

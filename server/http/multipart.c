@@ -36,7 +36,8 @@ static bool cut_at_delimiter(span *rest, span delimiter, span *before) {
   return false;
 }
 
-/* A part begins with the line end of its delimiter. */
+/* `part` begins with the line end of its delimiter, so a blank line is found even if it has no
+ * headers. `unused` is set for a file input with no file chosen. */
 static bool read_part(span part, request_field *field, bool *unused, problem *error) {
   const char *gap = memmem(part.start, part.size, "\r\n\r\n", 4);
   span headers = gap ? span_between(part.start, gap) : part;
@@ -66,6 +67,7 @@ bool multipart_split(const char *content_type, span body, request_field parts[MU
   }
   char text[MOST_BOUNDARY_BYTES + 5];
   snprintf(text, sizeof text, "\r\n--%.*s", (int)boundary.size, boundary.start);
+  /* The first delimiter may open the body, and then has no line end before it. */
   span delimiter = span_of(text), first = span_after(delimiter, 2);
   if (!cut_at_delimiter(&body, starts_with(body, first) ? first : delimiter, &part)) {
     return problem_set(

@@ -23,6 +23,7 @@ static void set_content(exchange *exchange, buffer *content) {
   exchange->out = *content;
   exchange->sent = 0;
   *content = (buffer){0};
+  /* A connection that is turned away has no client: see turn_away in http.c. */
   if (exchange->client == NULL) {
     return;
   }
@@ -83,6 +84,8 @@ void exchange_send(exchange *exchange, buffer *content, bool last) {
   set_content(exchange, content);
 }
 
+/* libmicrohttpd calls this whenever it can send more. After a 0 it would call again at once, so a
+ * stream with nothing to say suspends its connection. */
 static ssize_t read_content(void *context, uint64_t position, char *block, size_t room) {
   (void)position;
   exchange *self = context;
@@ -151,7 +154,7 @@ void reply_directly(const exchange *exchange, int socket) {
   }
   buffer_add_string(&text, "\r\n");
   buffer_add(&text, exchange->out.data, exchange->out.size);
-  /* It is short enough for any socket's buffer. */
+  /* One send is enough: these answers are short, and fit any socket's buffer. */
   send(socket, text.data, text.failed ? 0 : text.size, MSG_NOSIGNAL | MSG_DONTWAIT);
   buffer_free(&text);
 }

@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* With little unsent data in the kernel, a reader's pace shows in how often more is asked for. */
+/* The kernel takes only this much unsent data for a connection. So libmicrohttpd asks for more at
+ * the pace at which the client reads, and --min-rate can be checked. */
 enum { UNSENT_BYTES = 128 << 10, BACKLOG = 4096 };
 
 static bool is_port(const char *text) {
@@ -35,7 +36,8 @@ bool socket_resolve(const char *text, socket_address *address, problem *error) {
     return problem_set(error, PROBLEM_INVALID_OPTION, "--listen names the host %s: %s", QUOTE(name),
                        gai_strerror(code));
   }
-  /* Of a name's addresses, every client tries the IPv4 one. */
+  /* If a name such as localhost has several addresses, take the IPv4 one, which every client
+   * tries. */
   const struct addrinfo *best = found;
   while (best != NULL && best->ai_family != AF_INET) {
     best = best->ai_next;

@@ -1,6 +1,6 @@
-/* A queue of work items with threads of its own, each with a connection to the store. Work of
- * different weight goes to different executors, so that a quick request never waits behind a large
- * one. */
+/* A queue of work items with threads of its own, each with a connection to the store. It keeps
+ * reading and rendering off the loop. Small and large work go to different executors, so that a
+ * quick request never waits behind a large one. */
 #ifndef SERVER_LOOP_EXECUTOR_H
 #define SERVER_LOOP_EXECUTOR_H
 
@@ -14,12 +14,13 @@ typedef struct work_item {
 
 typedef struct executor executor;
 
-/* A heavy executor gives way to other threads, and gives memory back to the system after each work
- * item. */
+/* The threads of a heavy executor let others go first (thread_yield_to_requests), and return freed
+ * memory to the system after each item. NULL if resources are short. */
 executor *executor_start(const char *name, size_t wanted_threads, bool heavy,
                          const store_settings *settings);
+/* From any thread. The item must stay alive until its `run` is called. */
 void executor_add(executor *executor, work_item *work_item);
-/* Finishes the work items that are there. Takes NULL. */
+/* Runs the items that are still queued, then ends the threads. Takes NULL. */
 void executor_stop(executor *executor);
 
 #endif

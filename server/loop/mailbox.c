@@ -24,6 +24,7 @@ void mailbox_post(mailbox *box, message *message) {
   bool first = list_empty(&box->messages);
   list_append(&box->messages, &message->link);
   pthread_mutex_unlock(&box->lock);
+  /* If the list was not empty, whoever posted its first message wakes the loop. */
   if (first) {
     uv_async_send(&box->wakeup);
   }

@@ -18,9 +18,10 @@ typedef struct {
 } mailbox;
 
 bool mailbox_open(mailbox *box, uv_loop_t *loop);
-/* From any thread. The loop opens letters in the order of their posting. */
+/* From any thread. The loop handles messages in the order of their posting. A message must stay
+ * alive until its `handle` is called, which may free it. */
 void mailbox_post(mailbox *box, message *message);
-/* Opens what is left. Nobody may post any more. */
+/* On the loop. Handles the messages that are left. No thread may post after this. */
 void mailbox_close(mailbox *box);
 
 #endif

@@ -1,4 +1,5 @@
-/* Who on the loop wants to hear of which job. */
+/* The requests that wait for news of a job, by the job's id. The table has no lock: all but
+ * watch_post must be called on the loop. */
 #ifndef SERVER_LOOP_WATCH_H
 #define SERVER_LOOP_WATCH_H
 
@@ -8,8 +9,8 @@
 typedef struct watch {
   list link; /* list_remove ends the watch */
   const char *id;
-  bool every_change;                 /* and not only the end */
-  void (*wake)(struct watch *watch); /* may neither add nor remove a watch */
+  bool every_change;                 /* wake for progress too, not only for the end */
+  void (*wake)(struct watch *watch); /* may not add or remove one: a list is being walked */
 } watch;
 
 enum { WATCH_BUCKETS = 1024 };
@@ -21,9 +22,9 @@ typedef struct {
 
 void watch_table_init(watch_table *table, mailbox *mailbox);
 void watch_add(watch_table *table, watch *watch);
-/* NOTICE_LOST stirs every watch. */
+/* Wakes the watches that the notice concerns. NOTICE_LOST concerns them all. */
 void watch_wake(watch_table *table, notice_kind kind, const char *id);
-/* The same from any thread. */
+/* From any thread: has the loop call watch_wake. */
 void watch_post(watch_table *table, notice_kind kind, const char *id);
 
 #endif

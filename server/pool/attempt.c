@@ -8,7 +8,8 @@
 #include <stdlib.h>
 
 enum { RETRY_MS = 250, LARGE_JOB_BYTES = 1 << 20, LONG_JOB_US = 500000 };
-/* Storing progress may take one part in this many of the writer's time. */
+/* After a save, progress waits PROGRESS_SHARE times as long as the save took, up to MOST_PAUSE_MS.
+ * So a job with a large result cannot keep the writer busy. */
 enum { PROGRESS_SHARE = 10, MOST_PAUSE_MS = 3000 };
 
 static void draft_free(draft *unwanted) {
@@ -30,7 +31,8 @@ void attempt_free(attempt *attempt) {
   free(attempt);
 }
 
-/* The solver's own threads are known only by their polling. */
+/* The solver starts helper threads that this file sees only when they poll it. So each poll marks
+ * its thread as working on this job, in case that thread crashes. */
 static attempt *polled(void *context) {
   attempt *attempt = context;
   crash_suspect(attempt->claim.id, attempt->claim.attempt);
@@ -65,6 +67,8 @@ draft attempt_solve(attempt *attempt) {
       LOG_NUMBER("attempt", attempt->claim.attempt));
   int64_t start = clock_steady_us();
   crash_suspect(attempt->claim.id, attempt->claim.attempt);
+  /* A stopped job is reported as queued. The store turns that into cancelled if a caller asked for
+   * the stop; otherwise the job runs again. */
   if (solve_task(buffer_span(&attempt->job.task), buffer_span(&attempt->job.result), &settings,
                  &last.packed, &error)) {
     last.status = last.packed.stopped_by == LOWDIST_STOP_CANCEL ? JOB_QUEUED : JOB_SUCCEEDED;
@@ -81,6 +85,7 @@ draft attempt_solve(attempt *attempt) {
   histogram_add(&pool->metrics->solving, attempt->microseconds);
   bool large = attempt->job.task.size > LARGE_JOB_BYTES || attempt->microseconds > LONG_JOB_US;
   stored_job_free(&attempt->job);
+  /* glibc would otherwise keep the freed memory, and an idle server would look large. */
   if (large) {
     malloc_trim(0);
   }
@@ -122,6 +127,8 @@ static void note_end(const attempt *attempt) {
       LOG_NUMBER("seconds", (double)attempt->microseconds / 1e6));
 }
 
+/* On the writer's thread. The lock's address is copied first, because `settled` frees the attempt.
+ * A report that could not be stored is sent again, unless there is a newer one. */
 static void finish_save(write_order *order, store_status status) {
   attempt *self = CONTAINER_OF(order, attempt, save);
   pthread_mutex_t *lock = self->lock;
@@ -161,7 +168,7 @@ void attempt_flush(attempt *attempt, int64_t now) {
 }
 
 void attempt_end(attempt *attempt, draft last) {
-  if (last.packed.result.size == 0) { /* keep the bounds that were on their way */
+  if (last.packed.result.size == 0) { /* keep any progress that has not been stored yet */
     last.packed = attempt->next.packed;
     attempt->next.packed = (packed_result){0};
   }

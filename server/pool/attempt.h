@@ -1,4 +1,6 @@
-/* One try at one job, from its claim until the store has its last word. */
+/* One try at one job, from its claim until the store has its final report. A solver thread solves
+ * it, the loop's tick sends its progress on, and the writer stores the reports and at last frees
+ * it. "The lock" is the pool's. */
 #ifndef SERVER_POOL_ATTEMPT_H
 #define SERVER_POOL_ATTEMPT_H
 
@@ -7,7 +9,7 @@
 
 #include <pthread.h>
 
-/* What the store is to be told. */
+/* A report that has yet to be stored: progress, or the attempt's end. */
 typedef struct {
   bool present;
   job_status status; /* as in job_report */
@@ -16,32 +18,36 @@ typedef struct {
 } draft;
 
 typedef struct attempt {
-  list held, stage; /* its places in the pool's lists */
+  list held;  /* its link in pool->held */
+  list stage; /* its link in pool->claimed, waiting or solving */
   const pool_settings *settings;
   pthread_mutex_t *lock;                    /* the pool's */
   void (*settled)(struct attempt *attempt); /* called with the lock, to remove and free it */
   job_claim claim;
   stored_job job;
-  _Atomic bool stop;
-  _Atomic unsigned cores;
+  _Atomic bool stop;      /* set by any thread, polled by the solver */
+  _Atomic unsigned cores; /* its share, which changes as other jobs start and end */
   int64_t claimed_at, microseconds;
-  /* Under the lock. Of the solver's reports only the latest is kept. */
+  /* Guarded by the lock. One save is under way at a time, and a newer report replaces one that is
+   * still waiting in `next`. */
   draft next;
   bool saving;
   int64_t save_after;
-  /* The writer's, while `saving`. */
+  /* Only the writer touches these while `saving` is set. */
   write_order save;
   draft sent;
   int64_t sent_at;
-  bool was_current;
+  bool was_current; /* false if the job was deleted or taken from this attempt meanwhile */
   job_status stored_status;
 } attempt;
 
-/* Solves the job, without the lock, and returns the last word. */
+/* Call it without the lock. Solves the job and returns the final report. */
 draft attempt_solve(attempt *attempt);
-/* With the lock. Sends the last word, after which the attempt may be freed at any time. */
+/* Call it with the lock. Sends the final report, so the writer may free the attempt as soon as the
+ * lock is released. */
 void attempt_end(attempt *attempt, draft last);
-/* With the lock. Sends what is waiting, if it is time. */
+/* Call it with the lock. Gives the waiting report to the writer, unless a save is under way or
+ * `now` is before save_after. */
 void attempt_flush(attempt *attempt, int64_t now);
 void attempt_free(attempt *attempt);
 

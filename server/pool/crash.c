@@ -8,7 +8,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Its value: process id, signal, socket plus one, attempt, id. */
+/* The environment variable that tells the fresh copy about the crash. It holds the process id, the
+ * signal, the listening socket plus one (0 if there is none), the attempt and the id. execve keeps
+ * the process id, so a value that was inherited from another process is ignored. */
 #define HANDOVER "LOWDIST_AFTER_CRASH"
 
 enum { SIGNAL_STACK_BYTES = 48 << 10, MAX_VARIABLES = 4096 };
@@ -30,6 +32,7 @@ static _Thread_local struct {
   char stack[SIGNAL_STACK_BYTES]; /* for when the thread's own has overflowed */
 } suspect;
 
+/* snprintf is not safe in a signal handler. */
 static char *put_number(char *at, int64_t number) {
   char digits[20];
   size_t count = 0;
@@ -54,13 +57,14 @@ static void start_again(int number) {
   at = put_number(at, restart.listening_socket + 1);
   at = put_number(at, suspect.attempt);
   stpncpy(at, suspect.id, SUSPECT_SIZE - 1);
-  fcntl(restart.listening_socket, F_SETFD, 0);
+  fcntl(restart.listening_socket, F_SETFD, 0); /* keep it open across execve */
   execve(restart.program, restart.argv, restart.environment);
 }
 
 static void on_fault(int number, siginfo_t *cause, void *context) {
   (void)context;
-  /* A positive code comes from the kernel; abort() signals its own process. */
+  /* Only a fault of this process counts, and not a signal that someone sent. A positive code means
+   * that the kernel raised it, and abort() uses tgkill on its own process. */
   bool own = cause->si_code > 0 || (cause->si_code == SI_TKILL && cause->si_pid == getpid());
   if (own && suspect.id != NULL) {
     start_again(number);
@@ -97,7 +101,7 @@ crash_report crash_inherit(void) {
     fcntl(report.listening_socket, F_SETFD, FD_CLOEXEC);
   }
   unsetenv(HANDOVER);
-  /* The crashed thread's mask came through execve. */
+  /* execve kept the signal mask of the crashed thread, which blocks the fault, SIGTERM and more. */
   sigset_t none;
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, NULL);

@@ -16,13 +16,14 @@ typedef struct {
   int64_t attempt;       /* 0 for a request */
 } crash_report;
 
-/* What the process before has left. Call it before any thread starts. */
+/* Reads what a crashed predecessor has left. It changes the environment and the signal mask, so
+ * call it before any thread starts. */
 crash_report crash_inherit(void);
-/* `argv` is main's. */
+/* Installs the handlers for faults. `argv` is main's. */
 void crash_guard(char **argv, int listening_socket);
 
-/* From now on a fault on this thread is the fault of a job's attempt, or with 0 of a request. The
- * id must last until crash_suspect_nobody or the thread's end. */
+/* From now on a fault on this thread is blamed on this attempt of the job `id`, or, if `attempt` is
+ * 0, on the request `id`. The id must last until crash_suspect_nobody or the thread's end. */
 void crash_suspect(const char *id, int64_t attempt);
 void crash_suspect_nobody(void);
 

@@ -32,6 +32,7 @@ static void apply_round(write_order *order, store *store) {
   if (settings->crash.attempt > 0) {
     count_crash(self, store);
   }
+  /* Renewing comes first, so that this process does not take back its own jobs. */
   pool_renew(settings->pool, store);
   self->recovered_count = 0;
   while (clock_steady_ms() >= self->recover_after &&
@@ -45,6 +46,7 @@ static void apply_round(write_order *order, store *store) {
   self->disk_full = !store_has_room(store);
 }
 
+/* Logs and counts only after the commit, because apply_round may run twice or be rolled back. */
 static void note_round(maintenance *maintenance) {
   maintenance_settings *settings = &maintenance->settings;
   if (settings->crash.attempt > 0 && maintenance->crashes >= MAX_CRASHES) {
@@ -67,7 +69,8 @@ static void finish_round(write_order *order, store_status status) {
   maintenance *self = CONTAINER_OF(order, maintenance, order);
   int64_t now = clock_steady_ms(), period = self->settings.lease_ms / ROUNDS_PER_LEASE;
   if (status != STORE_OK) {
-    /* After an outage every lease has run out. The living get a moment to renew theirs. */
+    /* An outage may have let every lease run out. Workers that are still alive get time to renew
+     * theirs before their jobs are taken back. */
     self->recover_after = now + self->settings.lease_ms / 2;
     self->due_at = now + RETRY_MS;
     return;

@@ -1,5 +1,6 @@
-/* The regular care of the store: renewing this process's leases, taking back other processes'
- * lapsed jobs, deleting old ones, and counting a crash that this process follows. */
+/* Periodic work on the store: renewing this process's leases, requeueing jobs whose leases have run
+ * out, deleting old jobs, and recording the crash that restarted this process, if any. The loop
+ * starts each round, and the writer runs it. */
 #ifndef SERVER_POOL_MAINTENANCE_H
 #define SERVER_POOL_MAINTENANCE_H
 
@@ -21,9 +22,9 @@ typedef struct {
 typedef struct {
   maintenance_settings settings;
   write_order order;
-  _Atomic int64_t due_at;
+  _Atomic int64_t due_at; /* INT64_MAX during a round, so that `order` is never queued twice */
   _Atomic bool disk_full;
-  /* The writer's */
+  /* Only the writer touches these. */
   int64_t recover_after;
   int64_t crashes, queued;
   size_t expired_count, recovered_count;

@@ -5,8 +5,9 @@
 
 #include <stdlib.h>
 
-/* A commit costs more than a tiny job. So while jobs keep ending at once, a claim takes some small
- * ones ahead. One that then waits too long, behind a job that was not quick, is handed back. */
+/* A commit costs more than a tiny job. So while jobs keep ending within QUICK_JOB_US, the pool
+ * claims more small jobs than it has idle threads. If one of those then waits for over AHEAD_MS
+ * behind slow jobs, the waiting ones go back to the queue, where another process can take them. */
 enum { QUICK_JOB_US = 10000, MOST_AHEAD = 64, AHEAD_TASK_BYTES = 4096, AHEAD_MS = 100 };
 /* One job is claimed ahead for every so many quick ones in a row. */
 enum { QUICK_JOBS_PER_AHEAD = 4 };
@@ -14,15 +15,16 @@ enum { QUICK_JOBS_PER_AHEAD = 4 };
 struct pool {
   pool_settings settings;
   write_order claim;
-  list claimed; /* the writer's: in the transaction under way */
-  pthread_mutex_t lock;
+  list claimed;         /* claims that await their commit; only the writer touches it */
+  pthread_mutex_t lock; /* guards the lists, counts and flags below */
   pthread_cond_t job_waiting;
   list held; /* every attempt. Only the writer changes it, and so may read it without the lock */
-  list waiting, solving;
+  list waiting, solving; /* the attempts that wait for a thread, and those that have one */
   size_t held_count, waiting_count, solving_count;
-  size_t quick_streak;
+  size_t quick_streak; /* how many jobs in a row were quick */
   int64_t last_end;
-  bool claiming, draining;
+  bool claiming; /* a transaction under way may bring jobs, so the pool is not yet drained */
+  bool draining;
   size_t thread_count;
   pthread_t threads[];
 };
@@ -31,6 +33,7 @@ struct pool {
   for (attempt * (each) = CONTAINER_OF((head)->next, attempt, member); &(each)->member != (head);  \
        (each) = CONTAINER_OF((each)->member.next, attempt, member))
 
+/* On the writer's thread, with the lock. */
 static void forget(attempt *settled) {
   pool *self = CONTAINER_OF(settled->lock, pool, lock);
   list_remove(&settled->held);
@@ -38,7 +41,8 @@ static void forget(attempt *settled) {
   attempt_free(settled);
 }
 
-/* A lone job gets every core. The older ones get what is left over. */
+/* With the lock. Divides the cores evenly among the running jobs, and gives the remainder to the
+ * oldest. Each gets at least one. */
 static void share_cores(pool *pool) {
   size_t rank = 0;
   FOR_ATTEMPTS(each, &pool->solving, stage) {
@@ -90,7 +94,8 @@ static void *run_solver(void *argument) {
 
 static size_t idle_workers(const pool *pool) {
   size_t taken = pool->waiting_count + pool->solving_count, workers = pool->settings.workers;
-  /* Results that the store cannot take must not pile up. */
+  /* An attempt that is held but neither waiting nor solving has a final report still to be stored.
+   * If the store cannot take those, claiming more would only pile them up. */
   bool backlog = pool->held_count - taken > 2 * (workers + MOST_AHEAD);
   if (pool->draining || backlog || taken >= workers) {
     return 0;
@@ -116,6 +121,8 @@ static bool claim_one(pool *pool, store *store, size_t most_bytes) {
   return true;
 }
 
+/* The writer runs this at the end of its transactions. So the commit that adds a job, or that
+ * stores a result, also claims the next job. */
 static void apply_claims(write_order *order, store *store) {
   pool *self = CONTAINER_OF(order, pool, claim);
   pthread_mutex_lock(&self->lock);
@@ -136,6 +143,7 @@ static void apply_claims(write_order *order, store *store) {
   }
 }
 
+/* Solvers get the jobs only now, because a claim that was not committed is no claim. */
 static void finish_claims(write_order *order, store_status status) {
   pool *self = CONTAINER_OF(order, pool, claim);
   pthread_mutex_lock(&self->lock);

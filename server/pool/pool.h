@@ -18,12 +18,14 @@ typedef struct pool pool;
 
 /* NULL if resources are short. */
 pool *pool_start(const pool_settings *settings);
-/* From any thread. */
+/* From any thread. Stops the job that a NOTICE_STOP names, or has jobs claimed if there may be some
+ * and a thread is idle. */
 void pool_on_notice(pool *pool, notice_kind kind, const char *id);
 /* Stores progress and repeats failed writes. Call it about every POOL_TICK_MS. */
 void pool_tick(pool *pool);
 enum { POOL_TICK_MS = 50 };
-/* Within a write order: renews every lease, and stops the attempts that have lost theirs. */
+/* On the writer's thread, within a transaction. Renews every lease, and stops the attempts that are
+ * cancelled or have lost their job. */
 void pool_renew(pool *pool, store *store);
 
 /* Claims no more, and hands running jobs back with their bounds. */

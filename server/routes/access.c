@@ -54,8 +54,8 @@ static bool is_rebound(const service *service, const exchange *exchange, const c
          (agent != NULL && strncmp(agent, "Mozilla/", 8) == 0);
 }
 
-/* An image or a script that a page loads bears no Origin. A link that a person follows is welcome.
- */
+/* Whether another site's page made the request. An image or a script that a page loads has no
+ * Origin, so Sec-Fetch-Site decides then. A link that a person follows is allowed. */
 static bool is_foreign(const exchange *exchange, const char *origin, const char *host) {
   const char *site = exchange_header(exchange, "Sec-Fetch-Site");
   if (site != NULL && strcmp(site, "same-origin") == 0) {

@@ -67,6 +67,8 @@ call *call_new(service *service, exchange *exchange, const struct route *route) 
   return self;
 }
 
+/* libuv uses a handle until its close callback, so a call that holds a timer is freed only
+ * there. */
 static void free_with_timer(uv_handle_t *timer) { free(CONTAINER_OF(timer, call, timer)); }
 
 void call_free(call *call) {
@@ -129,6 +131,8 @@ void call_await(call *call, int64_t deadline, call_step *then) {
     uv_timer_init(&call->service->loop, &call->timer);
   }
   call->has_timer = call->awaiting = true;
+  /* libuv counts from its cached time, in whole milliseconds. Refreshing that and adding one keeps
+   * the timer from firing before the deadline. */
   uv_update_time(&call->service->loop);
   uv_timer_start(&call->timer, on_deadline, (uint64_t)wait_ms + 1, 0);
 }

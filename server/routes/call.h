@@ -1,6 +1,10 @@
-/* A request on its way through a route, as a chain of steps. A step runs on the loop and ends by
- * answering, or by naming work for another thread and the step to follow it. So one thread at a
- * time has the call. */
+/* A request on its way through a route, as a chain of steps. A step runs on the loop. It ends by
+ * answering, by waiting (call_await), or by naming work for another thread and the step to follow
+ * it. So one thread at a time has the call, and it needs no lock. While work runs, the loop only
+ * reads `id` and uses the watch and its flags.
+ *
+ * The connection is suspended until the answer, so the call outlives its work even if the client
+ * leaves. */
 #ifndef SERVER_ROUTES_CALL_H
 #define SERVER_ROUTES_CALL_H
 
@@ -8,8 +12,8 @@
 
 typedef struct call call;
 typedef void call_step(call *call);
-/* Off the loop. It may not touch the exchange but for its body, and fails by setting call->error.
- */
+/* Runs on an executor or the writer. Of the exchange it may touch only the body. It fails by
+ * setting call->error. */
 typedef void call_work(call *call, store *store);
 
 /* What a route wants of a stored job. Both functions run off the loop. */
@@ -26,8 +30,8 @@ struct call {
   char id[JOB_ID_SIZE];
   problem error; /* PROBLEM_NONE unless the last work failed */
   buffer out;
-  executor_name executor; /* of the last work */
-  bool needs_heavy_executor;
+  executor_name executor;    /* of the last work */
+  bool needs_heavy_executor; /* the last work was too large for EXECUTOR_QUICK */
 
   /* The query's parameters, then any multipart parts */
   request_field *fields;
@@ -37,12 +41,13 @@ struct call {
 
   /* Fetching and following a job */
   const job_reader *reader;
-  call_step *fetched, *followed;
-  job_status status; /* as last fetched */
+  call_step *fetched, *followed; /* the steps after fetch_job and after follow_job */
+  job_status status;             /* as last fetched */
   int64_t wait_ms, wait_until;
-  bool last_fetch, known_unfinished;
+  bool last_fetch;       /* the wait is over: answer with the job as it is */
+  bool known_unfinished; /* see follow_job */
 
-  /* Each route's own */
+  /* Each of these belongs to one route */
   struct {
     const char *idempotency_key;
     char fingerprint[DIGEST_TEXT_SIZE];
@@ -51,7 +56,7 @@ struct call {
   } submit;
   job_listing listing;
   const result_form *form;
-  bool forced, found;
+  bool forced, found; /* for cancelling, and for deleting */
   buffer last_progress;
 
   /* Private to call.c */
@@ -68,15 +73,19 @@ struct call {
 call *call_new(service *service, exchange *exchange, const struct route *route);
 void call_free(call *call);
 
+/* Runs `work` on one of the executor's threads, and then `then` on the loop. */
 void call_off_loop(call *call, executor_name executor, call_work *work, call_step *then);
-/* `work` runs in a transaction, perhaps twice. `then` follows the commit or its failure. */
+/* Runs `work` in a transaction on the writer's thread, perhaps twice (see write_order). `then` runs
+ * on the loop after the commit or its failure. */
 void call_write(call *call, call_work *work, call_step *then);
 /* Sets call->error unless the status is STORE_OK, and returns whether it is. */
 bool call_check_store(call *call, store_status status);
 
-/* From now on, notices about call->id stir the call. Do this before reading the job. */
+/* From now on, notices about call->id wake the call. Do this before reading the job, or a change
+ * between the read and the wait would be missed. */
 void call_watch(call *call, bool every_change);
-/* Goes on at the deadline or when stirred: at once if that has happened since the last wait. */
+/* Runs `then` at the deadline or when the call is woken. If it has been woken since the last wait,
+ * `then` runs at once. */
 void call_await(call *call, int64_t deadline, call_step *then);
 /* The client has left. */
 void call_abandon(call *call);

@@ -29,6 +29,8 @@ static void render_events(call *call, const job_view *job) {
 
 static const job_reader reader = {done_needs_parts, render_events};
 
+/* After a transient error (503) the stream stays open, and the job is read again shortly. With
+ * nothing to report it sends ":", a comment that keeps the connection alive. */
 static void send_events(call *call) {
   bool transient = call_failed(call) && problem_status(call->error.code) == 503;
   if (call_failed(call)) {

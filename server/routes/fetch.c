@@ -2,7 +2,8 @@
 
 #include "server/base/clock.h"
 
-/* About ten thousand vertices, which take a few milliseconds to render. */
+/* The largest job that a quick thread renders: about ten thousand vertices, or a few
+ * milliseconds. */
 enum { QUICK_JOB_BYTES = 256 << 10, RETRY_MS = 500 };
 
 static bool room_for_reply(call *call) {
@@ -65,6 +66,7 @@ static void render_answer(call *call, const job_view *job) {
 static call_step fetch_answer;
 
 static void after_fetching(call *call) {
+  /* Once the job is known to exist, a wait outlasts an outage of the store. */
   bool outage =
       call->error.code == PROBLEM_STORE_UNAVAILABLE && call->known_unfinished && !call->last_fetch;
   if (outage) {

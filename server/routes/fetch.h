@@ -6,8 +6,9 @@
 
 /* Renders the job as it is now, on an executor that suits its size, and sets call->status. */
 void fetch_job(call *call, const job_reader *reader, call_step *then);
-/* Renders the job object when it has ended, or as it is after call->wait_ms. If call->seen is set,
- * the job is known to be unfinished since call_watch. */
+/* Renders the job object when the job has ended, or as it is after call->wait_ms. A caller that has
+ * called call_watch, and has since found the job unfinished, may set call->known_unfinished to save
+ * the first read. */
 void follow_job(call *call, call_step *then);
 
 #endif

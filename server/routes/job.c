@@ -6,7 +6,8 @@
 #include "server/routes/parameters.h"
 #include "server/routes/routes.h"
 
-/* How long a worker has to deliver its last result, before the stored one stands. */
+/* How long a cancel waits for the worker to store its last result. After that the cancel is forced,
+ * and the job keeps the result that is stored. */
 enum { CANCEL_WAIT_MS = 3000 };
 
 void route_job(call *call) {

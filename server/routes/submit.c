@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 enum { MOST_KEY_BYTES = 255, LARGE_UPLOAD_BYTES = 1 << 20 };
-/* What a quick thread takes on. A few bytes can expand to far more, and then move to a heavy one.
- */
+/* The limits for reading on a quick thread. A small body can expand to far more, as with gzip. It
+ * then exceeds these limits, and is read again on an upload thread with the real ones. */
 enum { QUICK_BODY_BYTES = 128 << 10, QUICK_TEXT_BYTES = 512 << 10, QUICK_ITEMS = 100000 };
 
 static bool refuse_for_queue(call *call) {
@@ -19,8 +19,8 @@ static bool refuse_for_queue(call *call) {
                      (long long)call->service->config.max_queued);
 }
 
-/* What the last maintenance saw is up to a second old, which is good enough to spare a large
- * upload. */
+/* Refuses a large upload before it is sent, if the disk or the queue is full. The figures are from
+ * the last round of maintenance, about a second old at most; store_add makes the real check. */
 static bool has_room_for_upload(call *call) {
   const service *service = call->service;
   const char *length = exchange_header(call->exchange, "Content-Length");
@@ -44,7 +44,8 @@ bool check_submit(call *call) {
                        MOST_KEY_BYTES);
   }
   call->submit.idempotency_key = key;
-  /* A retry must get its job, whatever is full. */
+  /* A request with a key may be a retry, which must get its job even if the queue or disk is
+   * full. */
   return parameters_read_body_headers(call) && (key != NULL || has_room_for_upload(call));
 }
 
@@ -60,8 +61,9 @@ static int compare_names(const void *left, const void *right) {
                           : memcmp(a.start, b.start, a.size);
 }
 
-/* A retry may differ in its `wait`, its multipart boundary and the order of its parameters. Stored
- * jobs hold this, so it must never change. */
+/* A digest by which a retry is told from another request with the same Idempotency-Key. It ignores
+ * `wait`, the multipart boundary and the order of the parameters. Stored jobs hold it, so the
+ * recipe must never change. */
 static void take_fingerprint(call *call, span body) {
   struct sha256_ctx hash;
   sha256_init(&hash);
@@ -173,7 +175,7 @@ static void after_adding(call *call) {
   } else if (!call_failed(call)) {
     refuse_for_queue(call);
   }
-  call->id[0] = '\0';
+  call->id[0] = '\0'; /* no job has this id, so keep it out of the log */
   call_fail(call);
 }
 
@@ -190,6 +192,8 @@ static void after_reading(call *call) {
     call_fail(call);
     return;
   }
+  /* The watch starts before the job exists, so that the end of even the quickest job is not
+   * missed. */
   call_watch(call, false);
   call_write(call, add_job, after_adding);
 }

@@ -1,7 +1,9 @@
 /* What the store needs of a database. The SQL itself is written once, in the common part of
  * SQLite's and PostgreSQL's dialects, with parameters $1, $2... and a function lowdist_now() that
  * gives the database's clock in milliseconds. The SQLite driver leaves out each SQL_SKIP_LOCKED.
- * `owner || ''` and `status + 0` keep a planner from choosing those columns' indexes. */
+ *
+ * Queries write `owner || ''` and `status + 0` to hide those columns from the planner, which might
+ * otherwise choose their indexes over a better one, such as that of the id. */
 #ifndef SERVER_STORE_DRIVER_H
 #define SERVER_STORE_DRIVER_H
 
@@ -96,10 +98,10 @@ struct store {
   store_status status;
   char error[STORE_ERROR_SIZE];
   const char *prepared[SQL_MAX_STATEMENTS];
-  int64_t queued;     /* counted once a transaction; negative until then */
-  size_t bytes_added; /* in this transaction */
-  bool queueing_announced;
-  buffer notices; /* of this transaction: for each a kind, an id and a space */
+  int64_t queued;          /* queued jobs, counted once in a transaction; negative until then */
+  size_t bytes_added;      /* in this transaction */
+  bool queueing_announced; /* one NOTICE_QUEUED is enough for a transaction */
+  buffer notices;          /* of this transaction: for each a kind, an id and a space */
   store_listener listener;
 };
 

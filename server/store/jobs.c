@@ -58,7 +58,8 @@ static bool read_job_and_part(void *context, const sql_value *columns) {
 
 store_status store_get(store *store, const char *owner, const char *id, size_t most_bytes,
                        stored_job *job) {
-  /* One statement sees one state, even while a worker replaces the result. */
+  /* The job and its parts are read in one statement, which sees one state even while a worker
+   * replaces the result. For a job above the size limit the CASE is NULL, and joins no parts. */
   static const char *const text =
       "SELECT " JOB_COLUMNS ", kind, start, data FROM lowdist_jobs LEFT JOIN lowdist_parts"
       " ON job = CASE WHEN task_size + result_size <= $3 THEN serial END"
@@ -176,7 +177,8 @@ void store_cancel(store *store, const char *owner, const char *id, bool force) {
   static const char *const ask =
       "UPDATE lowdist_jobs SET cancel_requested = 1"
       " WHERE id = $2 AND owner || '' = $1 AND status + 0 <= " RUNNING " RETURNING serial";
-  /* Asking first locks the row, so that no claim or hand-back can come between the two. */
+  /* `ask` comes first because it locks the row. No worker can then claim the job or hand it back
+   * before `end` has looked at its status. */
   if (store_run_for_integer(store, ask, SQL_VALUES(sql_text(owner), sql_text(id))) == 0) {
     return;
   }

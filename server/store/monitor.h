@@ -12,7 +12,8 @@ monitor *monitor_start(const store_settings *settings, store_listener listener, 
                        bool reachable);
 /* The last try to reach the store failed. */
 bool monitor_store_is_down(const monitor *monitor);
-/* The store has answered a moment ago. A frozen one is neither down nor up for a while. */
+/* The store has answered within the last two seconds. One that hangs is neither up nor down until
+ * the attempt to reach it times out. */
 bool monitor_store_is_up(const monitor *monitor);
 /* Takes NULL. */
 void monitor_stop(monitor *monitor);

@@ -16,7 +16,8 @@ void store_write_parts(store *store, int64_t serial, part_kind kind, span bytes)
   }
 }
 
-/* Each piece says where it starts, which spares the database a sort of large rows. */
+/* Pieces may come in any order, since each says where it starts. That spares the database from
+ * sorting large rows. */
 bool store_read_part(stored_job *job, const sql_value *columns) {
   const sql_value *kind = &columns[0], *data = &columns[2];
   if (data->kind != SQL_BLOB) {

@@ -36,11 +36,12 @@ static void fail(store *store, const PGresult *result) {
   const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
   const char *message = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
   store_status status = STORE_FAILED;
-  /* Classes 08, 25 and 57: a broken connection, a standby or an ended transaction, a shutdown. */
+  /* These SQLSTATE classes are transient: 08 is a broken connection, 25 a read-only standby or an
+   * ended transaction, and 57 a shutdown. An error with no state is libpq's own. */
   if (state == NULL || strncmp(state, "08", 2) == 0 || strncmp(state, "25", 2) == 0 ||
       strncmp(state, "57", 2) == 0) {
     status = STORE_UNAVAILABLE;
-  } else if (strcmp(state, "53100") == 0) {
+  } else if (strcmp(state, "53100") == 0) { /* disk_full */
     status = STORE_FULL;
   }
   store_fail(store, status, "%s", message != NULL ? message : PQresultErrorMessage(result));
@@ -162,18 +163,19 @@ static void ignore_message(void *context, const char *message) {
 
 static void configure(store *store) {
   run_script(store,
-             /* Every query has an index, and a plan made while the table was empty would stick. */
+             /* Every query has an index. A prepared plan that was made while the table was
+              * empty would scan it instead, and would be kept as the table grows. */
              "SET enable_seqscan = off; SET enable_bitmapscan = off; SET jit = off;"
              "SET enable_hashjoin = off; SET enable_mergejoin = off;"
              "SET default_transaction_isolation = 'read committed';"
              /* A frozen process must not keep its row locks. */
              "SET idle_in_transaction_session_timeout = '2s'; SET tcp_user_timeout = '10s';"
-             /* An acknowledgement needs a flushed commit. */
+             /* A job is acknowledged after its commit, which must therefore be on disk. */
              "SELECT set_config('synchronous_commit', 'on', false)"
              " WHERE current_setting('synchronous_commit') = 'off'");
 }
 
-/* A server that has restarted has said goodbye on the old socket. */
+/* A server that has restarted has closed the old socket, but libpq notices only when it reads. */
 static bool still_connected(PGconn *link) {
   while (socket_ready(link, POLLIN, 0)) {
     if (!PQconsumeInput(link)) {
@@ -190,8 +192,9 @@ static bool url_is_sound(const char *url) {
   return options != NULL;
 }
 
-/* A wrong password, role or database, which no waiting cures. libpq keeps the SQLSTATE of a failed
- * connection to itself, so this goes by the words; in another language it waits instead. */
+/* A wrong password, role or database, which no waiting cures. libpq does not give the SQLSTATE of a
+ * failed connection, so this looks at the message. If the server speaks another language, the
+ * failure counts as an outage and is retried. */
 static bool login_was_refused(const PGconn *link) {
   const char *message = PQerrorMessage(link);
   return PQconnectionNeedsPassword(link) || strstr(message, "authentication failed") != NULL ||
@@ -271,7 +274,7 @@ static void listen_for_notices(store *store) {
     run_script(store, "LISTEN lowdist");
     if (store->status == STORE_OK) {
       connection->listening = true;
-      store_deliver(store, NULL);
+      store_deliver(store, NULL); /* notices from before the LISTEN were missed */
     }
     return;
   }
@@ -301,6 +304,7 @@ const sql_driver postgres_driver = {
     .name = "postgresql",
     .migrations = migrations,
     .begin = "BEGIN",
+    /* The lock's number is arbitrary: it is "lowd" in ASCII. */
     .begin_migration = "BEGIN; SELECT pg_advisory_xact_lock(1819244388)",
     .connect = connect_to_server,
     .close = disconnect,

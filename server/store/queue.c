@@ -3,7 +3,8 @@
 
 #include <stdio.h>
 
-/* Only the current attempt may write. */
+/* Only the job's current attempt may write. A worker that lost its lease may still be running, and
+ * its reports then match no row. */
 #define WHERE_CURRENT " WHERE id = $1 AND attempt = $2 AND status + 0 = " RUNNING
 #define CLAIM_VALUES(claim) sql_text((claim)->id), sql_integer((claim)->attempt)
 
@@ -56,6 +57,9 @@ static bool read_reported(void *context, const sql_value *columns) {
   return true;
 }
 
+/* $3 is the reported status, and $4 the size of the new result or 0. A job that is handed back
+ * becomes cancelled if that was requested. If it has no result yet, it also loses its
+ * started_at. */
 bool store_report(store *store, const job_claim *claim, const job_report *report, job_status *now) {
   static const char *const text =
       "UPDATE lowdist_jobs SET"
@@ -112,7 +116,7 @@ bool store_recover(store *store, job_claim *lapsed) {
          store_report(store, lapsed, &(job_report){.status = JOB_QUEUED}, &now);
 }
 
-/* A bounded share, so that other writes are not held up. */
+/* Deletes only so much in one call, so that other writes are not held up. */
 size_t store_expire(store *store, int64_t age_ms) {
   static const char *const text =
       "DELETE FROM lowdist_jobs WHERE serial = (SELECT serial FROM lowdist_jobs"

@@ -30,9 +30,10 @@ typedef struct {
 
 static void fail(store *store, int code) {
   sqlite3 *database = ((connection *)store->connection)->database;
-  /* SQLite does not keep the errno of a failed commit. */
+  /* SQLite does not keep the errno of a failed commit, so it is read here. The functions that run
+   * SQL clear it first. */
   int cause = errno;
-  code &= 0xff;
+  code &= 0xff; /* the primary part of an extended code */
   bool by_system = code == SQLITE_IOERR || code == SQLITE_CANTOPEN;
   store_status status = STORE_FAILED;
   if (code == SQLITE_FULL ||
@@ -48,7 +49,8 @@ static void fail(store *store, int code) {
              by_system ? strerror(cause) : "");
 }
 
-/* SQLite's own handler backs off to 100 ms, and so starves beside a busy neighbour. */
+/* SQLite's own busy handler backs off to 100 ms between tries, and so seldom gets the lock beside
+ * another process that writes all the time. */
 static int wait_for_lock(void *context, int tries) {
   connection *connection = context;
   if (tries == 0) {
@@ -78,7 +80,8 @@ static void close_file(store *store) {
     sqlite3_finalize(connection->statements[i]);
     store->prepared[i] = NULL;
   }
-  /* Closing would fold the log into the file, and a refused store must stay as it is. */
+  /* Closing would copy the write-ahead log into the file, and a refused store must stay as it
+   * is. */
   sqlite3_db_config(connection->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE,
                     store->status == STORE_REFUSED, NULL);
   sqlite3_close(connection->database);
@@ -86,7 +89,8 @@ static void close_file(store *store) {
   store->connection = NULL;
 }
 
-/* A small disk gets a small log and a small reserve. */
+/* The disk's size over `divisor`, up to `most`, so that a small disk gets a small write-ahead log
+ * and a small reserve. */
 static uint64_t share_of_disk(const struct statvfs *disk, uint64_t most, unsigned divisor) {
   uint64_t share = (uint64_t)disk->f_blocks * disk->f_frsize / divisor;
   return share < most ? share : most;
@@ -135,8 +139,8 @@ static void open_file(store *store) {
   }
 }
 
-/* Turns $1 into ?1, which SQLite numbers as written, and blanks the row locks: it has one writer.
- */
+/* SQLite takes $1 for a name, and numbers names in the order in which they appear, so each $
+ * becomes a ?. Row locks are blanked out: SQLite has none, as it allows one writer at a time. */
 static int prepare(connection *connection, const char *text, sqlite3_stmt **statement) {
   char *own = strdup(text);
   if (own == NULL) {
@@ -218,7 +222,8 @@ static void rollback(store *store) {
   sqlite3 *database = ((connection *)store->connection)->database;
   sqlite3_exec(database, "ROLLBACK", NULL, NULL, NULL);
   if (store->status == STORE_FULL) {
-    /* The log can give room back. Readers are not waited for: the next failure tries again. */
+    /* Truncating the write-ahead log gives room back. The busy handler is off meanwhile, so that
+     * readers are not waited for: the next failure tries again. */
     sqlite3_busy_handler(database, NULL, NULL);
     sqlite3_wal_checkpoint_v2(database, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
     sqlite3_busy_handler(database, wait_for_lock, store->connection);
@@ -235,9 +240,10 @@ static int64_t version(store *store) {
   return found;
 }
 
-/* Every time, since a backup made by VACUUM INTO has lost its write-ahead log. */
+/* Turns the write-ahead log on. This is done for every connection, not only for a new file, because
+ * a backup made by VACUUM INTO has it turned off. */
 static void adopt(store *store) {
-  /* Changing the journal's mode does not wait for another process that is doing the same. */
+  /* The busy handler is not called if another process is changing the mode too, so retry here. */
   int64_t deadline = clock_steady_ms() + BUSY_MS;
   run_script(store, "PRAGMA journal_mode = WAL");
   while (store->status == STORE_UNAVAILABLE && clock_steady_ms() < deadline) {
@@ -247,7 +253,9 @@ static void adopt(store *store) {
   }
 }
 
-/* New bytes go first to the log and then to the file, where deleted jobs have left free pages. */
+/* New bytes are written twice: to the write-ahead log, and then to the file. So two halves must
+ * fit, each with half of the reserve. The log's half needs free disk, while the file's may also use
+ * the pages that deleted jobs have left. */
 static bool has_room(store *store, size_t bytes) {
   struct statvfs disk;
   if (statvfs(store->settings->location, &disk) != 0 || disk.f_blocks == 0) {
@@ -263,7 +271,8 @@ static bool has_room(store *store, size_t bytes) {
   return available >= half && available + reusable >= 2 * half;
 }
 
-/* SQLite has no notifications, so a table holds the last thousand commits' notices. */
+/* SQLite has no notifications, so notices go into a table that the other processes poll. One that
+ * falls over KEPT_NOTICES rows behind may see a gap in the serials, which means NOTICE_LOST. */
 static void publish(store *store, const char *notices) {
   store_run(store, (sql_query){.text = "INSERT INTO lowdist_notices (notices) VALUES ($1)",
                                .values = SQL_VALUES(sql_text(notices))});

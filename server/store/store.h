@@ -47,7 +47,7 @@ typedef enum {
   NOTICE_CHANGED = 'c', /* the job has another status or better bounds */
   NOTICE_STOP = 's',    /* whoever runs the job should stop */
   NOTICE_ENDED = 'e',   /* the job has ended or is gone */
-  NOTICE_LOST = 'l',    /* anything may have happened to any job */
+  NOTICE_LOST = 'l',    /* notices may have been missed, so any job may have changed */
 } notice_kind;
 
 typedef struct {
@@ -65,7 +65,7 @@ store_status store_listen(store *store);
 
 typedef struct {
   char id[JOB_ID_SIZE];
-  int64_t serial; /* ascending with age; 0 if there is no such job */
+  int64_t serial; /* higher for newer jobs; 0 if there is no such job */
   job_status status;
   int64_t attempt;
   int64_t created_at, started_at, finished_at;
@@ -123,7 +123,8 @@ void store_cancel(store *store, const char *owner, const char *id, bool force);
 /* False if there is no such job. */
 bool store_delete(store *store, const char *owner, const char *id);
 
-/* Writing for workers. Each claim starts an attempt, and only a job's current one is heeded. */
+/* Writing for workers. Each claim starts a numbered attempt, and only a job's current attempt can
+ * write to it. A claim is a lease: unless it is renewed, any process may queue the job again. */
 
 typedef struct {
   char id[JOB_ID_SIZE];
@@ -149,7 +150,7 @@ bool store_report(store *store, const job_claim *claim, const job_report *report
  * `error`. Returns the job's crashes, or 0 if the attempt is no longer current. */
 int64_t store_count_crash(store *store, const job_claim *claim, span error);
 
-/* Upkeep, which any process may do */
+/* Maintenance, which any process may do */
 
 /* Hands back one job whose lease has run out, and names it. False if there is none. */
 bool store_recover(store *store, job_claim *lapsed);

@@ -14,8 +14,8 @@ struct writer {
   pthread_t thread;
   _Atomic store_status status;
   write_order *_Atomic recurring;
-  int64_t quiet_until;
-  pthread_mutex_t lock;
+  int64_t quiet_until;  /* failures are not logged before then */
+  pthread_mutex_t lock; /* guards what follows */
   pthread_cond_t ordered;
   list orders;
   bool woken, stopping;
@@ -61,7 +61,8 @@ static void commit_group(writer *writer, list *orders) {
     report(orders, status);
     return;
   }
-  /* One job that is too large for the disk must not fail the others. */
+  /* Each order is tried again alone, so that one job that is too large for the disk does not fail
+   * the others. The recurring order then gets a transaction to itself. */
   list single;
   list_init(&single);
   for (list *link; (link = list_pop(orders)) != NULL;) {

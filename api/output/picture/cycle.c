@@ -6,8 +6,8 @@
 #include <math.h>
 
 #define SMALLEST_RADIUS 170
-#define LEADER 22
-#define NAME_PITCH 14
+#define LEADER 22     /* pixels from the circle to a name */
+#define NAME_PITCH 14 /* pixels from one name to the next */
 
 typedef struct {
   point centre;
@@ -20,6 +20,8 @@ static point on_ring(const ring *circle, double turns, double outside) {
                  circle->centre.y - radius * cos(2 * M_PI * turns)};
 }
 
+/* The control point is the chord's middle, pulled towards the centre: the longer the chord, the
+ * further. */
 static void chord_curve(buffer *out, point from, point to, const void *shape) {
   const ring *circle = shape;
   double kept = fmax(0, 1 - 0.9 * hypot(to.x - from.x, to.y - from.y) / circle->radius);
@@ -44,7 +46,7 @@ void draw_cycle(picture_scene *scene) {
   double reach = radius + LEADER + mark_name_width(scene);
   ring circle = {{reach, reach}, radius};
   point dots[MOST_NAMED];
-  double names[MOST_NAMED];
+  double names[MOST_NAMED]; /* by rank: where the name goes, in turns from the top */
   for (uint32_t i = 0; i < count; i++) {
     names[i] = (double)scene->places[order[i]] / fmax((double)circumference, 1);
     dots[order[i]] = on_ring(&circle, names[i], 0);

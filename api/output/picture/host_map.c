@@ -15,6 +15,8 @@ bool host_map_open(host_map *map, const named_graph *graph) {
       !map->queue) {
     return false;
   }
+  /* A counting sort. Degrees are counted two places up, so that after the sums first_arc[v + 1] is
+   * where v's arcs start. Filling them in moves it to their end, which is the start for v + 1. */
   for (size_t i = 0; i < graph->edge_count; i++) {
     map->first_arc[graph->edges[i].u + 2]++;
     map->first_arc[graph->edges[i].v + 2]++;
@@ -38,7 +40,8 @@ void host_map_close(host_map *map) {
   free(map->queue);
 }
 
-/* An edge improves a distance only from the end that is settled first, so the queue has room. */
+/* A step of Dijkstra's algorithm. An edge can improve a distance only from the end that is settled
+ * first, so the queue never holds more than one entry for each edge and one for the source. */
 static void reach(host_map *map, uint32_t node, uint32_t from, int64_t distance) {
   if (map->seen_in[node] == map->search && map->distances[node] <= distance) {
     return;

@@ -5,11 +5,11 @@
 
 #include <math.h>
 
-#define MOST_ACROSS 40
-#define SLACK 1.3 /* lets crowded names stay near their dots */
+#define MOST_ACROSS 40 /* vertices; with more the line runs down the page */
+#define SLACK 1.3      /* lets crowded names stay near their dots */
 #define INSET 12
-#define LEADER 26
-#define SLANT 55
+#define LEADER 26 /* pixels from the line to a name */
+#define SLANT 55  /* degrees, for names that do not fit side by side */
 #define DEEPEST_ACROSS 190
 #define DEEPEST_UPRIGHT 440
 
@@ -65,6 +65,7 @@ void draw_line(picture_scene *scene) {
   line_plan plan = {.arcs = {.upright = upright, .flipped = upright}};
   plan.length = upright ? roomy_length(scene, scene->places[order[count - 1]], ROW_HEIGHT)
                         : fmax(count * ROW_HEIGHT * SLACK, PAGE_WIDTH - 2 * INSET - room.overhang);
+  /* The dots are placed twice: their spacing decides the arcs' depth, and that moves the axis. */
   place_dots(scene, &plan);
   arc_shape_fit(&plan.arcs, scene, plan.dots, upright ? DEEPEST_UPRIGHT : DEEPEST_ACROSS);
   plan.axis = plan.arcs.depth + INSET;

@@ -8,7 +8,8 @@
 #define BOLD_WIDENING 1.1
 #define SHALLOWEST_ARCS 20
 #define DEPTH_PER_SPAN 0.6 /* of the longest arc */
-/* Below 1, so that short edges still stand clear of the row. */
+/* An arc's depth grows with this power of its span. It is below 1, so that short edges still stand
+ * clear of the row. */
 #define ARC_GROWTH 0.7
 
 static void add_path(buffer *out, point from, point to, edge_curve *curve, const void *shape) {

@@ -32,7 +32,8 @@ void mark_empty_node(picture_scene *scene, uint32_t node, point dot, name_spot n
 /* A dot as the legend explains it. */
 void mark_dot(buffer *out, point at, bool obstructs, bool is_worst);
 
-/* The width of the widest name that mark_vertex will write. */
+/* The room for the widest name, with a gap on each side. The names of the host's nodes count too,
+ * unless the host has over 2 * MOST_NAMED of them. */
 double mark_name_width(const picture_scene *scene);
 
 /* Half ellipses to one side of a straight row of vertices. */

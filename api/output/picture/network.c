@@ -69,7 +69,8 @@ static void draw_links(picture_scene *scene, const point *nodes, bool only_route
   buffer_add_string(&scene->body, "\"/>\n");
 }
 
-/* A curve leaves its chord by half as much as its control point, so it stays within the inset. */
+/* A quadratic curve strays from its chord half as far as its control point does. That point is at
+ * most 1.8 * INSET away, so the curve stays inside the picture's margin. */
 static void bent_curve(buffer *out, point from, point to, const void *shape) {
   (void)shape;
   double dx = to.x - from.x, dy = to.y - from.y;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+/* The middle of the path that two sweeps find, which in a tree is a longest one. */
 static uint32_t find_centre(host_map *map) {
   uint32_t node = host_map_sweep(map, host_map_sweep(map, 0));
   int64_t diameter = map->distances[node];

@@ -36,7 +36,8 @@ static uint32_t remotest(const layout *plane, const uint32_t *others, size_t cou
   return best;
 }
 
-/* Two pairs of opposite nodes give two axes. The nudge parts nodes that they cannot tell apart. */
+/* A first layout. Two pairs of far-apart nodes give the two axes, and a small nudge separates nodes
+ * that would land on the same point. */
 static void start_from_poles(const layout *plane) {
   uint32_t poles[4] = {0};
   poles[0] = remotest(plane, poles, 1);
@@ -51,6 +52,7 @@ static void start_from_poles(const layout *plane) {
   }
 }
 
+/* Moves a node to the weighted mean of the places where each other node would have it. */
 static void relax(const layout *plane, uint32_t node) {
   point here = plane->points[node], sum = {0, 0};
   double total = 0;
@@ -70,7 +72,8 @@ static void relax(const layout *plane, uint32_t node) {
   }
 }
 
-/* Directions that differ by right angles agree once multiplied by four, so they can be averaged. */
+/* Turns the layout so that its links are as level or upright as can be. Directions that differ by
+ * right angles agree once multiplied by four, so they can be averaged. */
 static void align_with_axes(const layout *plane, const named_graph *host) {
   point mean = {0, 0};
   for (size_t i = 0; i < host->edge_count; i++) {

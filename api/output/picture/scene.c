@@ -4,12 +4,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Or a fit that is exact but for rounding would be drawn in red. */
+/* The colour scale reaches at least a stretch of 1.01. Otherwise a fit that is exact but for
+ * rounding would be drawn in red. */
 #define LEAST_COLOUR_EXCESS 0.01
 #define FEWEST_DRAWN_EDGES 40
 /* About a second of searching in the host. */
 #define MOST_STEPS 30000000
-/* Edges are measured in runs, which often share a search, spread evenly over the input. */
+/* Measuring may stop early, at MOST_STEPS, so each pass takes runs of edges from all over the
+ * input. The edges of a run often share an end, and with it a search. */
 #define RUN_LENGTH 256
 #define PASS_COUNT 64
 
@@ -75,6 +77,8 @@ static void keep_most_stretched(picture_scene *scene, size_t most) {
   }
 }
 
+/* Finds the most stretched edges without sorting them all: whenever the array fills, its better
+ * half is kept, and later edges must beat the least of those. */
 static bool rank_edges(picture_scene *scene) {
   size_t count = scene->graph->names.count;
   size_t most = FEWEST_DRAWN_EDGES + (count <= MOST_NAMED ? 2 * count : 0);
@@ -106,8 +110,9 @@ static bool open_host(picture_scene *scene) {
   if (!scene->route || !host_map_open(&scene->host, host)) {
     return false;
   }
-  memset(scene->route, 0xFF, host->names.count * sizeof *scene->route);
+  memset(scene->route, 0xFF, host->names.count * sizeof *scene->route); /* all NO_NAME */
   if (result->has_worst_pair && scene->top_excess > 0) {
+    /* Called for its search, which leaves the route in host.previous. */
     embedded_distance(scene, result->worst_pair[0], result->worst_pair[1]);
     uint32_t node = (uint32_t)scene->places[result->worst_pair[1]];
     for (; node != scene->host.source; node = scene->route[node]) {

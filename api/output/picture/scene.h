@@ -27,7 +27,8 @@ struct picture_scene {
   double colour_excess; /* where the colours end */
   ranked_edge *ranked;  /* the edges to draw, most stretched first */
   size_t ranked_count;
-  buffer body, notes; /* markup from the origin to width and height; plain sentences */
+  buffer body;  /* the drawing's markup, from the origin to width and height */
+  buffer notes; /* plain sentences for the header */
   double width, height;
 };
 

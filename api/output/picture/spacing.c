@@ -7,7 +7,8 @@
 #define MOST_DRIFT 5       /* in gaps */
 #define LONGEST_AXIS 28000 /* many viewers refuse a picture of 32,768 pixels */
 
-/* With the gaps taken out this is isotonic regression: pool neighbours that are out of order. */
+/* With i gaps taken from the i-th position, the positions only have to rise. That is isotonic
+ * regression, solved by pooling neighbours that are out of order at their mean. */
 void spread_apart(double *positions, size_t count, double gap, double end) {
   struct {
     double sum, size;

@@ -64,6 +64,7 @@ static void mark_slices(const summary_plan *plan, double y) {
     obstructs[slice_of(plan, v)] |= scene->obstructs[v];
     is_worst[slice_of(plan, v)] |= scene_is_worst(scene, v);
   }
+  /* The worst pair comes in a second pass, so that no obstruction's ring covers it. */
   for (int pass = 0; pass < 2; pass++) {
     for (int i = 0; i < SLICE_COUNT; i++) {
       point at = {CHART_LEFT + (i + 0.5) * CHART_WIDTH / SLICE_COUNT, y};
@@ -105,7 +106,8 @@ static void draw_profile(const summary_plan *plan) {
 
 static void draw_histogram(picture_scene *scene) {
   size_t counts[MOST_BARS] = {0}, most = 1;
-  /* Whole stretches, as without lengths, get a bar each and leave no false gaps. */
+  /* Stretches are often whole numbers, as in a graph without lengths. If the largest is whole and
+   * small, each number gets one bar, since finer bars would leave gaps that mean nothing. */
   bool whole =
       scene->colour_excess < MOST_BARS && scene->colour_excess == floor(scene->colour_excess);
   unsigned bars = whole ? (unsigned)scene->colour_excess + 1 : MOST_BARS;

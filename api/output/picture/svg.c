@@ -95,7 +95,8 @@ static void draw(picture_scene *scene) {
   }
 }
 
-/* Returns the height. It goes above the drawing, which may be many screens long. */
+/* Returns the header's height. The legend and notes go above the drawing, because that may be many
+ * screens long. */
 static double add_header(buffer *out, const job_answer *answer, const picture_scene *scene) {
   buffer words = {0};
   buffer_printf(out, "<text x=\"%d\" y=\"%d\" font-size=\"18\" font-weight=\"bold\">", MARGIN,

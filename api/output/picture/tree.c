@@ -14,7 +14,7 @@ typedef struct {
   point at;
   double first_child_y, last_child_y;
   uint32_t children;     /* that are shown */
-  uint32_t first_vertex; /* plus 1 */
+  uint32_t first_vertex; /* the first that it holds, plus 1; 0 if there is none */
   bool shown, has_row;
 } tree_node;
 
@@ -23,7 +23,7 @@ typedef struct {
   uint32_t count;
   uint32_t *order;
   tree_node *nodes;
-  uint32_t next_vertex[MOST_NAMED]; /* at the same node, plus 1 */
+  uint32_t next_vertex[MOST_NAMED]; /* the next at the same node, plus 1; 0 at the end */
   point ends[MOST_NAMED];           /* where each vertex's arcs start */
   double names_x, arcs_x;
 } tree_plan;
@@ -102,7 +102,8 @@ static void draw_branches(const tree_plan *plan, bool only_route, const char *st
         (only_route && !scene_is_on_route(plan->scene, node, parents[node]))) {
       continue;
     }
-    /* A chain of a million short branches must not take a million strokes. */
+    /* A branch that ends within a pixel of the last stroke is left to the next one, so that a chain
+     * of a million short branches does not take a million strokes. */
     if (fabs(to.x - pen.x) >= 1 || to.y != pen.y || plan->nodes[node].has_row) {
       buffer_printf(out, "M%.1f %.1fV%.1fH%.1f", from.y == pen.y ? fmin(from.x, pen.x) : from.x,
                     from.y, to.y, to.x);
