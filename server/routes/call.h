@@ -42,8 +42,8 @@ struct call {
   /* Fetching and following a job */
   const job_reader *reader;
   call_step *fetched, *followed; /* the steps after fetch_job and after follow_job */
-  job_status status;             /* as last fetched */
   int64_t wait_ms, wait_until;
+  job_status status;     /* as last fetched */
   bool last_fetch;       /* the wait is over: answer with the job as it is */
   bool known_unfinished; /* see follow_job */
 
