@@ -14,7 +14,8 @@ TEST_SUPPORT := $(filter-out %_main.c,$(call sources,tests/unit/support tests/so
 C_FILES := $(sort $(shell find core api server tests examples -name '*.[ch]'))
 TIDY ?= $(filter %.c,$(C_FILES))
 
-.PHONY: test test-unit test-threads test-http run-suites lint lint-c lint-python lint-web format
+.PHONY: test test-unit test-threads test-http run-suites format
+.PHONY: lint lint-structure lint-c lint-python lint-web
 
 test: ## install what is missing and run every test
 	@deploy/packages.sh build test
@@ -54,12 +55,14 @@ $(VENV)/%.ready: tests/requirements-%.txt
 
 lint: ## install what is missing and run the formatters, linters and type checkers
 	@deploy/packages.sh build test lint
-	@$(MAKE) -s $(PARALLEL) lint-c lint-python lint-web
+	@$(MAKE) -s $(PARALLEL) lint-structure lint-c lint-python lint-web
 
 lint-c: $(TIDY:%.c=$(BUILD)/lint/%.tidy)
 	clang-format --dry-run -Werror $(C_FILES)
-	@! grep -rnE '"core/measure|lowdist_measure\(' core/line core/host || \
-	  { echo 'A solver must not use the code that checks it.' >&2; exit 1; }
+
+lint-structure: ## the direction of includes, and the other rules of tests/lint/structure.py
+	$(PYTHON) -B -m unittest discover --quiet -s tests/lint
+	$(PYTHON) tests/lint/structure.py $(C_FILES)
 
 $(BUILD)/lint/%.tidy: %.c .clang-tidy
 	@mkdir -p $(@D)
