@@ -174,7 +174,9 @@ void pool_on_notice(pool *pool, notice_kind kind, const char *id) {
   pthread_mutex_lock(&pool->lock);
   if (kind == NOTICE_STOP) {
     FOR_ATTEMPTS(each, &pool->held, held) {
-      each->stop = each->stop || strcmp(each->claim.id, id) == 0;
+      if (strcmp(each->claim.id, id) == 0) {
+        each->stop = true;
+      }
     }
   } else if (idle_workers(pool) > 0) {
     writer_wake(pool->settings.writer);
