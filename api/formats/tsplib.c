@@ -170,6 +170,10 @@ static bool read_points(tsplib_file *file, size_t dimensions, tsplib_point *poin
   return count == file->size || fail_short_section(file, rest, "nodes");
 }
 
+static bool coincide(const tsplib_point *a, const tsplib_point *b) {
+  return a->at[0] == b->at[0] && a->at[1] == b->at[1] && a->at[2] == b->at[2];
+}
+
 static bool join_points(tsplib_file *file, const tsplib_metric *metric,
                         const tsplib_point *points) {
   reader *in = file->in;
@@ -178,8 +182,7 @@ static bool join_points(tsplib_file *file, const tsplib_metric *metric,
     for (uint32_t u = 0; ok && u < v; u++) {
       decimal distance = {.digits = (uint64_t)metric->distance(&points[u], &points[v])};
       packed_length length = LENGTH_NONE;
-      has_merged |= distance.digits == 0 &&
-                    (points[u].at[0] != points[v].at[0] || points[u].at[1] != points[v].at[1]);
+      has_merged |= distance.digits == 0 && !coincide(&points[u], &points[v]);
       ok = (lengths_ignored(in) ||
             length_of_number(in, distance, file->weight_type, NULL, &length)) &&
            reader_edge(in, u, v, length, NULL);

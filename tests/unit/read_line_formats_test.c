@@ -133,6 +133,19 @@ static const reading gfa_examples[] = {
 };
 READING_TEST(gfa)
 
+START_TEST(a_loop_before_a_matrix_is_the_one_named) {
+  named_graph graph;
+  warning_list warnings = {0};
+  problem error;
+  span text = span_of("*Vertices 3\n*Edges\n3 3\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n");
+  ck_assert(
+      read_graph(text, &(read_options){.limits = DEFAULT_READ_LIMITS}, &graph, &warnings, &error));
+  ck_assert(warnings.items[0].code == WARNING_LOOPS_DROPPED &&
+            strstr(warnings.items[0].detail, "'3'"));
+  named_graph_free(&graph);
+}
+END_TEST
+
 Suite *test_suite(void) {
   Suite *suite = suite_create("read_line_formats");
   TCase *tests = suite_add_case(suite, "examples");
@@ -141,5 +154,6 @@ Suite *test_suite(void) {
   ADD_READING_TEST(tests, graph6);
   ADD_READING_TEST(tests, pajek);
   ADD_READING_TEST(tests, gfa);
+  tcase_add_test(tests, a_loop_before_a_matrix_is_the_one_named);
   return suite;
 }

@@ -116,8 +116,10 @@ static bool zeros_are_distances(const matrix *grid, entry_counts found) {
 static void warn_of_diagonal(const matrix *grid) {
   reader *in = grid->in;
   if (grid->diagonal_ones < grid->size || grid->size < 2) {
+    if (in->loops == 0) {
+      in->first_loop = (uint32_t)grid->first_loop;
+    }
     in->loops += grid->diagonal_ones + grid->diagonal_others;
-    in->first_loop = (uint32_t)grid->first_loop;
   } else if (!in->options->invert && !lengths_ignored(in)) {
     reader_warn(in, WARNING_SIMILARITY_MATRIX,
                 "The diagonal is all ones, which suggests similarities, but the entries were taken "
