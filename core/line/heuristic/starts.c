@@ -46,11 +46,15 @@ static double spacing(const graph *g, rng *random) {
   return sum / SPACING_DRAWS;
 }
 
+/* Each draw has a statement of its own: C leaves the order within an expression to the compiler. */
 static double draw_band(const graph *g, rng *random) {
   double scale = g->shortest == g->longest ? 1 : 1 << rng_below(random, 3);
-  return rng_below(random, 8) == 0
-             ? NO_BAND
-             : spacing(g, random) * scale * 2.5 * rng_unit(random) * rng_unit(random);
+  if (rng_below(random, 8) == 0) {
+    return NO_BAND;
+  }
+  double band = spacing(g, random) * scale * 2.5;
+  band *= rng_unit(random);
+  return band * rng_unit(random);
 }
 
 typedef enum {
@@ -104,7 +108,8 @@ static void set_coordinate(starts *s, rng *random, sweep_plan how) {
   }
   if (how.axis == VARIED) {
     memcpy(c->x, s->best_x, n * sizeof *c->x);
-    double weight = 0.3 * rng_unit(random) * rng_unit(random);
+    double weight = 0.3 * rng_unit(random);
+    weight *= rng_unit(random);
     coordinate_add(c, rng_below(random, n), weight);
     coordinate_add(c, rng_below(random, n), -weight);
   } else {
