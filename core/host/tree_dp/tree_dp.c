@@ -226,6 +226,9 @@ static host_verdict step(dp_engine *engine, meter *meter) {
  * after it, so that cannot become a refutation. */
 static host_verdict run(void *self, meter *meter, uint64_t until) {
   dp_engine *engine = self;
+  /* A step that the meter cuts short drops its split as if it had no solution. That refutes nothing
+   * only because the whole solve has then ended, so the meter must not be one that pauses. */
+  assert(meter->pause_at == UINT64_MAX);
   engine->dp.input.meter = meter;
   host_verdict verdict = HOST_PAUSED;
   while (verdict == HOST_PAUSED && meter_spend(meter, 8) && meter->ticks < until) {
