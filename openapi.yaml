@@ -877,7 +877,7 @@ components:
         node: {type: string}
         node_label: {type: string}
     Obstruction:
-      description: Vertices whose mutual distances alone force the lower bound.
+      description: Vertices whose mutual distances alone force the lower bound. It may be all of them.
       type: object
       required: [vertices, reason]
       properties:
@@ -1002,7 +1002,8 @@ components:
         - shutting_down  # 503: The server is shutting down
         - internal_error  # 500: Internal error
     Warning:
-      description: Something that was guessed or changed. `detail` names the option that settles it.
+      description: |
+        Something that was guessed or changed. Where an option settles it, `detail` names that.
       type: object
       required: [code, detail]
       properties:

@@ -1,4 +1,4 @@
-# The benchmarks. docs/benchmarks.md has the method.
+# The benchmarks. docs/development.md says how to run them, and docs/benchmarks.md has the method.
 
 VENV ?= build/venv
 BENCH_PYTHON = $(VENV)/bin/python

@@ -1,4 +1,4 @@
 .PHONY: bench-hosts
 
-bench-hosts: all $(BENCH_READY) ## host graphs against CP-SAT and CaDiCaL; HOSTS=ARGS is passed on
-	$(BENCH_PYTHON) tests/bench/hosts.py --lowdist $(BUILD)/lowdist $(HOSTS)
+bench-hosts: all $(BENCH_READY) ## host graphs against CP-SAT and CaDiCaL; BENCH=FLAGS
+	$(BENCH_PYTHON) tests/bench/hosts.py --lowdist $(BUILD)/lowdist $(BENCH)

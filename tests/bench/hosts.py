@@ -158,14 +158,14 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10, help="a peer's time for one case")
     parser.add_argument("--parts", nargs="*", choices=PARTS, default=list(PARTS))
     parser.add_argument("--known", type=Path, help="JSON lines of name, graph, host and optimum")
-    parser.add_argument("--write", action="store_true", help=f"put the tables into {PAGE.name}")
+    parser.add_argument("--docs", action="store_true", help=f"put the tables into {PAGE.name}")
     options = parser.parse_args()
     if options.known:
         print(check_known(options.known, options.lowdist), end="\n\n", flush=True)
     for part in options.parts:
         text = f"{PARTS[part](options).strip()}\n\nMeasured on {report.hardware()}."
         print(f"Host graphs, {part}\n\n{text}\n", flush=True)
-        if options.write:
+        if options.docs:
             report.replace_section(PAGE, part, text)
 
 

@@ -155,7 +155,8 @@ def main() -> None:
     summary, table = line_report.summary(rows, terms), line_report.full_table(rows)
     (options.out / "line.md").write_text(f"{summary}\n![](line.svg)\n\n{table}")
     line_report.plot(rows, terms, options.out / "line.svg")
-    print(f"\n{table}\n{summary}\nWritten to {options.out}/line.md and line.svg")
+    print(f"\n{table}\n{summary}\n{line_report.against_reference(rows)}")
+    print(f"Written to {options.out}/line.md and line.svg")
     if faults:
         raise SystemExit("\n".join(f"WRONG {fault}" for fault in faults))
     if options.docs:

@@ -85,22 +85,19 @@ def bounds_summary(rows: Sequence[Row]) -> str:
     of_small = f"{len(small)} graphs of up to {SMALL} vertices"
     of_medium = f"{len(medium)} graphs of {MEDIUM[0]} to {MEDIUM[-1]:,} vertices"
     of_large = f"{len(large)} graphs above {SMALL} vertices"
-    over_corpus, over_run = partial(gain_over, "best_peer"), partial(gain_over, "best_order")
     measures = [
-        (f"Proved optimal, of {of_small}", proved_count, small, "40"),
-        (f"Upper over lower bound, on {of_small}", mean_gap, small, "1.05"),
-        (f"Upper over lower bound, on {of_medium}", mean_gap, medium, "1.8"),
-        (f"`best_peer` over our distortion, on {of_large}", over_corpus, large, "2, at least 1"),
-        (f"This run's best SciPy order over ours, on {of_large}", over_run, large, "-"),
+        (f"Proved optimal, of {of_small}", proved_count, small),
+        (f"Upper over lower bound, on {of_small}", mean_gap, small),
+        (f"Upper over lower bound, on {of_medium}", mean_gap, medium),
+        (
+            f"Distortion of the best SciPy order over ours, on {of_large}",
+            partial(gain_over, "best_order"),
+            large,
+        ),
+        ("The same, against the corpus's `best_peer`", partial(gain_over, "best_peer"), large),
     ]
-    # The targets were set for a corpus with a reference.
-    width = 4 if any("reference" in row.runs for row in rows) else 2
-    lines = [
-        [title, measure(group, "lowdist"), measure(group, "reference"), target][:width]
-        for title, measure, group, target in measures
-        if group and measure(group, "lowdist") != "-"
-    ]
-    return table(["", "lowdist", "Reference", "Target"][:width], lines)
+    lines = [[title, measure(group, "lowdist")] for title, measure, group in measures if group]
+    return table(["", "lowdist"], [line for line in lines if line[1] != "-"])
 
 
 def speedup(rows: Sequence[Row], peers: Sequence[str], clock: Callable[[Run], float]) -> str:
@@ -121,7 +118,7 @@ def speed_summary(rows: Sequence[Row]) -> str:
         proved = [row for row in ran if any(map(row.proved_by, peers))]
         lines.append(
             [
-                TITLES[peers[0]] if len(peers) == 1 else "The faster of the two (target: 200)",
+                TITLES[peers[0]] if len(peers) == 1 else "The faster of the two",
                 len(ran),
                 len(proved),
                 sum(row.proved_by("lowdist") for row in ran),
@@ -138,12 +135,12 @@ def against_reference(rows: Sequence[Row]) -> str:
     pairs = {
         row.name: (row.runs["lowdist"], row.runs["reference"])
         for row in rows
-        if "reference" in row.runs
+        if {"lowdist", "reference"} <= row.runs.keys()
     }
     worse = [name for name, (a, b) in pairs.items() if a.lower < b.lower or a.upper > b.upper]
     if worse:
-        return f"A bound is worse than the reference's on {', '.join(worse)}."
-    return "No bound is worse than the reference's." if pairs else ""
+        return f"A bound is worse than the corpus's own on {', '.join(worse)}."
+    return "No bound is worse than the corpus's own." if pairs else ""
 
 
 def omissions(rows: Sequence[Row]) -> str:
@@ -168,7 +165,7 @@ def summary(rows: Sequence[Row], terms: Terms) -> str:
         f"{version('ortools')}, {SOLVER_TITLE}, SciPy {version('scipy')}. {omissions(rows)}"
     ]
     if ours:
-        parts += [bounds_summary(ours), against_reference(ours), speed_summary(ours)]
+        parts += [bounds_summary(ours), speed_summary(ours)]
     return "\n\n".join(part.strip() for part in parts if part) + "\n"
 
 
@@ -178,15 +175,15 @@ def cell(run: Run | None) -> str:
     if run.upper is None:
         return "too large"
     if run.proved:
-        return f"**{figure(run.upper, 4)}**" + (f" in {figure(run.seconds, 2)} s" * (run.wall > 0))
+        return f"**{figure(run.upper, 4)}** in {figure(run.seconds, 2)} s"
     return " to ".join(figure(bound, 4) for bound in (run.lower, run.upper) if bound)
 
 
 def full_table(rows: Sequence[Row]) -> str:
-    solvers = ["lowdist", *EXACT_PEERS, *ORDERS, "reference"]
+    solvers = ["lowdist", *EXACT_PEERS, *ORDERS]
     solvers = [solver for solver in solvers if any(solver in row.runs for row in rows)]
     return table(
-        ["Graph", "Vertices", "Edges", *(TITLES.get(solver, "Reference") for solver in solvers)],
+        ["Graph", "Vertices", "Edges", *(TITLES[solver] for solver in solvers)],
         (
             [
                 row.name + " (lengths)" * row.graph.weighted,

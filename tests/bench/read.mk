@@ -1,7 +1,7 @@
 .PHONY: bench-read
 
-bench-read: $(BUILD)/tests/read_timer $(BENCH_READY) ## time the edge-list reader against pandas
-	$(BENCH_PYTHON) tests/bench/read.py $< $(BENCH_READ_FLAGS)
+bench-read: $(BUILD)/tests/read_timer $(BENCH_READY) ## time the edge-list reader against pandas; BENCH=FLAGS
+	$(BENCH_PYTHON) tests/bench/read.py $< $(BENCH)
 
 $(BUILD)/tests/read_timer: $(call objects,tests/bench/read_timer.c $(API)) $(BUILD)/liblowdist.a
 	@mkdir -p $(@D)

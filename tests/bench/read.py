@@ -60,7 +60,7 @@ def main() -> None:
     parser.add_argument("timer", type=Path, help="the program built from read_timer.c")
     parser.add_argument("--vertices", type=int, default=1_000_000)
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--update-docs", action="store_true", help=f"rewrite {FORMATS_PAGE.name}")
+    parser.add_argument("--docs", action="store_true", help=f"rewrite {FORMATS_PAGE.name}")
     arguments = parser.parse_args()
     rows = []
     with tempfile.TemporaryDirectory() as folder:
@@ -73,7 +73,7 @@ def main() -> None:
         f"{arguments.rounds} alternating runs;\npandas {pd.__version__}; {report.hardware()}.\n"
     )
     print(text)
-    if arguments.update_docs:
+    if arguments.docs:
         report.replace_section(FORMATS_PAGE, "read", text)
 
 

@@ -22,7 +22,7 @@ from report import figure
 from workloads import hard
 
 ROUNDS, ROUND_SECONDS, WORKER_JOBS = 3, 2, 12
-Row = tuple[str, str, str, bool]  # what, as measured, the target, whether it is met
+Row = tuple[str, str]  # what, and as measured
 
 
 @dataclass
@@ -45,13 +45,13 @@ def megabytes(process: Process, field: str) -> float:
     return int(re.findall(rf"{field}:\s*(\d+) kB", status)[0]) * 1024 / 1e6
 
 
-def compare(what: str, ours: Callable[[], float], peer: Callable[[], float], least: float) -> Row:
+def compare(what: str, ours: Callable[[], float], peer: Callable[[], float]) -> Row:
     """Medians of rounds that take turns."""
     rounds = [(ours(), peer()) for _ in range(ROUNDS)]
     our_rate, peer_rate = (statistics.median(rates) for rates in zip(*rounds, strict=True))
     ratio = our_rate / peer_rate
     measured = f"{figure(our_rate)} to {figure(peer_rate)} a second: {ratio:.2f}"
-    return what, measured, f"{least} or more", ratio >= least
+    return what, measured
 
 
 def health(bench: Bench) -> Row:
@@ -60,7 +60,6 @@ def health(bench: Bench) -> Row:
             "`/healthz` to one nginx worker",
             lambda: load.request_rate(f"{server.api.url}/healthz", ROUND_SECONDS),
             lambda: load.request_rate(f"{peer}/healthz", ROUND_SECONDS),
-            0.8,
         )
 
 
@@ -70,7 +69,6 @@ def tiny(bench: Bench) -> Row:
             "Tiny jobs, stored, solved and answered, to SQLite's single commits",
             lambda: load.tiny_job_rate(server.api.url, ROUND_SECONDS, bench.folder),
             lambda: load.single_commit_rate(ROUND_SECONDS, bench.folder),
-            0.5,
         )
 
 
@@ -101,7 +99,6 @@ def workers(bench: Bench) -> Row:
                 "Jobs of two one-thread worker processes to those of one, on PostgreSQL",
                 lambda: job_rate(server, store, 2),
                 lambda: job_rate(server, store, 1),
-                1.7,
             )
 
 
@@ -127,7 +124,7 @@ def latency(bench: Bench) -> Row:
     slow = statistics.quantiles(times, n=100)[-1]
     what = "99 in 100 status requests, with every worker busy and 100 MB being read"
     measured = f"{slow:.1f} ms (the slowest of {len(times):,}: {max(times):.1f} ms)"
-    return what, measured, "50 ms", slow <= 50
+    return what, measured
 
 
 def memory(bench: Bench) -> Row:
@@ -141,7 +138,7 @@ def memory(bench: Bench) -> Row:
         statistics.median, (sizes[:third], sizes[third:-third], sizes[-third:])
     )
     what = "Resident memory in each third of 100,000 jobs (medians)"
-    return what, f"{first:.1f}, {middle:.1f} and {last:.1f} MB", "flat", last <= 1.05 * first
+    return what, f"{first:.1f}, {middle:.1f} and {last:.1f} MB"
 
 
 def million(bench: Bench) -> Row:
@@ -154,7 +151,7 @@ def million(bench: Bench) -> Row:
             peaks.append(megabytes(server, "VmHWM"))
         assert len(json.loads(Path(f"{file}.answer").read_bytes())["result"]["embedding"]) == 10**6
     what = "Peak memory for a million vertices: a grid 4 wide, and one 1,000 wide"
-    return what, f"{peaks[0]:.0f} and {peaks[1]:.0f} MB", "1,500 MB", max(peaks) < 1500
+    return what, f"{peaks[0]:.0f} and {peaks[1]:.0f} MB"
 
 
 def main() -> None:
@@ -167,9 +164,8 @@ def main() -> None:
     for name in options.only:
         with tempfile.TemporaryDirectory(dir=options.out) as folder:
             bench = Bench(options.lowdist.resolve(), Path(folder).resolve(), options.cores)
-            what, measured, target, met = parts[name](bench)
-        rows.append((what, measured, target if met else f"{target}: **missed**"))
-    text = report.table([f"On {report.hardware()}", "Measured", "Target"], rows)
+            rows.append(parts[name](bench))
+    text = report.table([f"On {report.hardware()}", "Measured"], rows)
     print(text)
     (options.out / "service.md").write_text(text)
     if options.docs:

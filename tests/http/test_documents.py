@@ -45,11 +45,45 @@ def test_it_lists_every_code():
     )
 
 
+def choices_in(refusal) -> list[str]:
+    return sorted(re.split(", | or ", re.search("must be (.*), not", refusal.json["detail"])[1]))
+
+
 @pytest.mark.parametrize("option", ["format", "header", "zeros"])
 def test_it_lists_every_choice(api, option):
-    detail = api.submit(STAR, **{option: "?"}).json["detail"]
-    choices = re.split(", | or ", re.search("must be (.*), not", detail)[1])
-    assert sorted(SCHEMAS[option.title()]["enum"]) == sorted(choices)
+    assert sorted(SCHEMAS[option.title()]["enum"]) == choices_in(api.submit(STAR, **{option: "?"}))
+
+
+def test_it_lists_every_form_of_a_result(api):
+    route = f"/v1/jobs/{api.submit(STAR, wait=30).json['id']}/result"
+    forms = choices_in(api.get(route, format="?"))
+    assert sorted(SCHEMAS["ResultFormat"]["enum"]) == forms
+    # The client holds each answer's media type against the specification.
+    assert all(api.get(route, format=form).status == 200 for form in forms)
+
+
+def test_every_format_has_a_sample_and_a_row_in_the_manual():
+    formats = sorted(set(SCHEMAS["Format"]["enum"]) - {"auto"})
+    assert sorted(path.stem for path in Path(__file__).with_name("samples").iterdir()) == formats
+    manual = (ROOT / "docs" / "formats.md").read_text()
+    assert sorted(re.findall(r"^\| \[`([\w-]+)`\]\(#", manual, re.MULTILINE)) == formats
+
+
+def anchors_of(page: Path) -> set[str]:
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_links_and_paths_lead_somewhere(page):
+    text = page.read_text()
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / file if file else page
+        assert target.exists() and (not anchor or anchor in anchors_of(target)), (file, anchor)
+    for path in re.findall(r"`((?:core|api|server|tests|deploy)/[a-z0-9_./]*)`", text):
+        assert (ROOT / path).exists(), path
 
 
 @pytest.mark.parametrize(("route", "schema", "example"), list(request_examples()))

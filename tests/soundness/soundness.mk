@@ -1,4 +1,4 @@
-# The checking build's tools, and the soak. docs/soundness.md describes them.
+# The checking build's tools, and the soak. docs/development.md describes them.
 
 SOAK_CASES ?= 200000
 SOAK_SEED ?= 1000000
