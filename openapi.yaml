@@ -189,7 +189,7 @@ paths:
     get:
       tags: [jobs]
       operationId: getResult
-      summary: Get the result as JSON, CSV or a picture
+      summary: Get the result in one of its forms
       parameters:
         - name: format
           in: query
@@ -498,7 +498,7 @@ components:
       description: There is no such job, or it belongs to another key.
       content: *problem
     NotAcceptable:
-      description: '`Accept` allows none of JSON, CSV and SVG.'
+      description: '`Accept` allows none of the forms of a result.'
       content: *problem
     NoResult:
       description: The job has no result yet, or ended without one.

@@ -1,5 +1,6 @@
 #include "api/render.h"
 
+#include "api/base/decimal.h"
 #include "api/job/stored_result.h"
 #include "api/job/summary.h"
 #include "api/output/json.h"
@@ -150,7 +151,7 @@ static void put_graph_members(buffer *out, const named_graph *graph) {
     buffer_add_char(out, ',');
     put_text(out, names_get(&graph->names, edge->v));
     buffer_add_char(out, ',');
-    put_decimal(out, edge->length, graph->exponent);
+    buffer_add_decimal(out, edge->length, graph->exponent);
     buffer_add_char(out, ']');
   }
   buffer_add_char(out, ']');

@@ -57,7 +57,7 @@ lint: ## install what is missing and run the formatters, linters and type checke
 	@deploy/packages.sh build test lint
 	@$(MAKE) -s $(PARALLEL) lint-structure lint-c lint-python lint-web
 
-lint-c: $(TIDY:%.c=$(BUILD)/lint/%.tidy)
+lint-c: $(TIDY:%.c=$(BUILD)/lint/%.tidy) ## clang-format, and clang-tidy on all or on TIDY=FILES
 	clang-format --dry-run -Werror $(C_FILES)
 
 lint-structure: ## the direction of includes, and the other rules of tests/lint/structure.py

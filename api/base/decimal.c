@@ -200,3 +200,8 @@ size_t decimal_print(lowdist_wide units, int exponent, char text[DECIMAL_TEXT_SI
   *out = '\0';
   return (size_t)(out - text);
 }
+
+void buffer_add_decimal(buffer *out, lowdist_wide units, int exponent) {
+  char text[DECIMAL_TEXT_SIZE];
+  buffer_add(out, text, decimal_print(units, exponent, text));
+}

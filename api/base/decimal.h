@@ -2,7 +2,7 @@
 #ifndef API_BASE_DECIMAL_H
 #define API_BASE_DECIMAL_H
 
-#include "api/base/span.h"
+#include "api/base/buffer.h"
 #include "core/lowdist.h"
 
 /* digits * 10^exponent. Zero has the exponent 0 and is not negative. */
@@ -37,5 +37,7 @@ bool decimal_to_units(decimal number, int exponent, int64_t *units);
 /* Writes units * 10^exponent exactly and as a valid JSON number: "12.5", "3000", or "7e-40" where
  * zeros would take too much room. Returns the length. */
 size_t decimal_print(lowdist_wide units, int exponent, char text[DECIMAL_TEXT_SIZE]);
+/* The same, onto the end of a buffer. */
+void buffer_add_decimal(buffer *out, lowdist_wide units, int exponent);
 
 #endif

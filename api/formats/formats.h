@@ -1,9 +1,9 @@
-/* The one table of formats. To add a format:
+/* The one table of formats. A format is a file in this folder that defines a graph_format, and a
+ * row in FORMATS. It then serves for hosts too.
  *
- * - Write a file in this folder that defines a graph_format; make finds it. dimacs.c is a short one
- *   to copy, builder/reader.h builds the graph, and text/scan.h takes the text apart.
- * - Give it a row in FORMATS.
- * - Name it in openapi.yaml and docs/formats.md, and put a sample in tests/http/samples/. */
+ * text/scan.h takes the text apart, builder/reader.h adds vertices and edges and words the errors,
+ * and builder/lengths.h parses lengths. gfa.c is an example with named vertices, and dimacs.c one
+ * with numbered ones. Take keywords in any letter case, as is_keyword does. */
 #ifndef API_FORMATS_FORMATS_H
 #define API_FORMATS_FORMATS_H
 
@@ -31,7 +31,11 @@ struct graph_format {
 };
 
 /* The order matters: a text is read by the first format whose looks_like says yes. What none of
- * them knows is a table, which its cells show to be an edge list or a matrix. */
+ * them knows is a table, which its cells show to be an edge list or a matrix.
+ *
+ * Some of those tests look past the first line, where a vertex's name can fool them. So a format
+ * with a fixed first line goes straight after the two tables, and one that must be guessed goes
+ * last. */
 #define FORMATS(ROW)                                                                               \
   ROW(edge_list_format)                                                                            \
   ROW(matrix_format)                                                                               \

@@ -1,4 +1,5 @@
 /* A cycle, whose circumference the solver chooses. */
+#include "api/base/decimal.h"
 #include "api/hosts/hosts.h"
 #include "api/output/json_writer.h"
 #include "api/output/picture/drawings.h"
@@ -16,7 +17,7 @@ static void warn_of_components(const job_task *task, warning_list *warnings) {
 static void put_circumference(buffer *out, const job_answer *answer) {
   if (answer->order) {
     put_key(out, "circumference");
-    put_decimal(out, answer->result.embedding.circumference, answer->task.graph.exponent);
+    buffer_add_decimal(out, answer->result.embedding.circumference, answer->task.graph.exponent);
   }
 }
 

@@ -4,6 +4,9 @@
 
 #include "api/job/task.h"
 
+/* Vertex v is called names_get(&task.graph.names, v), and lies at result.embedding.places[v]. That
+ * is a node of `host` if answer_has_nodes. Otherwise it is a position, which buffer_add_decimal
+ * writes in the user's unit, given task.graph.exponent. */
 struct job_answer {
   job_task task;
   lowdist_result result;

@@ -1,6 +1,6 @@
 /* The embedding as RFC 4180 CSV that a spreadsheet opens safely. */
+#include "api/base/decimal.h"
 #include "api/output/forms.h"
-#include "api/output/json_writer.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
@@ -64,11 +64,11 @@ static void write_csv(const job_answer *answer, buffer *out) {
     if (answer_has_nodes(answer)) {
       add_named(out, answer->host, (uint32_t)place);
     } else {
-      put_decimal(out, place, task->graph.exponent);
+      buffer_add_decimal(out, place, task->graph.exponent);
     }
     if (answer->kind->has_circumference) {
       buffer_add_char(out, ',');
-      put_decimal(out, embedding->circumference, task->graph.exponent);
+      buffer_add_decimal(out, embedding->circumference, task->graph.exponent);
     }
     buffer_add_string(out, "\r\n");
   }

@@ -1,5 +1,6 @@
 #include "api/output/json.h"
 
+#include "api/base/decimal.h"
 #include "api/output/forms.h"
 #include "api/output/json_writer.h"
 #include "api/output/outcome.h"
@@ -45,7 +46,7 @@ static void put_embedding(buffer *out, const job_answer *answer) {
       put_named(out, "node", "node_label", answer->host, (uint32_t)place);
     } else {
       put_key(out, "position");
-      put_decimal(out, place, task->graph.exponent);
+      buffer_add_decimal(out, place, task->graph.exponent);
     }
     buffer_add_char(out, '}');
   }

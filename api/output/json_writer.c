@@ -43,11 +43,6 @@ void put_string(buffer *out, const char *string) {
   }
 }
 
-void put_decimal(buffer *out, lowdist_wide units, int exponent) {
-  char text[DECIMAL_TEXT_SIZE];
-  buffer_add(out, text, decimal_print(units, exponent, text));
-}
-
 void put_double(buffer *out, double number) {
   if (!isfinite(number)) {
     put_string(out, NULL);
@@ -59,7 +54,7 @@ void put_double(buffer *out, double number) {
   }
   decimal shortest = decimal_from_double(number);
   lowdist_wide digits = shortest.digits;
-  put_decimal(out, shortest.negative ? -digits : digits, shortest.exponent);
+  buffer_add_decimal(out, shortest.negative ? -digits : digits, shortest.exponent);
 }
 
 void put_names(buffer *out, const named_graph *graph, const uint32_t *vertices, size_t count) {
@@ -82,7 +77,7 @@ void put_string_member(buffer *out, const char *key, const char *string) {
 
 void put_count_member(buffer *out, const char *key, uint64_t count) {
   put_key(out, key);
-  put_decimal(out, count, 0);
+  buffer_add_decimal(out, count, 0);
 }
 
 void put_bool_member(buffer *out, const char *key, bool value) {

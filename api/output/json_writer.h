@@ -15,8 +15,6 @@ void put_text(buffer *out, span text);
 /* NULL is null. */
 void put_string(buffer *out, const char *string);
 void put_double(buffer *out, double number);
-/* units * 10^exponent, exactly. */
-void put_decimal(buffer *out, lowdist_wide units, int exponent);
 /* The names of some vertices as an array, or null if `vertices` is NULL. */
 void put_names(buffer *out, const named_graph *graph, const uint32_t *vertices, size_t count);
 

@@ -1,6 +1,6 @@
 /* `lowdist reduce`: prints a graph that embeds into the line with a given distortion exactly when
  * the input is 3-colourable. */
-#include "api/output/json_writer.h"
+#include "api/base/decimal.h"
 #include "server/cli/cli.h"
 #include "server/cli/command.h"
 
@@ -30,7 +30,7 @@ static void add_vertex(buffer *out, const lowdist_reduction *reduction, uint32_t
                                  [LOWDIST_EDGE_COPY] = 'T'};
   lowdist_role role = lowdist_reduction_role(reduction, vertex);
   buffer_add_char(out, letters[role.kind]);
-  put_decimal(out, role.index + 1, 0);
+  buffer_add_decimal(out, role.index + 1, 0);
   if (role.kind == LOWDIST_EDGE_COPY) {
     buffer_add_string(out, "_e");
   } else if (role.kind == LOWDIST_VERTEX_COPY && names) {
@@ -50,7 +50,7 @@ static bool print_edges(const lowdist_reduction *reduction, const name_list *sou
   for (size_t i = 0; ok && i < graph->edge_count; i++) {
     add_vertex(&out, reduction, graph->edges[i].u, names);
     add_vertex(&out, reduction, graph->edges[i].v, names);
-    put_decimal(&out, graph->edges[i].length, 0);
+    buffer_add_decimal(&out, graph->edges[i].length, 0);
     buffer_add_char(&out, '\n');
     if (out.size >= FLUSH_SIZE || i + 1 == graph->edge_count) {
       ok = command_write(NULL, &out, error);

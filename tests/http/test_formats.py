@@ -12,20 +12,13 @@ import pytest
 SAMPLES = sorted(Path(__file__).with_name("samples").iterdir())
 CORPUS = Path(os.environ["CORPUS"]) if os.environ.get("CORPUS") else None
 
+# Each sample holds this path, with the lengths 2, 3.5 and 1250. The sets below say how a format
+# departs from that.
 RIVER = ["mill", "ford", "weir", "lock"]
 NUMBERED_FROM = {"graph6": 0, "matrix-market": 1, "gml": 1, "dimacs": 1, "pajek": 1, "tsplib": 1}
 WITHOUT_LENGTHS = {"graph6", "gfa"}
 COMPLETE = {"phylip", "tsplib"}
-ONE_RECORD_A_LINE = {
-    "edge-list",
-    "matrix",
-    "matrix-market",
-    "dimacs",
-    "pajek",
-    "phylip",
-    "tsplib",
-    "gfa",
-}
+READABLE_ON_ONE_LINE = {"json", "graphml", "gml", "dot", "graph6", "newick"}
 
 each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 
@@ -74,7 +67,7 @@ def test_format_can_be_named_for_graph_and_host(api, sample):
 
 @pytest.mark.parametrize(
     "sample",
-    [path for path in SAMPLES if path.stem in ONE_RECORD_A_LINE],
+    [path for path in SAMPLES if path.stem not in READABLE_ON_ONE_LINE],
     ids=lambda path: path.stem,
 )
 def test_curl_d_is_named_as_the_cause(api, sample):

@@ -1,4 +1,4 @@
-"""Results in their three forms, and verify, against an independent measure."""
+"""Results in every form, and verify, against an independent measure."""
 
 import csv
 import io
@@ -8,6 +8,7 @@ from fractions import Fraction
 from xml.etree import ElementTree
 
 import pytest
+import spec
 from distances import as_file, host_distances, random_edges, stretches
 from workloads import STAR, path
 
@@ -139,6 +140,16 @@ def test_labels_are_shown_and_verify_takes_them(api):
     assert ">Zürich<" in result_as(api, job, "svg")
     measured = api.post("/v1/verify", {"graph": {"text": gml}, "order": ["Bern", "Zürich"]})
     assert measured.json["distortion"] == 1
+
+
+@pytest.mark.parametrize("form", spec.SPEC["components"]["schemas"]["ResultFormat"]["enum"])
+def test_any_form_names_each_vertex_on_every_host(api, form):
+    graph, names = b"alder birch\nbirch cedar\n", ["alder", "birch", "cedar"]
+    for host in ("line", "cycle", b"x y\ny z\n"):
+        text = result_as(api, api.submit(form={"graph": graph, "host": host}, wait=60).json, form)
+        assert all(name in text for name in names), (host, text)
+    too_small = api.submit(form={"graph": graph, "host": b"x y\n"}, wait=60).json
+    assert api.get(f"/v1/jobs/{too_small['id']}/result", format=form).status == 200
 
 
 def test_without_an_embedding_each_form_says_so(api):

@@ -1,5 +1,5 @@
 /* The cycle, clockwise from the top, with edges as chords bent inwards. */
-#include "api/output/json_writer.h"
+#include "api/base/decimal.h"
 #include "api/output/picture/drawings.h"
 #include "api/output/picture/spacing.h"
 
@@ -63,6 +63,6 @@ void draw_cycle(picture_scene *scene) {
   }
   scene->width = scene->height = 2 * reach;
   buffer_add_string(&scene->notes, "Positions run clockwise from the top; the circumference is ");
-  put_decimal(&scene->notes, circumference, scene->graph->exponent);
+  buffer_add_decimal(&scene->notes, circumference, scene->graph->exponent);
   buffer_add_string(&scene->notes, ". ");
 }

@@ -1,5 +1,5 @@
 /* The line, with edges as arcs. A long one runs down the page, so that its names stay level. */
-#include "api/output/json_writer.h"
+#include "api/base/decimal.h"
 #include "api/output/picture/drawings.h"
 #include "api/output/picture/spacing.h"
 
@@ -85,6 +85,6 @@ void draw_line(picture_scene *scene) {
   scene->width = corner.x;
   scene->height = corner.y;
   buffer_add_string(&scene->notes, "The line runs from 0 to ");
-  put_decimal(&scene->notes, scene->places[order[count - 1]], scene->graph->exponent);
+  buffer_add_decimal(&scene->notes, scene->places[order[count - 1]], scene->graph->exponent);
   buffer_add_string(&scene->notes, ". ");
 }

@@ -1,6 +1,6 @@
 #include "api/output/picture/marks.h"
 
-#include "api/output/json_writer.h"
+#include "api/base/decimal.h"
 
 #include <math.h>
 
@@ -100,7 +100,7 @@ static void add_vertex_title(picture_scene *scene, uint32_t vertex) {
   if (answer_has_nodes(scene->answer)) {
     markup_add(out, shown_name(scene->answer->host, (uint32_t)scene->places[vertex]));
   } else {
-    put_decimal(out, scene->places[vertex], scene->graph->exponent);
+    buffer_add_decimal(out, scene->places[vertex], scene->graph->exponent);
   }
   buffer_add_string(out, "</title>");
 }
