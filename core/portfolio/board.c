@@ -92,7 +92,7 @@ static bool refresh_shown(board *b) {
   atomic_store(&b->changed, false);
   lowdist_ratio distortion = b->best.distortion;
   bool is_new = lowdist_ratio_compare(distortion, shown->distortion) < 0;
-  bool copied = is_new && embedding_copy_set(&b->candidate, &b->memory, &b->best.embedding);
+  bool copied = is_new && embedding_copy_set(&b->candidate, &b->shown_memory, &b->best.embedding);
   shown->lower_bound = b->best.lower_bound;
   shown->obstruction = b->best.obstruction;
   shown->obstruction.vertices = vertices;
@@ -153,6 +153,7 @@ void board_free(board *b) {
   b->budget->on_poll = NULL;
   pthread_mutex_destroy(&b->lock);
   arena_free(&b->memory);
+  arena_free(&b->shown_memory);
 }
 
 void board_offer(board *b, const lowdist_embedding *embedding, lowdist_ratio distortion) {

@@ -23,6 +23,9 @@ typedef struct {
   /* The caller's thread alone uses these, so that measuring holds no lock. */
   lowdist_result shown;
   embedding_copy shown_copy, candidate; /* the last that passed, and one being measured */
+  /* For their hosts. Like the memory of measuring it is not counted, so that a limit cannot take an
+   * embedding away once it has been kept. */
+  arena shown_memory;
 
   lowdist_ratio witness_distortion; /* none, but in the checking build */
   bool large;

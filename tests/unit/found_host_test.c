@@ -101,6 +101,15 @@ START_TEST(a_host_beyond_the_memory_limit_leaves_the_one_before) {
 }
 END_TEST
 
+START_TEST(a_host_that_just_fits_is_returned) {
+  spare_nodes = 100000;
+  lowdist_result result;
+  ck_assert_int_eq(solve_path(3 * sizeof(lowdist_edge) * spare_nodes / 2, &result), LOWDIST_OK);
+  ck_assert(result.distortion.num == 2 && result.embedding.host.edge_count == 3 + spare_nodes);
+  lowdist_result_free(&result);
+}
+END_TEST
+
 static void assert_form_has(const job_view *job, const result_form *form, const char *part) {
   buffer out = {0};
   problem error = {0};
@@ -176,6 +185,7 @@ Suite *test_suite(void) {
   tcase_add_test(tests, the_result_owns_the_best_host);
   tcase_add_test(tests, a_false_claim_about_a_found_host_is_caught);
   tcase_add_test(tests, a_host_beyond_the_memory_limit_leaves_the_one_before);
+  tcase_add_test(tests, a_host_that_just_fits_is_returned);
   tcase_add_test(tests, the_host_is_stored_and_written);
   tcase_add_test(tests, a_later_attempt_starts_from_the_stored_host);
   tcase_add_test(tests, a_damaged_host_is_refused);
