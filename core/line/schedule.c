@@ -202,7 +202,8 @@ bool schedule_run(subproblem *sub, meter *caller, uint64_t ticks) {
   if (going) {
     prepare_distances(s, &memory);
     s->end = caller->ticks + MIN(ticks, UINT64_MAX - caller->ticks);
-    going = scheduler_run(&s->scheduler, caller, sub->tuning);
+    /* The engines also fall idle when another thread has just finished the subproblem. */
+    going = scheduler_run(&s->scheduler, caller, sub->tuning) || atomic_load(&sub->done);
   }
   for (size_t i = 0; i < COUNT(kinds) + MAX_WORKERS; i++) {
     retire(&s->tasks[i]);
