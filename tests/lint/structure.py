@@ -1,6 +1,6 @@
 """Checks what no compiler does: which way includes run, who names a kind of host, and nested ?:.
 
-Run it from the project's top folder. docs/architecture.md gives the reasons.
+Run it from the project's top folder.
 """
 
 import re
@@ -51,7 +51,6 @@ MAY_NAME_A_KIND = (
     "core/measure/line.c",
     "core/host/heuristic/track.c",
 )
-SOLVERS = ("core/base/", "core/portfolio/", "core/line/", "core/host/")
 
 COMMENT_OR_LITERAL = re.compile(r"""/\*.*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'""", re.DOTALL)
 INCLUDE = re.compile(r'^\s*#\s*include\s*(?:"([^"]+)"|<((?:core|api|server)/[^>]+)>)', re.MULTILINE)
@@ -84,7 +83,7 @@ def wrong_names(path: str, code: str) -> Iterator[Fault]:
     if not path.startswith(MAY_NAME_A_KIND):
         for name in re.finditer(r"\bLOWDIST_(LINE|CYCLE|GRAPH)\b", code):
             yield name.start(), f"ask the table of hosts instead of naming {name[0]}"
-    if path.startswith(SOLVERS):
+    if re.match(r"core/(?!measure/)\w+/", path):
         for name in re.finditer(r"\blowdist_measure\b", code):
             yield name.start(), "a solver must not use the code that checks it"
 

@@ -20,6 +20,7 @@ REFUSED = [
     ("server/store/jobs.c", '#include "server/service.h"', "may not include"),
     ("core/new/new.c", "", "missing from MAY_INCLUDE"),
     ("core/host/host.c", "lowdist_measure(p, 0, e, &m);", "must not use"),
+    ("core/portfolio/board.c", "f = lowdist_measure;", "must not use"),
     ("api/output/csv.c", "if (kind == LOWDIST_CYCLE) {}", "ask the table"),
     ("tests/unit/a_test.c", "x = a ? b : c ? d : e;", "inside another"),
     ("core/solve.c", "x = a ? f(1, b ? c : d) : e;", "inside another"),
