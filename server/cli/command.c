@@ -135,8 +135,12 @@ static bool refuse_path(const option_info *option, const char *path, int cause, 
   problem_set(error, PROBLEM_INVALID_REQUEST, "Cannot read %s: %s.", QUOTE_STRING(path),
               strerror(cause));
   if (option->choice) {
-    problem_set(error, error->code, "%s A %s is a file, %s.", error->detail, option->name,
-                option_choices(option).text);
+    word_list words = {""};
+    for (unsigned i = 0; option->choice(i); i++) {
+      word_list_add(&words, "", option->choice(i), false);
+    }
+    problem_set(error, error->code, "%s A %s is %s or a file.", error->detail, option->name,
+                words.text);
   }
   return false;
 }
