@@ -94,7 +94,11 @@ def bounds_summary(rows: Sequence[Row]) -> str:
             partial(gain_over, "best_order"),
             large,
         ),
-        ("The same, against the corpus's `best_peer`", partial(gain_over, "best_peer"), large),
+        (
+            f"The corpus's `best_peer` over ours, on {of_large}",
+            partial(gain_over, "best_peer"),
+            large,
+        ),
     ]
     lines = [[title, measure(group, "lowdist")] for title, measure, group in measures if group]
     return table(["", "lowdist"], [line for line in lines if line[1] != "-"])
