@@ -551,7 +551,9 @@ components:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
     Forbidden:
-      description: The request comes from a page whose origin `--cors-origin` does not allow.
+      description: >-
+        The request comes from a page whose origin `--cors-origin` does not allow, or it calls a
+        server without keys by a public name that `--allow-host` does not list.
       content: *problem
     NotFound:
       description: There is no such job, or it belongs to another key.
@@ -1177,6 +1179,9 @@ components:
         - request_timeout  # 408: The request came too slowly
         - no_result  # 409: The job has no result
         - body_too_large  # 413: The request's body is too large
+        - target_too_long  # 414: The request's path and query are too long
+        - head_too_large  # 431: The request's headers are too large
+        - not_implemented  # 501: The transfer coding is not supported
         - idempotency_conflict  # 422: The key was used for another request
         - queue_full  # 429: Too many jobs are waiting
         - job_crashed  # 500: The job crashed its worker

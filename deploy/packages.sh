@@ -12,7 +12,7 @@ packages_of() {
     bench) echo python3 python3-venv wrk nginx-light postgresql ;;
     deb) echo dpkg-dev git ;;
     image) echo debootstrap buildah ;;
-    manifests) echo docker-compose systemd ;;
+    manifests) echo docker-compose systemd procps ;;
     fuzz) echo clang libclang-rt-dev ;;
     lint) echo clang-format clang-tidy eslint node-typescript ;;
     *) echo "usage: $0 GROUP...: there is no group '$1'" >&2; exit 2 ;;

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-typedef enum { COUNT, BYTES, DURATION, TEXT, ORIGINS, LEVEL } flag_kind;
+typedef enum { COUNT, BYTES, DURATION, TEXT, ORIGINS, HOSTS, LEVEL } flag_kind;
 
 typedef struct {
   const char *name, *placeholder;
@@ -46,6 +46,8 @@ static const flag flags[] = {
    "one key a line; SIGHUP reads it again (no keys)"},
   {"cors-origin", "O", ROLE_SERVE, ORIGINS, AT(cors_origins), NULL, 0, 0,
    "sites whose pages may call, such as https://example.org, or * (none)"},
+  {"allow-host", "NAME", ROLE_SERVE, HOSTS, AT(allowed_hosts), NULL, 0, 0,
+   "public names of a server without keys, *.DOMAIN, or * (none)"},
   {"max-body", "BYTES", ROLE_SERVE, BYTES, AT(max_body), "512M", 1, PLENTY,
    "of a request as it is sent"},
   {"max-text", "BYTES", ROLE_SERVE, BYTES, AT(max_text), NULL, 1, PLENTY,
@@ -93,19 +95,27 @@ static bool is_origin(span text) {
           !memchr(host.start, '*', host.size));
 }
 
-static bool add_origins(origin_list *origins, const char *name, const char *text, problem *error) {
+static bool is_host_pattern(span text) {
+  bool has_wildcard = text.size > 2 && memcmp(text.start, "*.", 2) == 0;
+  span name = span_after(text, has_wildcard ? 2 : 0);
+  return span_is(text, "*") || (name.size > 0 && strcspn(name.start, ":/*") >= name.size);
+}
+
+static bool add_sites(site_list *sites, flag_kind kind, const char *name, const char *text,
+                      problem *error) {
+  const char *expected = kind == ORIGINS ? "origins such as https://example.org"
+                                         : "names such as jobs.example.org, without a port";
   while (*(text += strspn(text, ", ")) != '\0') {
-    span origin = {text, strcspn(text, ", ")};
-    text += origin.size;
-    if (origin.start[origin.size - 1] == '/') {
-      origin.size--;
+    span site = {text, strcspn(text, ", ")};
+    text += site.size;
+    if (site.start[site.size - 1] == (kind == ORIGINS ? '/' : '.')) {
+      site.size--;
     }
-    if (!is_origin(origin) || origins->count == MAX_ORIGINS) {
-      return problem_set(error, PROBLEM_INVALID_OPTION,
-                         "%s takes up to %d origins such as https://example.org, not %s", name,
-                         MAX_ORIGINS, QUOTE(origin));
+    if (!(kind == ORIGINS ? is_origin(site) : is_host_pattern(site)) || sites->count == MAX_SITES) {
+      return problem_set(error, PROBLEM_INVALID_OPTION, "%s takes up to %d %s, not %s", name,
+                         MAX_SITES, expected, QUOTE(site));
     }
-    origins->items[origins->count++] = origin;
+    sites->items[sites->count++] = site;
   }
   return true;
 }
@@ -152,7 +162,8 @@ static bool set(config *config, const flag *flag, const char *name, const char *
     *(const char **)member = text;
     return text[0] != '\0' || problem_set(error, PROBLEM_INVALID_OPTION, "%s is empty", name);
   case ORIGINS:
-    return add_origins(member, name, text, error);
+  case HOSTS:
+    return add_sites(member, flag->kind, name, text, error);
   case LEVEL:
     return set_level(member, name, text, error);
   default:

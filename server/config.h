@@ -15,19 +15,19 @@ typedef enum {
   ROLE_COMMAND = 8, /* solve, verify and reduce */
 } role;
 
-enum { MAX_ORIGINS = 64, MOST_COMMAND_FLAGS = 8, EXIT_USAGE = 2 };
+enum { MAX_SITES = 64, MOST_COMMAND_FLAGS = 8, EXIT_USAGE = 2 };
 
 typedef struct {
   size_t count;
-  span items[MAX_ORIGINS];
-} origin_list;
+  span items[MAX_SITES];
+} site_list;
 
 /* Texts point into the arguments or the environment, and are NULL if unset. */
 typedef struct config {
   role role;
   bool wants_help;
   const char *listen, *store, *api_keys_file;
-  origin_list cors_origins;
+  site_list cors_origins, allowed_hosts;
   int64_t workers, log_level;
   int64_t max_body, max_text, upload_memory, reply_memory, read_memory, job_memory;
   int64_t max_vertices, max_edges, max_queued, max_connections, min_rate;

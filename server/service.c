@@ -126,6 +126,7 @@ static bool start_solving(service *service, store *store, bool reachable,
 static bool start_http(service *service, int socket) {
   const config *config = &service->config;
   service->loopback_only = socket_is_loopback(socket);
+  local_names_read(&service->local_names);
   service->http = http_start(&service->loop,
                              &(http_settings){.listening_socket = socket,
                                               .max_connections = (size_t)config->max_connections,

@@ -6,6 +6,7 @@
 #define SERVER_SERVICE_H
 
 #include "server/config.h"
+#include "server/http/host_names.h"
 #include "server/http/http.h"
 #include "server/http/keys.h"
 #include "server/loop/executor.h"
@@ -28,6 +29,7 @@ typedef struct {
   metrics metrics;
   key_ring keys; /* used on the loop only, so a reload needs no lock */
   bool loopback_only;
+  local_names local_names;
   uv_loop_t loop;
   uv_timer_t tick;
   uv_signal_t signals[3];

@@ -39,6 +39,9 @@
   X(REQUEST_TIMEOUT, "request_timeout", 408, "The request came too slowly")                        \
   X(NO_RESULT, "no_result", 409, "The job has no result")                                          \
   X(BODY_TOO_LARGE, "body_too_large", 413, "The request's body is too large")                      \
+  X(TARGET_TOO_LONG, "target_too_long", 414, "The request's path and query are too long")          \
+  X(HEAD_TOO_LARGE, "head_too_large", 431, "The request's headers are too large")                  \
+  X(NOT_IMPLEMENTED, "not_implemented", 501, "The transfer coding is not supported")               \
   X(IDEMPOTENCY_CONFLICT, "idempotency_conflict", 422, "The key was used for another request")     \
   X(QUEUE_FULL, "queue_full", 429, "Too many jobs are waiting")                                    \
   X(JOB_CRASHED, "job_crashed", 500, "The job crashed its worker")                                 \

@@ -4,6 +4,7 @@
 #include "server/base/thread.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -110,23 +111,34 @@ void log_write(logger *log, log_level level, const char *event, const log_field 
   pthread_cond_signal(&log->filled);
 }
 
+static uint64_t count_lines(const char *text, size_t size) {
+  uint64_t count = 0;
+  for (size_t i = 0; i < size; i++) {
+    count += text[i] == '\n';
+  }
+  return count;
+}
+
 /* Writes whole lines, in pieces that a pipe takes atomically, so that the lines of processes that
- * share a pipe do not mix. */
-static void write_lines(int descriptor, const char *text, size_t size) {
+ * share a pipe do not mix. Returns how many are lost, as to a full disk or a closed pipe. */
+static uint64_t write_lines(int descriptor, const char *text, size_t size) {
   while (size > 0) {
     size_t piece = size;
     if (piece > LINE_BYTES) {
       piece = (size_t)((const char *)memrchr(text, '\n', LINE_BYTES) - text) + 1;
     }
     ssize_t written = write(descriptor, text, piece);
-    if (written < 0 && errno != EINTR) {
-      return;
+    if (written < 0 && errno == EAGAIN) { /* whoever shares the pipe may have made it not block */
+      poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+    } else if (written < 0 && errno != EINTR) {
+      return count_lines(text, size);
     }
     if (written > 0) {
       text += written;
       size -= (size_t)written;
     }
   }
+  return 0;
 }
 
 static void *write_backlog(void *argument) {
@@ -142,9 +154,10 @@ static void *write_backlog(void *argument) {
     log->size = 0;
     log->writing = true;
     pthread_mutex_unlock(&log->lock);
-    write_lines(log->descriptor, log->outgoing, size);
+    uint64_t lost = write_lines(log->descriptor, log->outgoing, size);
     clock_sleep_ms(GATHER_MS); /* under load, one wake-up then serves many lines */
     pthread_mutex_lock(&log->lock);
+    log->dropped += lost;
     log->writing = false;
     pthread_cond_broadcast(&log->drained);
   }

@@ -27,7 +27,7 @@
   X(TIMED_OUT, "http_slow_clients_total", "", counter, "Requests ended for a client's slowness")   \
   X(UPLOAD_BYTES, "http_upload_bytes", "", gauge, "Memory held by large uploads")                  \
   X(REPLY_BYTES, "http_reply_bytes", "", gauge, "Memory held by large answers")                    \
-  X(LOG_DROPPED, "log_lines_dropped_total", "", counter, "Lines lost because nobody read the log")
+  X(LOG_DROPPED, "log_lines_dropped_total", "", counter, "Lines that the log could not take")
 
 #define AS_METRIC(constant, ...) METRIC_##constant,
 typedef enum { METRICS(AS_METRIC) METRIC_COUNT } metric;

@@ -9,10 +9,6 @@
 
 #define ID_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-"
 
-const char *exchange_header(const exchange *exchange, const char *name) {
-  return MHD_lookup_connection_value(exchange->client->connection, MHD_HEADER_KIND, name);
-}
-
 typedef struct {
   void (*visit)(void *context, span name, span value);
   void *context;
@@ -88,15 +84,25 @@ static void name_request(exchange *exchange) {
   exchange_add_header(exchange, "X-Request-Id", exchange->id);
 }
 
-static enum MHD_Result receive_head(exchange *exchange) {
+static enum MHD_Result receive_head(exchange *exchange, const char *version) {
   const http_handler *handler = &exchange->client->server->settings.handler;
+  problem error;
+  bool valid = head_read(exchange, version, &error);
+  name_request(exchange);
+  client_reset_deadline(exchange->client);
+  if (!valid) {
+    exchange_fail(exchange, &error);
+    return refuse_body(exchange);
+  }
   const char *length = exchange_header(exchange, "Content-Length");
   size_t declared = length ? strtoull(length, NULL, 10) : 0;
   bool has_body = declared > 0 || exchange_header(exchange, "Transfer-Encoding") != NULL;
-  name_request(exchange);
-  client_reset_deadline(exchange->client);
-  handler->begin(handler->context, exchange);
-  problem error;
+  if (exchange->client->path_hides_end) {
+    problem_set(&error, PROBLEM_NOT_FOUND, "No path here has an escaped slash or NUL in it.");
+    exchange_fail(exchange, &error);
+  } else {
+    handler->begin(handler->context, exchange);
+  }
   if (exchange->status == 0 && declared > 0 &&
       !(body_fits(exchange, declared, &error) &&
         (buffer_reserve(&exchange->body, declared) || problem_no_memory(&error)))) {
@@ -127,11 +133,9 @@ static enum MHD_Result receive_body(exchange *exchange, span bytes) {
 enum MHD_Result exchange_on_request(void *server, struct MHD_Connection *connection,
                                     const char *path, const char *method, const char *version,
                                     const char *upload, size_t *upload_size, void **state) {
-  (void)version;
   exchange *self = *state;
   if (self == NULL) {
-    client *from =
-        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    client *from = client_of(connection);
     if (from == NULL || from->dropped || (self = malloc(sizeof *self)) == NULL) {
       return MHD_NO;
     }
@@ -139,7 +143,7 @@ enum MHD_Result exchange_on_request(void *server, struct MHD_Connection *connect
         (exchange){.method = method, .path = path, .started_us = clock_steady_us(), .client = from};
     *state = from->exchange = self;
     from->server->exchange_count++;
-    return receive_head(self);
+    return receive_head(self, version);
   }
   if (self->client->dropped) {
     return MHD_NO;
@@ -173,6 +177,7 @@ void exchange_on_end(void *server, struct MHD_Connection *connection, void **sta
   self->client->idle_since = clock_steady_ms();
   client_reset_deadline(self->client);
   buffer_free(&self->body);
+  buffer_free(&self->mended_fields);
   buffer_free(&self->out);
   free(self);
   *state = NULL;

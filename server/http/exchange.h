@@ -27,13 +27,14 @@ typedef struct exchange {
   bool served, suspended, stream_ended;
   size_t upload_bytes, reply_bytes;
   void (*more)(struct exchange *exchange);
+  buffer mended_fields; /* those that libmicrohttpd gives otherwise, laid out as `headers` */
   buffer out;
   size_t sent;
   size_t headers_size;
   char headers[HEADER_TEXT_SIZE]; /* name, NUL, value, NUL, and so on */
 } exchange;
 
-/* The request's first header of that name, or NULL. */
+/* The request's header of that name, or NULL. The lines of a list such as Accept come joined. */
 const char *exchange_header(const exchange *exchange, const char *name);
 /* Visits the query's decoded parameters, which last as long as the exchange. Returns their number.
  * `visit` may be NULL. */

@@ -17,11 +17,11 @@ span header_next(span *rest, char separator) {
   return span_trim(item);
 }
 
-static bool same_word(span a, span b) {
+bool header_same(span a, span b) {
   return a.size == b.size && strncasecmp(a.start, b.start, a.size) == 0;
 }
 
-bool header_is(span text, const char *word) { return same_word(text, span_of(word)); }
+bool header_is(span text, const char *word) { return header_same(text, span_of(word)); }
 
 span header_parameter(span text, char separator, const char *name) {
   while (text.size > 0) {
@@ -57,13 +57,13 @@ static int precision_of(span range, span main, span subtype) {
   if (span_is(range_main, "*")) {
     return ANY_TYPE;
   }
-  if (!same_word(range_main, main)) {
+  if (!header_same(range_main, main)) {
     return NO_MATCH;
   }
   if (span_is(range, "*")) {
     return ANY_SUBTYPE;
   }
-  return same_word(range, subtype) ? EXACT_MATCH : NO_MATCH;
+  return header_same(range, subtype) ? EXACT_MATCH : NO_MATCH;
 }
 
 /* How much an Accept header wants a type; 0 if not at all. The most specific range that covers the

@@ -7,7 +7,8 @@
 
 /* Cuts off what comes before the next separator outside quotes, and trims it. */
 span header_next(span *rest, char separator);
-/* In any letter case. */
+/* Both compare in any letter case. */
+bool header_same(span a, span b);
 bool header_is(span text, const char *word);
 /* The value of `name=value` among the parts that a separator divides, without its quotes. Its start
  * is NULL if there is none. */

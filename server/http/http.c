@@ -2,6 +2,7 @@
 #include "server/base/clock.h"
 #include "server/base/random.h"
 #include "server/http/internal.h"
+#include "server/http/socket.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -128,18 +129,15 @@ static void turn_away(http_server *server, int socket) {
   metrics_add(server->settings.metrics, METRIC_TURNED_AWAY, 1);
 }
 
-static void accept_clients(uv_poll_t *listener, int status, int events) {
-  (void)status;
-  (void)events;
-  http_server *server = listener->data;
-  for (int i = 0; i < ACCEPTS_AT_ONCE; i++) {
+static void accept_up_to(http_server *server, int most) {
+  for (int i = 0; i < most; i++) {
     struct sockaddr_storage peer;
     socklen_t size = sizeof peer;
     int socket = accept4(server->settings.listening_socket, (struct sockaddr *)&peer, &size,
                          SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (socket < 0) {
       if (errno == EMFILE || errno == ENFILE || errno == ENOMEM || errno == ENOBUFS) {
-        uv_poll_stop(listener); /* until the next sweep, or the loop would spin */
+        uv_poll_stop(&server->listener); /* until the next sweep, or the loop would spin */
       }
       break;
     }
@@ -150,6 +148,17 @@ static void accept_clients(uv_poll_t *listener, int status, int events) {
     }
   }
   http_run_soon(server);
+}
+
+static void accept_clients(uv_poll_t *listener, int status, int events) {
+  (void)status;
+  (void)events;
+  accept_up_to(listener->data, ACCEPTS_AT_ONCE);
+}
+
+static bool has_unread_bytes(const client *client) {
+  int unread = 0;
+  return ioctl(client->socket, FIONREAD, &unread) == 0 && unread > 0;
 }
 
 static void time_out(client *client) {
@@ -179,11 +188,9 @@ static void handle_hangups(http_server *server) {
     client *each = events[i].data.ptr;
     exchange *open = each->exchange;
     bool unanswered = open == NULL || open->status == 0;
-    int unread = 0;
     if (open != NULL && open->suspended) {
       server->settings.handler.hung_up(open);
-    } else if (unanswered && each->hangup_seen && ioctl(each->socket, FIONREAD, &unread) == 0 &&
-               unread == 0) {
+    } else if (unanswered && each->hangup_seen && !has_unread_bytes(each)) {
       drop(each);
     }
     each->hangup_seen = true;
@@ -203,7 +210,7 @@ static void sweep_clients(uv_timer_t *sweep) {
     if (now > each->deadline_us) {
       time_out(each);
     } else if (server->draining && !each->exchange &&
-               now / 1000 - each->idle_since > DRAIN_IDLE_MS) {
+               now / 1000 - each->idle_since > DRAIN_IDLE_MS && !has_unread_bytes(each)) {
       drop(each);
     }
   }
@@ -241,7 +248,9 @@ http_server *http_start(uv_loop_t *loop, const http_settings *settings) {
     server->daemon = MHD_start_daemon(
         MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | MHD_USE_NO_LISTEN_SOCKET, 0, NULL, NULL,
         exchange_on_request, server, MHD_OPTION_NOTIFY_COMPLETED, exchange_on_end, server,
-        MHD_OPTION_NOTIFY_CONNECTION, on_connection, server, MHD_OPTION_CONNECTION_LIMIT,
+        MHD_OPTION_NOTIFY_CONNECTION, on_connection, server, MHD_OPTION_URI_LOG_CALLBACK,
+        head_on_target, server, MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_BYTES,
+        MHD_OPTION_CONNECTION_LIMIT,
         (unsigned)(server->settings.max_connections + SPARE_DESCRIPTORS), MHD_OPTION_END);
   }
   if (server->daemon == NULL) {
@@ -270,7 +279,7 @@ static void handle_closed(uv_handle_t *handle) {
 }
 
 void http_drain(http_server *server) {
-  accept_clients(&server->listener, 0, 0); /* closing resets any still in the backlog */
+  accept_up_to(server, SOCKET_BACKLOG + 1); /* closing resets any that still wait */
   uv_close((uv_handle_t *)&server->listener, handle_closed);
   close(server->settings.listening_socket);
   server->draining = true;

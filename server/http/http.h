@@ -15,7 +15,7 @@ typedef struct {
   void (*serve)(exchange *exchange);
   /* The client has left while its exchange awaits an answer. It may be told again. */
   void (*hung_up)(exchange *exchange);
-  /* The exchange is about to be freed. */
+  /* The exchange is about to be freed. If its head was refused, it has never begun. */
   void (*end)(void *context, exchange *exchange);
   void *context;
 } http_handler;

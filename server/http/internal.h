@@ -7,14 +7,20 @@
 
 #include <microhttpd.h>
 
+/* A connection's memory holds a head, 64 bytes for each of its fields and parameters, and the
+ * answer's head. libmicrohttpd clears all of it after each request, so more would cost time. */
+enum { MOST_HEAD_BYTES = 32 << 10, CONNECTION_BYTES = MOST_HEAD_BYTES + (8 << 10) };
+
 /* One connection. */
 typedef struct client {
   list link;
   http_server *server;
   struct MHD_Connection *connection;
   int socket;
-  bool dropped;     /* no longer counted or served, though libmicrohttpd may still hold it */
-  bool hangup_seen; /* by an earlier sweep */
+  bool dropped;        /* no longer counted or served, though libmicrohttpd may still hold it */
+  bool hangup_seen;    /* by an earlier sweep */
+  bool path_hides_end; /* the path has an escaped NUL or slash, which decoding makes an end */
+  size_t target_size;
   int64_t idle_since;
   int64_t deadline_us; /* for its next bytes, unless its exchange is suspended */
   exchange *exchange;  /* NULL between requests */
@@ -35,6 +41,14 @@ struct http_server {
   bool draining;
 };
 
+/* NULL if there was no memory for it. */
+static inline client *client_of(struct MHD_Connection *connection) {
+  return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+/* The next of some texts that follow one another, each with its NUL. */
+static inline const char *after(const char *text) { return text + strlen(text) + 1; }
+
 /* Has libmicrohttpd run in the loop's next turn. Resuming or adding a connection only marks it, and
  * nothing happens to it until then. */
 void http_run_soon(http_server *server);
@@ -45,7 +59,12 @@ void client_reset_deadline(client *client);
  * full timeout from now. */
 void client_credit(client *client, size_t bytes);
 
+/* Checks the head and makes its path and fields fit to read. After a failure it is not known where
+ * the request ends, so the connection must close. */
+bool head_read(exchange *exchange, const char *version, problem *error);
+
 /* libmicrohttpd's callbacks */
+void *head_on_target(void *server, const char *target, struct MHD_Connection *connection);
 enum MHD_Result exchange_on_request(void *server, struct MHD_Connection *connection,
                                     const char *path, const char *method, const char *version,
                                     const char *upload, size_t *upload_size, void **state);

@@ -2,6 +2,8 @@
 #include "api/render.h"
 #include "server/http/internal.h"
 
+#include <time.h>
+
 enum { BLOCK_BYTES = 128 << 10, STREAM_BLOCK_BYTES = 4096 };
 
 void exchange_add_header(exchange *exchange, const char *name, const char *value) {
@@ -11,7 +13,9 @@ void exchange_add_header(exchange *exchange, const char *name, const char *value
   }
 }
 
-static const char *after(const char *text) { return text + strlen(text) + 1; }
+static bool is_head(const exchange *exchange) {
+  return exchange->method != NULL && strcmp(exchange->method, MHD_HTTP_METHOD_HEAD) == 0;
+}
 
 static void suspend(exchange *exchange) {
   exchange->suspended = true;
@@ -131,6 +135,11 @@ enum MHD_Result reply_or_suspend(exchange *exchange) {
   if (response == NULL) {
     return MHD_NO;
   }
+  /* libmicrohttpd ends a chunked answer with an empty chunk even after HEAD. The only other way to
+   * name no length is to close the connection. */
+  if (exchange->more != NULL && is_head(exchange)) {
+    MHD_set_response_options(response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
+  }
   if (exchange->client->server->draining) {
     exchange_add_header(exchange, "Connection", "close");
   }
@@ -144,16 +153,25 @@ enum MHD_Result reply_or_suspend(exchange *exchange) {
   return queued;
 }
 
+static void add_date(buffer *text) {
+  char date[40];
+  struct tm parts;
+  gmtime_r(&(time_t){time(NULL)}, &parts);
+  strftime(date, sizeof date, "%a, %d %b %Y %H:%M:%S GMT", &parts);
+  buffer_printf(text, "Date: %s\r\n", date);
+}
+
 void reply_directly(const exchange *exchange, int socket) {
   buffer text = {0};
   buffer_printf(&text, "HTTP/1.1 %u %s\r\nConnection: close\r\nContent-Length: %zu\r\n",
                 exchange->status, MHD_get_reason_phrase_for(exchange->status), exchange->out.size);
+  add_date(&text);
   const char *end = exchange->headers + exchange->headers_size;
   for (const char *name = exchange->headers; name < end; name = after(after(name))) {
     buffer_printf(&text, "%s: %s\r\n", name, after(name));
   }
   buffer_add_string(&text, "\r\n");
-  buffer_add(&text, exchange->out.data, exchange->out.size);
+  buffer_add(&text, exchange->out.data, is_head(exchange) ? 0 : exchange->out.size);
   /* One send is enough: these answers are short, and fit any socket's buffer. */
   send(socket, text.data, text.failed ? 0 : text.size, MSG_NOSIGNAL | MSG_DONTWAIT);
   buffer_free(&text);

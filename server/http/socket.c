@@ -10,7 +10,7 @@
 
 /* The kernel takes only this much unsent data for a connection. So libmicrohttpd asks for more at
  * the pace at which the client reads, and --min-rate can be checked. */
-enum { UNSENT_BYTES = 128 << 10, BACKLOG = 4096 };
+enum { UNSENT_BYTES = 128 << 10 };
 
 static bool is_port(const char *text) {
   size_t digits = strspn(text, "0123456789");
@@ -66,7 +66,7 @@ int socket_listen(const char *text, problem *error) {
     set_option(listener, IPPROTO_IPV6, IPV6_V6ONLY, 0);
     set_option(listener, IPPROTO_TCP, TCP_NOTSENT_LOWAT, UNSENT_BYTES);
     if (bind(listener, (struct sockaddr *)&address.storage, address.size) == 0 &&
-        listen(listener, BACKLOG) == 0) {
+        listen(listener, SOCKET_BACKLOG) == 0) {
       return listener;
     }
   }

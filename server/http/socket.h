@@ -6,7 +6,7 @@
 
 #include <sys/socket.h>
 
-enum { ADDRESS_TEXT_SIZE = 80 };
+enum { ADDRESS_TEXT_SIZE = 80, SOCKET_BACKLOG = 4096 };
 
 typedef struct {
   struct sockaddr_storage storage;

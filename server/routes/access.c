@@ -16,7 +16,7 @@ static bool header_has(const exchange *exchange, const char *name, const char *v
 }
 
 /* The value for Access-Control-Allow-Origin, or NULL. */
-static const char *allowed_origin(const origin_list *allowed, const char *origin) {
+static const char *allowed_origin(const site_list *allowed, const char *origin) {
   for (size_t i = 0; i < allowed->count; i++) {
     if (span_is(allowed->items[i], "*")) {
       return "*";
@@ -28,30 +28,20 @@ static const char *allowed_origin(const origin_list *allowed, const char *origin
   return NULL;
 }
 
-static bool names_this_machine(const char *host) {
-  span name = {host, strcspn(host, ":")};
-  size_t suffix = strlen(".localhost");
-  return host[0] == '[' || strspn(host, "0123456789.") == name.size ||
-         header_is(name, "localhost") ||
-         (name.size > suffix && header_is(span_after(name, name.size - suffix), ".localhost"));
-}
-
-/* A site can point its own name at 127.0.0.1, and its page then counts as this server's (DNS
- * rebinding). That matters where being on loopback is the only guard. */
-static bool is_rebound(const service *service, const exchange *exchange, const char *host) {
-  if (!service->loopback_only || keys_needed(&service->keys) || names_this_machine(host)) {
-    return false;
+/* Keys guard against any page. A worker has no jobs to show, and takes no flags for names. */
+static bool may_be_called(const service *service, span name) {
+  const config *config = &service->config;
+  bool allowed = keys_needed(&service->keys) || config->role == ROLE_WORKER ||
+                 host_name_is_local(&service->local_names, name) ||
+                 header_same(name, host_name_of(span_of(config->listen)));
+  for (size_t i = 0; !allowed && i < config->allowed_hosts.count; i++) {
+    allowed = host_name_matches(name, config->allowed_hosts.items[i]);
   }
-  const origin_list *allowed = &service->config.cors_origins;
-  for (size_t i = 0; i < allowed->count; i++) {
-    if (span_is(allowed->items[i], "*") || header_is(host_of(allowed->items[i]), host)) {
-      return false;
-    }
+  for (size_t i = 0; !allowed && i < config->cors_origins.count; i++) {
+    span site = host_name_of(host_of(config->cors_origins.items[i]));
+    allowed = header_same(name, site);
   }
-  const char *agent = exchange_header(exchange, "User-Agent");
-  return exchange_header(exchange, "Origin") != NULL ||
-         exchange_header(exchange, "Referer") != NULL ||
-         (agent != NULL && strncmp(agent, "Mozilla/", 8) == 0);
+  return allowed;
 }
 
 /* Whether another site's page made the request. An image or a script that a page loads has no
@@ -84,11 +74,13 @@ bool access_check_origin(const service *service, exchange *exchange, problem *er
                         "Location, Retry-After, X-Request-Id, Idempotent-Replayed");
     return true;
   }
-  if (is_rebound(service, exchange, host)) {
+  span name = host_name_of(span_of(host));
+  if (!may_be_called(service, name)) {
     return problem_set(error, PROBLEM_FORBIDDEN_ORIGIN,
-                       "This server has no API keys, so a browser must call it localhost, not %s. "
-                       "Start it with --api-keys-file, or with --cors-origin for that site.",
-                       QUOTE_STRING(host));
+                       "This server has no API keys, and the name %s could be another site's. Call "
+                       "it by its address or a local name, or start it with --allow-host and that "
+                       "name, or with --api-keys-file.",
+                       QUOTE(name));
   }
   return !is_foreign(exchange, origin, host) ||
          problem_set(error, PROBLEM_FORBIDDEN_ORIGIN,

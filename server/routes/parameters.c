@@ -117,20 +117,31 @@ bool parameters_take_wait(call *call) {
 }
 
 /* The reader knows gzip by its first bytes, with or without the header. */
-bool parameters_read_body_headers(call *call) {
-  const char *header = exchange_header(call->exchange, "Content-Encoding");
-  span encoding = span_of(header ? header : "identity");
-  call->content_type = exchange_header(call->exchange, "Content-Type");
+static bool check_encoding(call *call, span encoding) {
   bool gzip = header_is(encoding, "gzip") || header_is(encoding, "x-gzip");
   if (gzip && is_multipart(call->content_type)) {
     return problem_set(&call->error, PROBLEM_UNSUPPORTED_FORMAT,
                        "A multipart body cannot be compressed as a whole. Gzip its files instead.");
   }
-  return !(header_is(encoding, "br") || header_is(encoding, "deflate") ||
-           header_is(encoding, "zstd") || header_is(encoding, "compress")) ||
-         problem_set(&call->error, PROBLEM_UNSUPPORTED_FORMAT,
-                     "The Content-Encoding %s is not supported. Use gzip, or none.",
-                     QUOTE(encoding));
+  if (header_is(encoding, "br") || header_is(encoding, "deflate") || header_is(encoding, "zstd") ||
+      header_is(encoding, "compress")) {
+    exchange_add_header(call->exchange, "Accept-Encoding", "gzip");
+    return problem_set(&call->error, PROBLEM_UNSUPPORTED_FORMAT,
+                       "The Content-Encoding %s is not supported. Use gzip, or none.",
+                       QUOTE(encoding));
+  }
+  return true;
+}
+
+bool parameters_read_body_headers(call *call) {
+  const char *header = exchange_header(call->exchange, "Content-Encoding");
+  call->content_type = exchange_header(call->exchange, "Content-Type");
+  for (span rest = span_of(header ? header : ""); rest.size > 0;) {
+    if (!check_encoding(call, header_next(&rest, ','))) {
+      return false;
+    }
+  }
+  return true;
 }
 
 bool parameters_as_request(call *call, job_request *request) {

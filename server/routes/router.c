@@ -76,6 +76,10 @@ static const route *find_route(const service *service, const exchange *exchange,
 }
 
 static void answer_without_route(const service *service, exchange *exchange) {
+  if (strcmp(exchange->method, "OPTIONS") == 0 && strcmp(exchange->path, "*") == 0) {
+    exchange_reply(exchange, 204, NULL, &(buffer){0}); /* asks about the server as a whole */
+    return;
+  }
   char methods[METHODS_SIZE] = "", *end = methods;
   for (const route *each = routes; each < routes + ROUTE_COUNT; each++) {
     if (path_fits(service, each, exchange->path, &(span){0})) {

@@ -1,6 +1,7 @@
 """The files in deploy/ pass their tools' checks, and the program accepts the flags in them."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -51,3 +52,13 @@ def test_systemd(tmp_path):
     subprocess.run(
         ["systemd-analyze", "security", "--offline=true", "--threshold=15", unit], check=True
     )
+
+
+def test_the_package_depends_on_what_its_unit_runs():
+    unit = (DEPLOY / "systemd" / "lowdist.service").read_text()
+    programs = set(re.findall(r"^Exec\w+=(\S+)", unit, re.MULTILINE)) - {"lowdist"}
+    depends = re.search("^Depends: (.*)", (DEPLOY / "debian" / "control").read_text(), re.MULTILINE)
+    assert programs
+    for program in programs:
+        owner = subprocess.check_output(["dpkg", "--search", f"*/bin/{program}"], text=True)
+        assert owner.partition(":")[0] in depends[1].split(", ")

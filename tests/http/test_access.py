@@ -1,6 +1,7 @@
 """API keys and other sites' pages."""
 
 import signal
+import socket
 
 import pytest
 from database import sql
@@ -91,13 +92,38 @@ def test_listening_beyond_loopback_without_keys_is_warned_of(start, keys):
         ({"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "image"}, 403),
         ({"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}, 200),
         ({"Origin": "http://maps.example", "Host": "maps.example"}, 403),  # a name for 127.0.0.1
-        ({"User-Agent": "Mozilla/5.0", "Host": "127.0.0.1.maps.example"}, 403),
-        ({"User-Agent": "curl/8", "Host": "maps.example"}, 200),
     ],
 )
 def test_only_the_servers_own_page_may_call(api, headers, status):
     answer = api.get("/v1/jobs", headers=headers)
     assert (answer.status, answer.headers["Access-Control-Allow-Origin"]) == (status, None)
+
+
+def statuses(api, hosts: list[str], **headers) -> set[int]:
+    return {api.get("/v1/jobs", headers={"Host": host, **headers}).status for host in hosts}
+
+
+@pytest.mark.parametrize("listen", ["127.0.0.1:0", "0.0.0.0:0"])
+def test_without_keys_only_names_that_no_stranger_can_hold_are_served(start, listen):
+    api = start("--listen", listen, env={"LOCALDOMAIN": "lab.example org"}).api
+    local = ["localhost:8080", "LOCALHOST.", "a.localhost", "10.1.2.3:80", "[::1]:80", "[::1]"]
+    local += ["lowdist:8080", "my_api", "lowdist.default", "lowdist.maps.svc", "jobs.lab.example"]
+    local += ["lowdist.maps.svc.cluster.local.:80", "host.docker.internal", socket.gethostname()]
+    public = ["maps.example", "maps.example.:8080", "127.0.0.1.maps.example", "maps.org"]
+    public += ["localhost.maps.example", "maps.notlocal", "collab.example", "lowdist.svc.example"]
+    for agent in [{}, {"User-Agent": "curl/8"}, {"User-Agent": "Mozilla/5.0"}]:
+        assert statuses(api, local, **agent) == {200}
+        assert statuses(api, public, **agent) == {403}
+    refusal = api.submit(STAR, headers={"Host": "maps.example", "Sec-Fetch-Site": "same-origin"})
+    assert refusal.problem == (403, "forbidden_origin") and "--allow-host" in refusal.text
+
+
+def test_a_public_name_is_served_if_it_is_allowed_or_there_are_keys(start, keys):
+    api = start("--allow-host", "jobs.example,*.lab.example", "--cors-origin", SITE).api
+    assert statuses(api, ["JOBS.example:443", "a.b.lab.example", "maps.example"]) == {200}
+    assert statuses(api, ["a.jobs.example", "lab.example", "collab.example"]) == {403}
+    assert statuses(start(env={"LOWDIST_ALLOW_HOST": "*"}).api, ["any.example"]) == {200}
+    assert statuses(start("--api-keys-file", keys).api.with_key(FIRST), ["any.example"]) == {200}
 
 
 def test_an_allowed_origin_can_call_and_read_errors(start, keys):

@@ -56,6 +56,7 @@ def test_the_manual_has_every_flag(run):
         ("serve --listen 8080", "HOST:PORT"),
         ("serve --listen 127.0.0.1:65536", "HOST:PORT"),
         ("serve --cors-origin example.org", "https://"),
+        ("serve --allow-host example.org:80", "without a port"),
         ("serve jobs.db", "no flag"),
         ("worker --max-body 1", "lowdist serve"),
     ],
@@ -100,7 +101,8 @@ def test_the_log_ties_a_request_to_its_job(start):
     assert entry["path"].startswith('/\n"\\\xff') and entry["request_id"].isalnum()
 
 
-def test_a_log_that_nobody_reads_stops_nothing(lowdist, tmp_path):
+@pytest.mark.parametrize("reader_is", ["stalled", "gone"])
+def test_a_log_that_nobody_reads_stops_nothing(lowdist, tmp_path, reader_is):
     reader, writer = os.pipe()
     fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
     command = [lowdist, "serve", "--listen", "127.0.0.1:0"]
@@ -111,9 +113,11 @@ def test_a_log_that_nobody_reads_stops_nothing(lowdist, tmp_path):
         os.close(writer)
         try:
             api = Client(json.loads(log.readline())["url"])
-            for _ in range(1100):
+            if reader_is == "gone":
+                log.close()
+            for _ in range(3 if reader_is == "gone" else 1100):
                 api.request("HEAD", "/" + "x" * 1000)
-            assert api.metric("log_lines_dropped_total") > 0
+            eventually(lambda: api.metric("log_lines_dropped_total") >= 3)
         finally:
             server.terminate()
         assert server.wait(30) == 0
