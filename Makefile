@@ -17,7 +17,7 @@ LINK_LIBRARIES = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -pthread -lm
 
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-CORE := $(call sources,core)
+CORE := $(filter-out %/main.c,$(call sources,core))
 API := $(call sources,api)
 SERVER := $(call sources,server)
 

@@ -11,6 +11,8 @@ typedef struct {
   bool takes_scale;     /* the problem's host_scale and free_scale apply */
   bool needs_shrinking; /* `solve` leaves needless vertices in its obstructions */
   uint32_t tolerance;   /* as in `board` */
+  /* Its word in a proof's header. If there is one, `solve` writes through core/proof/writer.h. */
+  const char *proof_host;
   /* Checks the fields of the problem that only this kind reads. May be NULL. */
   lowdist_status (*validate)(const lowdist_problem *problem);
   /* Publishes embeddings and bounds on the board until its budget stops. */

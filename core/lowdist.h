@@ -169,6 +169,25 @@ typedef struct {
   lowdist_ratio lower_bound;
 } lowdist_core;
 
+/* Why a proof is missing, or shows less than the result's lower bound. */
+typedef enum {
+  LOWDIST_PROOF_NOT_ASKED,
+  LOWDIST_PROOF_COMPLETE,   /* it does not: its bound is the result's */
+  LOWDIST_PROOF_NO_RULES,   /* the format has no rules for a host graph or a topology */
+  LOWDIST_PROOF_UNFINISHED, /* the limit on time or work came first */
+  LOWDIST_PROOF_TOO_LARGE,  /* for proof_limit */
+  LOWDIST_PROOF_NO_MEMORY,
+  LOWDIST_PROOF_CANCELLED,
+} lowdist_proof_state;
+
+/* That no embedding is better than a bound, in the format of docs/proofs.md. */
+typedef struct {
+  char *text; /* NULL if there is none; no zero ends it */
+  size_t size;
+  lowdist_ratio lower_bound;
+  lowdist_proof_state state;
+} lowdist_proof;
+
 typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): the order is a promise */
   lowdist_outcome outcome;
   lowdist_stop stopped_by;
@@ -184,6 +203,7 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): the order 
    * stretch, and where measuring it would take more than a quarter of the limit. */
   double mean_stretch;
   lowdist_core core;
+  lowdist_proof proof; /* in the final result only */
 } lowdist_result;
 
 /* Frees the arrays of a result, which must come from malloc, and zeroes it. */
@@ -223,13 +243,45 @@ typedef struct {
   const int64_t *start;
   /* In a host graph: pass over a start that contracts, or is slow to measure. */
   bool start_is_guess;
+  /* Whether to write a proof of the lower bound. That takes its time and work from the limits. */
+  bool proof;
+  size_t proof_limit; /* bytes; 0 is LOWDIST_PROOF_LIMIT */
+  /* A vertex's name in the proof, valid until the next call. If NULL, names are numbers from 0. */
+  const char *(*vertex_name)(void *context, uint32_t vertex, size_t *size);
 } lowdist_settings;
+
+#define LOWDIST_PROOF_LIMIT ((size_t)256 << 20)
 
 /* Minimises or decides the distortion. A limit or a cancel is no error: the result then holds the
  * best bounds so far, and on the line and the cycle always an embedding. Every embedding is
  * checked by lowdist_measure. On LOWDIST_OK, free the result with lowdist_result_free. */
 lowdist_status lowdist_solve(const lowdist_problem *problem, const lowdist_settings *settings,
                              lowdist_result *result);
+
+/* Checking a proof */
+
+typedef struct {
+  void *context;
+  /* Stores the next bytes of the proof, and returns how many: 0 at its end. */
+  size_t (*read)(void *context, char *bytes, size_t room);
+  /* Stores the vertex of that name, or returns false. If NULL, names are numbers from 0. */
+  bool (*find_vertex)(void *context, const char *name, size_t size, uint32_t *vertex);
+} lowdist_proof_source;
+
+typedef struct {
+  bool holds;
+  lowdist_host_kind host_kind; /* if it holds: no embedding into such a host beats the bound */
+  lowdist_ratio lower_bound;
+  uint64_t line;     /* otherwise the line of the proof that fails, from 1 */
+  char message[256]; /* and why, in printable ASCII, starting with that line and its step */
+} lowdist_verdict;
+
+/* Checks a proof against a graph, with code that shares nothing with the solvers. The proof is not
+ * trusted, and is read once. A false one is no error. `limits` may be NULL: its time, work and
+ * cancel end the check with LOWDIST_STOPPED and its memory with LOWDIST_NO_MEMORY, and the
+ * verdict's message then says where. */
+lowdist_status lowdist_check(const lowdist_graph *graph, const lowdist_proof_source *proof,
+                             const lowdist_settings *limits, lowdist_verdict *verdict);
 
 /* Measuring */
 

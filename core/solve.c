@@ -116,6 +116,10 @@ lowdist_status solve_tuned(const lowdist_problem *problem, const lowdist_setting
     return status;
   }
   b.tolerance = kind->tolerance;
+  if (budget.settings.proof) {
+    b.proof_host = kind->proof_host;
+    b.proof.state = LOWDIST_PROOF_NO_RULES;
+  }
   if (kind->check_seconds != NULL) {
     board_expect_measuring(&b, kind->check_seconds(&checked.graph));
   }

@@ -44,7 +44,7 @@ void budget_begin_sequel(budget *sequel, const budget *spent, sequel_step step) 
     sequel->kept[later] = spent->kept[later];
   }
   /* A step that could not be cut short does not cost the later ones their share. */
-  double share = spent->kept[step] + sequel->kept[SEQUEL_OBSTRUCTION];
+  double share = spent->kept[step] + sequel->kept[SEQUEL_PROOF] + sequel->kept[SEQUEL_OBSTRUCTION];
   double ahead = (double)atomic_load(&spent->ticks) / TICKS_PER_STEP -
                  (double)spent->settings.work_limit * (1 - share);
   if (spent->settings.work_limit != 0 && ahead >= 1) {
@@ -61,7 +61,8 @@ void budget_end_sequel(meter *sequel, budget *spent) {
 }
 
 static double usable_share(const budget *budget) {
-  return 1 - budget->kept[SEQUEL_POLISH] - budget->kept[SEQUEL_OBSTRUCTION];
+  return 1 - budget->kept[SEQUEL_POLISH] - budget->kept[SEQUEL_PROOF] -
+         budget->kept[SEQUEL_OBSTRUCTION];
 }
 
 static double allowed_ticks(const budget *budget) {

@@ -12,7 +12,7 @@
 #define TICKS_PER_POLL 65536
 
 /* The finishing steps that follow the search, in their order. */
-typedef enum { SEQUEL_POLISH, SEQUEL_OBSTRUCTION, SEQUEL_COUNT } sequel_step;
+typedef enum { SEQUEL_POLISH, SEQUEL_PROOF, SEQUEL_OBSTRUCTION, SEQUEL_COUNT } sequel_step;
 
 typedef struct {
   lowdist_settings settings;
@@ -42,6 +42,10 @@ double clock_seconds(void);
 void budget_init(budget *budget, const lowdist_settings *settings);
 /* Keeps enough of the limits for a step of about `ticks`, up to its share. Before threads start. */
 void budget_keep(budget *budget, sequel_step step, uint64_t ticks);
+/* Keeps a share of the limits for a step whose work is not known, whatever `polish` says. */
+static inline void budget_keep_share(budget *budget, sequel_step step, double share) {
+  budget->kept[step] = share;
+}
 /* For a finishing step of a solve whose budget has stopped: what is left of the limits for it. */
 void budget_begin_sequel(budget *sequel, const budget *spent, sequel_step step);
 /* Counts the sequel's work as the solve's. */

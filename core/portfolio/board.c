@@ -188,6 +188,7 @@ void board_free(board *b) {
   pthread_mutex_destroy(&b->lock);
   arena_free(&b->memory);
   arena_free(&b->shown_memory);
+  free(b->proof.text);
 }
 
 /* It must be better, as good or neither, as `most_change` is -1, 0 or 1. */
@@ -299,6 +300,8 @@ lowdist_status board_finish(board *b, lowdist_result *result) {
   *result = b->shown;
   result->stopped_by =
       board_settled(b) ? b->best.stopped_by : (lowdist_stop)atomic_load(&b->budget->stop);
+  result->proof = b->proof;
+  b->proof.text = NULL;
   bool failed = false;
   result->embedding.places = duplicate(b->shown.embedding.places,
                                        b->problem->graph.vertex_count * sizeof(int64_t), &failed);
@@ -318,5 +321,6 @@ void lowdist_result_free(lowdist_result *result) {
   free(result->embedding.places);
   free((void *)result->embedding.host.edges);
   free(result->obstruction.vertices);
+  free(result->proof.text);
   *result = (lowdist_result){0};
 }

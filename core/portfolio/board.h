@@ -12,6 +12,7 @@ typedef lowdist_status (*embedding_measure)(const lowdist_problem *problem,
                                             const lowdist_embedding *embedding,
                                             lowdist_measurement *measurement);
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, grouped by meaning
 typedef struct {
   const lowdist_problem *problem;
   budget *budget;
@@ -37,6 +38,10 @@ typedef struct {
   /* The caller's start in a host graph, mended, for the heuristics. Its places are NULL if none. */
   lowdist_embedding start;
   lowdist_ratio start_distortion;
+
+  /* The caller's thread writes this, through core/proof/writer.h. */
+  lowdist_proof proof;
+  const char *proof_host; /* the kind of host in a proof's header; NULL unless one is wanted */
 
   lowdist_ratio witness_distortion; /* none, but in the checking build */
   double next_report;

@@ -15,10 +15,13 @@ MAY_INCLUDE = {
     "core/base/": ["core/lowdist.h"],
     "core/measure/": ["core/base/"],
     "core/portfolio/": ["core/base/"],
-    "core/line/": ["core/portfolio/"],
+    "core/proof/check/": [],
+    "core/proof/": ["core/portfolio/"],
+    "core/line/": ["core/proof/"],
     "core/host/": ["core/portfolio/"],
-    "core/tree/": ["core/portfolio/"],
+    "core/tree/": ["core/proof/"],
     "core/obstruction/": ["core/portfolio/"],
+    "core/check.c": ["core/", "core/proof/check/"],
     "core/": ["core/measure/", "core/obstruction/", "core/line/", "core/host/", "core/tree/"],
     "api/base/": ["core/lowdist.h"],
     "api/formats/text/": ["api/base/"],
@@ -78,6 +81,9 @@ def wrong_includes(path: str, text: str) -> Iterator[Fault]:
         return
     for include in INCLUDE.finditer(text):
         header = include[1] or include[2]
+        # The checker builds alone, so it names its headers without their folder.
+        if part == "core/proof/check/" and "/" not in header:
+            continue
         if part_of(header) not in reach(part):
             yield include.end(), f"{part} may not include {header}"
 

@@ -15,6 +15,8 @@ REFUSED = [
     ("core/line/line.c", '#include "core/kinds.h"', "may not include"),
     ("core/line/line.c", '#include "core/line/../measure/line.h"', "may not include"),
     ("core/line/line.c", '#include "../measure/line.h"', "may not include"),
+    ("core/proof/check/line.c", '#include "core/lowdist.h"', "may not include"),
+    ("core/line/line.c", '#include "core/proof/check/check.h"', "may not include"),
     ("api/job/task.c", '#include "api/output/answer.h"', "may not include"),
     ("api/formats/text/scan.c", '#include "api/formats/formats.h"', "may not include"),
     ("server/store/jobs.c", '#include "server/service.h"', "may not include"),
