@@ -2,9 +2,11 @@
 
 #include "api/base/spelling.h"
 #include "core/lowdist.h"
+#include "server/base/cgroup.h"
 #include "server/base/log.h"
 #include "server/base/quantity.h"
 #include "server/base/thread.h"
+#include "server/memory_plan.h"
 
 #include <assert.h>
 #include <ctype.h>
@@ -48,30 +50,30 @@ static const flag flags[] = {
    "sites whose pages may call, such as https://example.org, or * (none)"},
   {"allow-host", "NAME", ROLE_SERVE, HOSTS, AT(allowed_hosts), NULL, 0, 0,
    "public names of a server without keys, *.DOMAIN, or * (none)"},
-  {"max-body", "BYTES", ROLE_SERVE, BYTES, AT(max_body), "512M", 1, PLENTY,
-   "of a request as it is sent"},
+  {"max-body", "BYTES", ROLE_SERVE, BYTES, AT(max_body), NULL, 1, PLENTY,
+   "of a request as it is sent (512M)"},
   {"max-text", "BYTES", ROLE_SERVE, BYTES, AT(max_text), NULL, 1, PLENTY,
    "of a file after unpacking (as --max-body)"},
-  {"max-text", "BYTES", ROLE_COMMAND, BYTES, AT(max_text), "512M", 1, PLENTY,
-   "of a file, packed or unpacked"},
+  {"max-text", "BYTES", ROLE_COMMAND, BYTES, AT(max_text), NULL, 1, PLENTY,
+   "of a file, packed or unpacked (512M)"},
   {"upload-memory", "BYTES", ROLE_SERVE, BYTES, AT(upload_memory), NULL, 1, PLENTY,
    "for all uploads together (1G, or --max-body if that is more)"},
-  {"reply-memory", "BYTES", ROLE_SERVE, BYTES, AT(reply_memory), "512M", 1, PLENTY,
-   "of large answers that wait for their readers"},
-  {"read-memory", "BYTES", READERS, BYTES, AT(read_memory), "1G", 1, PLENTY,
-   "for reading one graph"},
+  {"reply-memory", "BYTES", ROLE_SERVE, BYTES, AT(reply_memory), NULL, 1, PLENTY,
+   "of large answers that wait for their readers (512M)"},
+  {"read-memory", "BYTES", READERS, BYTES, AT(read_memory), NULL, 1, PLENTY,
+   "for reading one graph (1G)"},
   {"max-vertices", "N", READERS, COUNT, AT(max_vertices), "5000000", 1, LOWDIST_MAX_VERTICES,
    "of one graph"},
   {"max-edges", "N", READERS, COUNT, AT(max_edges), "25000000", 1, LOWDIST_MAX_EDGES,
    "of one graph"},
   {"max-time", "SECONDS", BOTH, DURATION, AT(max_time_ms), "3600", 1, PLENTY,
    "of solving one job"},
-  {"job-memory", "BYTES", BOTH, BYTES, AT(job_memory), "1G", 1, PLENTY,
-   "for solving one job"},
+  {"job-memory", "BYTES", BOTH, BYTES, AT(job_memory), NULL, 1, PLENTY,
+   "for solving one job (1G)"},
   {"max-queued", "N", ROLE_SERVE, COUNT, AT(max_queued), "10000", 1, PLENTY,
    "jobs that may wait for a worker"},
-  {"max-connections", "N", BOTH, COUNT, AT(max_connections), "4096", 1, 1000000,
-   "open at once"},
+  {"max-connections", "N", BOTH, COUNT, AT(max_connections), NULL, 1, 1000000,
+   "open at once (4096)"},
   {"client-timeout", "SECONDS", BOTH, DURATION, AT(client_timeout_ms), "30", 100, PLENTY,
    "that a client may be silent, or lag behind --min-rate"},
   {"min-rate", "BYTES", BOTH, BYTES, AT(min_rate), "16K", 1, PLENTY,
@@ -251,16 +253,12 @@ bool config_read(config *config, role role, int argc, char **argv, problem *erro
       return false;
     }
   }
-  const int64_t gibibyte = INT64_C(1) << 30;
-  if (config->workers == UNSET) {
+  bool workers_given = config->workers != UNSET;
+  if (!workers_given) {
     config->workers = thread_core_count();
   }
-  if (config->max_text == 0) {
-    config->max_text = config->max_body;
-  }
-  if (config->upload_memory == 0) {
-    config->upload_memory = config->max_body > gibibyte ? config->max_body : gibibyte;
-  }
+  config->container_memory = cgroup_read("").memory;
+  memory_plan_service(config, workers_given);
   return true;
 }
 
@@ -285,6 +283,7 @@ void config_print_help(role role, FILE *out) {
   fprintf(out, "usage: lowdist %s.\n\n", usages[role]);
   config_print_flags(role, HELP_COLUMN, out);
   fputs("\nDefaults are in brackets. BYTES may end in K, M or G, and SECONDS in m, h or d.\n"
+        "In a container, the defaults for memory shrink until all together fit its limit.\n"
         "Each flag is also a variable: --job-memory is LOWDIST_JOB_MEMORY.\n",
         out);
 }
@@ -314,7 +313,7 @@ const char *config_command_flag(size_t index) {
 }
 
 bool config_read_command(const char *const *values, read_limits *limits, problem *error) {
-  config config = {.role = ROLE_COMMAND};
+  config config = {.role = ROLE_COMMAND, .container_memory = cgroup_read("").memory};
   const flag *flag = NULL;
   for (size_t i = 0; (flag = command_flag(i)) != NULL; i++) {
     char written[NAME_SIZE];
@@ -324,6 +323,7 @@ bool config_read_command(const char *const *values, read_limits *limits, problem
       return false;
     }
   }
+  memory_plan_command(&config);
   *limits = config_request_limits(&config).read;
   return true;
 }

@@ -30,6 +30,7 @@ typedef struct config {
   site_list cors_origins, allowed_hosts;
   int64_t workers, log_level;
   int64_t max_body, max_text, upload_memory, reply_memory, read_memory, job_memory;
+  int64_t container_memory; /* no flag: the control groups' limit, or 0 */
   int64_t max_vertices, max_edges, max_queued, max_connections, min_rate;
   int64_t max_time_ms, client_timeout_ms, retention_ms, lease_ms;
 } config;

@@ -5,6 +5,7 @@
 #include "server/base/random.h"
 #include "server/base/thread.h"
 #include "server/http/socket.h"
+#include "server/memory_plan.h"
 #include "server/routes/router.h"
 
 #include <stdlib.h>
@@ -170,6 +171,28 @@ static void announce(const service *service, int socket, const char *store_kind)
       LOG_TEXT("store", store_kind), LOG_NUMBER("workers", service->config.workers));
 }
 
+static void announce_limits(const service *service) {
+  const config *config = &service->config;
+  if (config->role == ROLE_WORKER) {
+    LOG(service->log, LOG_INFO, "limits", LOG_NUMBER("container_memory", config->container_memory),
+        LOG_NUMBER("job_memory", config->job_memory));
+  } else {
+    LOG(service->log, LOG_INFO, "limits", LOG_NUMBER("container_memory", config->container_memory),
+        LOG_NUMBER("job_memory", config->job_memory), LOG_NUMBER("max_body", config->max_body),
+        LOG_NUMBER("max_text", config->max_text), LOG_NUMBER("read_memory", config->read_memory),
+        LOG_NUMBER("upload_memory", config->upload_memory),
+        LOG_NUMBER("reply_memory", config->reply_memory),
+        LOG_NUMBER("max_connections", config->max_connections));
+  }
+  double total = memory_plan_total(config);
+  if (config->container_memory > 0 && total > (double)config->container_memory) {
+    LOG(service->log, LOG_WARNING, "memory_overcommitted", LOG_NUMBER("bytes", total),
+        LOG_TEXT("detail", "The limits add up to more than the container has, so the kernel may "
+                           "kill this process. Lower --workers, --job-memory or the other limits "
+                           "on memory, or leave them unset."));
+  }
+}
+
 static int refuse_to_start(const service *service, int status, const char *what, const char *why) {
   char detail[2 * DETAIL_SIZE];
   snprintf(detail, sizeof detail, "%s%s", what, why);
@@ -206,6 +229,7 @@ static int start_parts(service *service, int socket, const crash_report *crash) 
     _exit(EXIT_FAILURE); /* threads may be running */
   }
   announce(service, socket, kind);
+  announce_limits(service);
   return EXIT_SUCCESS;
 }
 

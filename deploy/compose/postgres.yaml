@@ -26,6 +26,7 @@ services:
   api:
     <<: *lowdist
     command: [serve, --workers, "0"]
+    mem_limit: 6g # lowdist fits its own limits to this
     environment:
       <<: *store
       LOWDIST_API_KEYS_FILE: /run/secrets/api-keys
@@ -35,6 +36,7 @@ services:
   worker:
     <<: *lowdist
     command: [worker, --workers, "2"]
+    mem_limit: 3g
     environment: *store
 
 secrets:

@@ -17,7 +17,9 @@ spec:
       containers:
         - name: lowdist
           image: lowdist
-          args: [serve, --workers, "0", --api-keys-file, /keys/api-keys]
+          # With 4 x (max-body + read-memory) and the connections, these add up to 4.7 of the 6 GiB.
+          args: [serve, --workers, "0", --api-keys-file, /keys/api-keys, --max-body, 256M,
+                 --read-memory, 640M, --upload-memory, 512M, --reply-memory, 256M]
           env:
             - name: LOWDIST_STORE
               valueFrom:

@@ -17,7 +17,8 @@ spec:
       containers:
         - name: lowdist
           image: lowdist
-          args: [worker, --workers, "2"]
+          # Two jobs take up to 2 of the 3 GiB, and their inputs and results some of the rest.
+          args: [worker, --workers, "2", --job-memory, 1G]
           env:
             - name: LOWDIST_STORE
               valueFrom:

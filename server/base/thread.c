@@ -1,9 +1,9 @@
 #include "server/base/thread.h"
 
+#include "server/base/cgroup.h"
+
 #include <sched.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument) {
   sigset_t blocked, before;
@@ -25,25 +25,10 @@ void thread_yield_to_requests(void) {
   pthread_setschedparam(pthread_self(), SCHED_BATCH, &(struct sched_param){0});
 }
 
-/* cpu.max holds "QUOTA PERIOD" or "max PERIOD". 0 if there is no quota. */
-static unsigned quota_cores(void) {
-  char text[64] = "";
-  FILE *file = fopen("/sys/fs/cgroup/cpu.max", "re");
-  if (file == NULL) {
-    return 0;
-  }
-  bool read = fgets(text, sizeof text, file) != NULL;
-  fclose(file);
-  char *rest = text;
-  long quota = read ? strtol(text, &rest, 10) : 0;
-  long period = strtol(rest, NULL, 10);
-  return quota > 0 && period > 0 ? (unsigned)((quota + period - 1) / period) : 0;
-}
-
 unsigned thread_core_count(void) {
   cpu_set_t allowed;
   bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
   unsigned cores = known ? (unsigned)CPU_COUNT(&allowed) : 1;
-  unsigned quota = quota_cores();
-  return quota != 0 && quota < cores ? quota : cores;
+  int64_t quota = cgroup_read("").cores;
+  return quota != 0 && quota < cores ? (unsigned)quota : cores;
 }

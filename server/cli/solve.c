@@ -3,6 +3,8 @@
 #include "api/output/reason.h"
 #include "api/render.h"
 #include "api/solve_task.h"
+#include "server/base/cgroup.h"
+#include "server/base/thread.h"
 #include "server/cli/cli.h"
 #include "server/cli/command.h"
 
@@ -87,8 +89,10 @@ static bool solve_until_interrupted(span task, packed_result *final, problem *er
    * one twice, and the second would kill the process before it prints. */
   struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
   sigaction(SIGINT, &action, NULL);
-  unsigned cores = uv_available_parallelism();
-  solve_settings settings = {.memory_limit = uv_get_total_memory() / 2,
+  unsigned cores = thread_core_count();
+  uint64_t machine = uv_get_total_memory(), container = (uint64_t)cgroup_read("").memory;
+  uint64_t memory = container != 0 && container < machine ? container : machine;
+  solve_settings settings = {.memory_limit = memory / 2,
                              .context = &cores,
                              .cancelled = was_interrupted,
                              .cores = all_cores,

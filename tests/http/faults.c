@@ -1,7 +1,8 @@
 /* Linked into a copy of the program with --wrap. A job's seed, or a request's body, picks a fault.
- */
+ * $FAULTY_ROOT is a folder that stands for the machine's /proc and /sys. */
 #include "api/request.h"
 #include "core/lowdist.h"
+#include "server/base/cgroup.h"
 
 #include <inttypes.h>
 #include <pthread.h>
@@ -19,6 +20,13 @@ solver real_solve __asm__("__real_lowdist_solve");
 solver faulty_solve __asm__("__wrap_lowdist_solve");
 submitter real_submit __asm__("__real_request_submit");
 submitter faulty_submit __asm__("__wrap_request_submit");
+cgroup_limits real_cgroup_read(const char *root) __asm__("__real_cgroup_read");
+cgroup_limits faulty_cgroup_read(const char *root) __asm__("__wrap_cgroup_read");
+
+cgroup_limits faulty_cgroup_read(const char *root) {
+  const char *other = getenv("FAULTY_ROOT");
+  return real_cgroup_read(other ? other : root);
+}
 
 static void segfault(void) {
   *(volatile char *)mmap(NULL, 1, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) = 1;

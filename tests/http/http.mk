@@ -5,7 +5,8 @@
 # The product with faults.c put between it and the solver, so that the product needs no back door.
 $(BUILD)/tests/lowdist-faulty: $(call objects,tests/http/faults.c $(SERVER) $(API)) $(BUILD)/liblowdist.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=lowdist_solve,--wrap=request_submit $^ $(LINK_LIBRARIES) -o $@
+	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=lowdist_solve,--wrap=request_submit \
+	  -Wl,--wrap=cgroup_read $^ $(LINK_LIBRARIES) -o $@
 
 test-http: $(BUILD)/tests/lowdist-faulty
 
