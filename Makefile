@@ -9,6 +9,7 @@ VERSION := $(shell sed -n 's/^\#define LOWDIST_VERSION "\(.*\)"/\1/p' core/lowdi
 PARALLEL := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 LIBRARIES := libmicrohttpd jansson libuv sqlite3 libpq expat libarchive libutf8proc zlib nettle
+BUILD_LIBRARIES := yaml-0.1
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
 # No fused multiply-add: the heuristics must round alike everywhere for work_limit to repeat.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread -ffp-contract=off \
@@ -34,7 +35,7 @@ $(BUILD)/obj/%.o: %.c
 $(call objects,$(API) $(SERVER)): | libraries-present
 
 libraries-present:
-	@$(PKG_CONFIG) --exists --print-errors $(LIBRARIES) || \
+	@$(PKG_CONFIG) --exists --print-errors $(LIBRARIES) $(BUILD_LIBRARIES) || \
 	  { echo 'Libraries are missing. On Debian: deploy/packages.sh build' >&2; exit 1; }
 
 # One object that exports lowdist_* alone, so that inner names cannot clash with a user's.

@@ -434,13 +434,41 @@ paths:
     get:
       tags: [service]
       operationId: getSpecification
-      summary: This document
+      summary: The specification, as YAML
       security: []
       responses:
         '200':
-          description: OpenAPI 3.1.
+          description: OpenAPI 3.1. It comes as plain text if `Accept` prefers that.
           content:
             application/yaml: {}
+            text/plain:
+              schema: {type: string}
+        default: {$ref: '#/components/responses/Error'}
+  /openapi.json:
+    get:
+      tags: [service]
+      operationId: getSpecificationAsJson
+      summary: The specification, as JSON
+      security: []
+      responses:
+        '200':
+          description: The same as `/openapi.yaml`.
+          content:
+            application/json:
+              schema: {type: object}
+        default: {$ref: '#/components/responses/Error'}
+  /docs:
+    get:
+      tags: [service]
+      operationId: getDocs
+      summary: The specification, as a page to read
+      security: []
+      responses:
+        '200':
+          description: It has no scripts, and loads nothing from other sites.
+          content:
+            text/html:
+              schema: {type: string}
         default: {$ref: '#/components/responses/Error'}
   /:
     get:
@@ -461,7 +489,9 @@ components:
     apiKey:
       type: http
       scheme: bearer
-      description: Needed if the server has `--api-keys-file`. A job belongs to the key that sent it.
+      description: >-
+        A server that has `--api-keys-file` needs `Authorization: Bearer KEY`. A job belongs to the
+        key that sent it.
 
   headers:
     Location:
@@ -479,6 +509,7 @@ components:
       name: id
       in: path
       required: true
+      description: The job's `id`.
       schema: {type: string}
     wait:
       name: wait
@@ -853,7 +884,7 @@ components:
       type: object
       properties:
         embedding: {type: string, format: binary, description: A result or its entries as JSON.}
-        order: {type: string, format: binary, description: One name a line, or a JSON list.}
+        order: {type: string, format: binary, description: 'One name a line, or a JSON list.'}
         circumference: {$ref: '#/components/schemas/Circumference'}
     JobRequest:
       description: An unknown member is an error that names the nearest known one.
@@ -1144,6 +1175,11 @@ components:
         code: {$ref: '#/components/schemas/ProblemCode'}
         detail: {type: string, description: 'The cause, and what to do.'}
         line: {type: integer, minimum: 1, description: The line of the input that is at fault.}
+      examples:
+        - title: There is no such job
+          status: 404
+          code: job_not_found
+          detail: There is no job with this id. It may have been deleted, or have expired.
     ProblemCode:
       type: string
       enum:

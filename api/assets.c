@@ -2,6 +2,7 @@
 
 #define HTML "text/html; charset=utf-8"
 #define SCRIPT "text/javascript; charset=utf-8"
+#define STYLE "text/css; charset=utf-8"
 #define TEXT "text/plain; charset=utf-8"
 
 #define SCRIPT_ASSET(X, name) X(name##_js, "/web/" #name ".js", "api/web/" #name ".js", SCRIPT)
@@ -9,11 +10,15 @@
   X(name##_##extension, "/web/examples/" #name "." #extension, "examples/" #name "." #extension,   \
     TEXT)
 
-/* symbol, path, file, Content-Type */
+/* symbol, path, file, Content-Type. The build writes openapi.json and docs.html. */
 #define ASSETS(X)                                                                                  \
   X(openapi, "/openapi.yaml", "openapi.yaml", "application/yaml")                                  \
+  X(openapi_json, "/openapi.json", "openapi.json", "application/json")                             \
+  X(docs, "/docs", "docs.html", HTML)                                                              \
+  X(base_style, "/web/base.css", "api/web/base.css", STYLE)                                        \
+  X(docs_style, "/web/docs.css", "api/web/docs.css", STYLE)                                        \
   X(page, "/", "api/web/index.html", HTML)                                                         \
-  X(style, "/web/style.css", "api/web/style.css", "text/css; charset=utf-8")                       \
+  X(style, "/web/style.css", "api/web/style.css", STYLE)                                           \
   X(icon, "/web/icon.svg", "api/web/icon.svg", "image/svg+xml")                                    \
   SCRIPT_ASSET(X, chart)                                                                           \
   SCRIPT_ASSET(X, client)                                                                          \

@@ -1,4 +1,5 @@
-/* The files that are compiled into the program: the web page and the OpenAPI document. */
+/* The files that are compiled into the program: the web page, and the specification in three forms.
+ */
 #ifndef API_ASSETS_H
 #define API_ASSETS_H
 
@@ -9,7 +10,7 @@ typedef struct {
   span content; /* in static storage */
 } asset;
 
-/* Looks up "/", "/openapi.yaml" or a path under "/web/". None of them needs an API key. */
+/* Looks up a path such as "/" or "/docs". None needs an API key. */
 bool asset_find(const char *path, asset *found);
 
 /* The Content-Security-Policy to send with every asset and every SVG result. */

@@ -11,7 +11,7 @@ RACE_CHECKED := BUILD=$(BUILD)/tsan $(CHECKING) CFLAGS='-O1 -g -fsanitize=thread
 # Each tests/unit/NAME_test.c is a program. Those named *threads* also run under ThreadSanitizer.
 SUITES ?= $(patsubst tests/unit/%_test.c,%,$(wildcard tests/unit/*_test.c))
 TEST_SUPPORT := $(filter-out %_main.c,$(call sources,tests/unit/support tests/soundness))
-C_FILES := $(sort $(shell find core api server tests examples -name '*.[ch]'))
+C_FILES := $(sort $(shell find core api server tools tests examples -name '*.[ch]'))
 TIDY ?= $(filter %.c,$(C_FILES))
 
 .PHONY: test test-unit test-threads test-http run-suites format

@@ -1,6 +1,7 @@
 // Small helpers for the document. Users' text only ever goes in as text nodes.
 
 export const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
+const LONG_WORD = /\S{28,}/g;
 
 /**
  * @template {Element} T
@@ -21,13 +22,34 @@ export function byId(id) {
   return typed(id, HTMLElement);
 }
 
+/**
+ * Sets an element's text. A name too long for a phone's line may then break after its punctuation,
+ * and not only where the line happens to end.
+ * @template {Element} T
+ * @param {T} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  element.replaceChildren();
+  let start = 0;
+  for (const word of text.matchAll(LONG_WORD)) {
+    for (const mark of word[0].matchAll(/[_|/:;]+|\.(?=\D)/g)) {
+      const end = (word.index || 0) + (mark.index || 0) + mark[0].length;
+      element.append(text.slice(start, end), document.createElement('wbr'));
+      start = end;
+    }
+  }
+  element.append(text.slice(start));
+  return element;
+}
+
 /** @param {unknown} cause */
 export function showError(cause) {
   if (cause instanceof DOMException && cause.name === 'AbortError') {
     return;
   }
   const box = byId('error');
-  box.textContent = cause instanceof Error ? cause.message : String(cause);
+  setText(box, cause instanceof Error ? cause.message : String(cause));
   box.hidden = false;
   box.focus();
 }

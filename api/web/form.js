@@ -88,9 +88,9 @@ export function readForm() {
 
 /** Fills the menus of formats from the server's own specification. */
 async function listFormats() {
-  const specification = await (await call('openapi.yaml')).text();
-  const listed = /^ {4}Format:[^[]*\[auto,([^\]]*)\]/m.exec(specification)?.[1] ?? '';
-  const formats = listed.match(/[\w-]+/g) ?? [];
+  const specification = await (await call('openapi.json')).json();
+  /** @type {string[]} */
+  const formats = specification.components.schemas.Format.enum.slice(1); // the first is auto
   for (const select of form.querySelectorAll('select[name$="format"]')) {
     select.append(...formats.map((format) => new Option(format)));
   }

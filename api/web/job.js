@@ -3,7 +3,7 @@
 import { drawChart } from './chart.js';
 import { watch } from './client.js';
 import { curlCommand } from './curl.js';
-import { byId } from './dom.js';
+import { byId, setText } from './dom.js';
 import { obstructionText } from './obstruction.js';
 import { showOrder } from './order.js';
 import { recall } from './session.js';
@@ -22,7 +22,7 @@ const SHORTEST_CHARTED_SECONDS = 0.2;
  */
 function announce(headline, meaning) {
   byId('verdict').textContent = headline;
-  byId('meaning').textContent = meaning;
+  setText(byId('meaning'), meaning);
   document.title = `${headline} · lowdist`;
 }
 
@@ -34,9 +34,9 @@ function isUnfinished({ status }) {
 /** @param {Job} job */
 function showInput(job) {
   byId('mean').textContent = isUnfinished(job) ? '' : meanStretch(job);
-  byId('facts').textContent = facts(job);
+  setText(byId('facts'), facts(job));
   byId('warnings').replaceChildren(...job.warnings.map(({ detail }) =>
-    Object.assign(document.createElement('li'), { textContent: detail })));
+    setText(document.createElement('li'), detail)));
   byId('curl').textContent = curlCommand(job, JSON.parse(recall(`origins.${job.id}`) || '{}'));
   byId('stop').hidden = !isUnfinished(job);
 }
@@ -112,7 +112,7 @@ export async function showJob(first, signal) {
   showInput(job);
   announce(...verdict(job));
   if (job.result) {
-    byId('obstruction').textContent = await obstructionText(job.id, job.result, signal);
+    setText(byId('obstruction'), await obstructionText(job.id, job.result, signal));
     byId('download-newick').hidden = !job.result.tree;
     showOrder(job);
     await showFirstView(job, signal);

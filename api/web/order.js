@@ -1,6 +1,6 @@
 // Lists the embedding, a page at a time, and searches it: for the names that a picture leaves out.
 
-import { byId, counted, folded, on, typed } from './dom.js';
+import { byId, counted, folded, on, setText, typed } from './dom.js';
 
 /** @typedef {import('./client.js').Entry} Entry */
 
@@ -25,7 +25,7 @@ function item(rank) {
     place === undefined ? '' : `at ${place}`].filter(Boolean).join(' ');
   const words = document.createElement('span');
   // A name that runs from right to left would otherwise draw its neighbours along.
-  words.append(Object.assign(document.createElement('bdi'), { textContent: label || vertex }), ' ',
+  words.append(setText(document.createElement('bdi'), label || vertex), ' ',
     Object.assign(document.createElement('span'), { className: 'hint', textContent: details }));
   const row = Object.assign(document.createElement('li'), { value: rank + 1 });
   row.append(words);

@@ -1,6 +1,6 @@
 // Explores the server's SVG: zoom, search, and the edges of chosen vertices.
 
-import { byId, counted, folded, on, typed } from './dom.js';
+import { byId, counted, folded, on, setText, typed } from './dom.js';
 
 const ZOOM_STEP = 1.4;
 const ZOOM_RANGE = { least: 0.01, most: 8 };
@@ -79,7 +79,7 @@ function narrowTo(vertices) {
  */
 function choose(vertices, heading) {
   const edges = narrowTo(vertices).slice(0, LISTED_EDGES).map(titleOf);
-  byId('readout').textContent = heading && `${[heading, ...edges].join('. ')}.`;
+  setText(byId('readout'), heading && `${[heading, ...edges].join('. ')}.`);
 }
 
 /**

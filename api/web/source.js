@@ -1,6 +1,6 @@
 // Where a graph, a host or a topology comes from: pasted text, or a file that is sent as it is.
 
-import { byId, counted, on, typed } from './dom.js';
+import { byId, counted, on, setText, typed } from './dom.js';
 
 /** @typedef {{file: string} | {text: string}} Origin what the curl command needs of a source */
 
@@ -33,7 +33,7 @@ export class Source {
     byId(`${this.role}-chosen`).hidden = !file;
     if (file) {
       this.text.value = '';
-      byId(`${this.role}-name`).textContent = `${file.name} (${counted(file.size, 'byte')})`;
+      setText(byId(`${this.role}-name`), `${file.name} (${counted(file.size, 'byte')})`);
     }
   }
 

@@ -88,11 +88,10 @@ static void answer_without_route(const service *service, exchange *exchange) {
   }
   problem error = {0};
   if (end == methods) {
-    problem_set(&error, PROBLEM_NOT_FOUND, "There is nothing at %s. %s",
-                QUOTE_STRING(exchange->path),
-                service->config.role == ROLE_WORKER
-                    ? "This is a worker: send jobs to `lowdist serve`."
-                    : "Jobs go to /v1/jobs, and /openapi.yaml lists every route.");
+    problem_set(
+        &error, PROBLEM_NOT_FOUND, "There is nothing at %s. %s", QUOTE_STRING(exchange->path),
+        service->config.role == ROLE_WORKER ? "This is a worker: send jobs to `lowdist serve`."
+                                            : "Jobs go to /v1/jobs, and /docs lists every route.");
     exchange_fail(exchange, &error);
     return;
   }

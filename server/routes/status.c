@@ -1,6 +1,7 @@
 /* The routes that the loop answers by itself. */
 #include "api/assets.h"
 #include "server/base/clock.h"
+#include "server/http/header.h"
 #include "server/routes/routes.h"
 
 void route_health(call *call) {
@@ -33,9 +34,20 @@ void route_metrics_text(call *call) {
   exchange_reply(call->exchange, 200, "text/plain; version=0.0.4; charset=utf-8", &call->out);
 }
 
+/* Generated clients do not know YAML's own media type. */
+static const char *type_for_yaml(exchange *exchange, const char *own) {
+  const char *types[] = {own, "text/plain; charset=utf-8"};
+  const char *accept = exchange_header(exchange, "Accept");
+  exchange_add_header(exchange, "Vary", "Accept");
+  return types[header_choose_type(span_of(accept ? accept : ""), types, 2) == 1];
+}
+
 void route_asset(call *call) {
   asset found = {0};
   asset_find(call->exchange->path, &found);
+  if (strcmp(call->exchange->path, "/openapi.yaml") == 0) {
+    found.content_type = type_for_yaml(call->exchange, found.content_type);
+  }
   buffer_add(&call->out, found.content.start, found.content.size);
   exchange_add_header(call->exchange, "Content-Security-Policy", CONTENT_SECURITY_POLICY);
   exchange_add_header(call->exchange, "Cache-Control", "no-cache");

@@ -67,9 +67,11 @@ class Page:
     def __init__(self, driver: webdriver.Chrome):
         self.driver = driver
 
-    def open(self, url: str, screen: dict = DESKTOP) -> None:
+    def open(self, url: str, screen: dict = DESKTOP, dark: bool = False) -> None:
         metrics = screen | {"deviceScaleFactor": 1}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+        scheme = {"name": "prefers-color-scheme", "value": "dark" if dark else "light"}
+        self.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": [scheme]})
         self.driver.get("about:blank")
         self.driver.get(url)
 

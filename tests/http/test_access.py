@@ -27,7 +27,8 @@ def test_a_key_is_needed_for_all_but_health_and_documents(start, keys):
         assert answer.headers["WWW-Authenticate"].startswith("Bearer")
     assert api.post("/v1/verify", STAR).status == 401
     assert {api.get(path).status for path in ["/v1/jobs", "/v1/jobs/x", "/metrics"]} == {401}
-    assert {api.get(path).status for path in ["/healthz", "/readyz", "/", "/openapi.yaml"]} == {200}
+    documents = ["/", "/docs", "/openapi.yaml", "/openapi.json"]
+    assert {api.get(path).status for path in ["/healthz", "/readyz", *documents]} == {200}
     assert api.submit(STAR, headers={"Authorization": f"bearer  {SECOND}"}).status == 202
 
 

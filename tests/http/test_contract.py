@@ -8,20 +8,6 @@ from pathlib import Path
 TOOLS = Path(sys.executable).parent
 EXAMPLES = os.environ.get("SCHEMATHESIS_EXAMPLES", "10")
 
-USER_OF_THE_CLIENT = """
-import sys
-from generated import Client
-from generated.api.jobs import delete_job, get_job, list_jobs, submit_job
-from generated.models import JobRequest
-
-client = Client(sys.argv[1])
-request = JobRequest.from_dict({"graph": {"edges": [["hub", "a"], ["hub", "b"], ["hub", "c"]]}})
-job = get_job.sync(submit_job.sync(client=client, body=request).id, client=client, wait=60)
-assert [entry.id for entry in list_jobs.sync(client=client).jobs] == [job.id]
-assert delete_job.sync_detailed(job.id, client=client).status_code == 204
-print(job.result.outcome, job.result.distortion_exact, len(job.result.embedding))
-"""
-
 
 def test_schemathesis_finds_no_fault(start, tmp_path):
     server = start("--max-time", 0.05)
@@ -35,11 +21,13 @@ def test_schemathesis_finds_no_fault(start, tmp_path):
     print(len(server.log("request")), "requests")
 
 
-def test_a_generated_client_does_the_main_job(start, tmp_path):
-    url = start().api.url
+def test_a_client_is_generated_without_a_warning_and_does_the_jobs(start, tmp_path):
+    (tmp_path / "keys").write_text("a-key\n")
+    url = start("--api-keys-file", "keys").api.url
     (tmp_path / "settings.yaml").write_text("post_hooks: []")
-    command = [TOOLS / "openapi-python-client", "generate", "--url", f"{url}/openapi.yaml"]
+    command = [TOOLS / "openapi-python-client", "generate", "--url", f"{url}/openapi.json"]
     command += ["--meta", "none", "--config", "settings.yaml", "--output-path", "generated"]
-    subprocess.run(command, cwd=tmp_path, check=True)
-    command = [sys.executable, "-c", USER_OF_THE_CLIENT, url]
-    assert subprocess.check_output(command, cwd=tmp_path, text=True) == "optimal 3 4\n"
+    subprocess.run([*command, "--fail-on-warning"], cwd=tmp_path, check=True)
+    command = [sys.executable, Path(__file__).with_name("generated_client.py"), url, "a-key"]
+    printed = subprocess.check_output(command, env={"PYTHONPATH": str(tmp_path)}, text=True)
+    assert printed == "optimal 3 4\n" * 3

@@ -32,6 +32,10 @@ def request_examples():
 
 def test_the_served_specification_is_valid(api, lowdist):
     assert api.get("/openapi.yaml").text == (ROOT / "openapi.yaml").read_text()
+    as_text = api.get("/openapi.yaml", headers={"Accept": "text/plain"})
+    assert as_text.headers.get_content_type() == "text/plain"
+    assert api.get("/openapi.yaml").headers.get_content_type() == "application/yaml"
+    assert api.get("/openapi.json").json == spec.SPEC
     validate_document(spec.SPEC)
     version = subprocess.check_output([lowdist, "version"], text=True).split()[1]
     assert spec.SPEC["info"]["version"] == version
@@ -82,7 +86,7 @@ def test_links_and_paths_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
         target = page.parent / file if file else page
         assert target.exists() and (not anchor or anchor in anchors_of(target)), (file, anchor)
-    for path in re.findall(r"`((?:core|api|server|tests|deploy)/[a-z0-9_./]*)`", text):
+    for path in re.findall(r"`((?:core|api|server|tests|tools|deploy)/[a-z0-9_./]*)`", text):
         assert (ROOT / path).exists(), path
 
 

@@ -15,6 +15,13 @@ KEY = "a-key-for-the-page-0123456789"
 MARKUP = "<img src=x onerror=alert(1)>"
 PLACES = ["Escherichia coli O157:H7 str. Sakai", "Zürich HB", "東京都 新宿区", "Щёлковская"]
 LONG_NAMES = [f"{PLACES[i % len(PLACES)]} {i}" for i in range(60)]
+LINES_OF_EACH_PIECE = """
+return Object.fromEntries([...arguments[0].querySelectorAll('wbr')].map((mark) => {
+  const range = new Range();
+  range.selectNode(mark.previousSibling);
+  return [range.toString(), range.getClientRects().length];
+}));
+"""
 
 
 @pytest.fixture(scope="module")
@@ -223,6 +230,19 @@ def test_it_fits_a_phone(page, api):
     page.solve()
     page.screenshot("phone")
     assert page.find("html").get_property("scrollWidth") == PHONE["width"]
+
+
+def test_a_long_name_breaks_at_its_punctuation_on_a_phone(page, api):
+    name = "GCF_000005845.2_genomic_Escherichia_coli_substrain_MG1655_complete"
+    job_id = api.submit(STAR.replace("hub", name) + f"\n{name} {'w' * 90}", wait=60).json["id"]
+    page.show_job(api.url, job_id, PHONE)
+    page.driver.execute_script("arguments[0].open = true", page.find("#order"))
+    page.screenshot("long-words")
+    assert name in page.text("#obstruction")
+    assert page.find("html").get_property("scrollWidth") == PHONE["width"]
+    for place in ("#obstruction", "#order-list"):
+        pieces = page.driver.execute_script(LINES_OF_EACH_PIECE, page.find(place))
+        assert pieces["Escherichia_"] == pieces["substrain_"] == pieces["MG1655_"] == 1
 
 
 @pytest.mark.parametrize("screen", [DESKTOP, PHONE], ids=["desktop", "phone"])
