@@ -1,5 +1,6 @@
 #include "core/line/components.h"
 
+#include "core/base/checking.h"
 #include "core/line/heuristic/tree_order.h"
 
 uint32_t divide_lengths(graph *g) {
@@ -92,6 +93,36 @@ bool components_init(components *all, arena *memory, board *b) {
     c->length = (int64_t)all->best.distortion.den;
   }
   return true;
+}
+
+int64_t components_isolate(const components *all, const component *c, graph *g, arena *memory,
+                           uint32_t *scratch) {
+  uint32_t n = c->end - c->begin;
+  if (all->count == 1) {
+    *g = all->graph;
+    return 1;
+  }
+  uint32_t *members = ARENA_NEW(memory, uint32_t, n);
+  if (members == NULL) {
+    return 0;
+  }
+  for (uint32_t v = 0; v < n; v++) {
+    members[v] = c->begin + v;
+    scratch[c->begin + v] = v;
+  }
+  return graph_extract(g, memory, &all->graph, members, n, scratch) ? divide_lengths(g) : 0;
+}
+
+void components_load_layout(const components *all, const component *c, const graph *g, int64_t unit,
+                            layout *own) {
+  const layout *best = &all->best;
+  for (uint32_t v = 0; v < g->n; v++) {
+    assert_costly(best->place[c->begin + v] % unit == 0);
+    own->order[v] = best->order[c->begin + v] - c->begin;
+    own->place[v] = best->place[c->begin + v] / unit;
+  }
+  own->around = best->around / unit;
+  layout_rate(own, g, 0, g->n);
 }
 
 /* Counts each component's places from 0, in its best direction. Returns whether the components had

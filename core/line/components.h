@@ -39,6 +39,14 @@ lowdist_embedding components_join(components *all);
 /* Offers that to the board. */
 void components_publish(components *all);
 
+/* Makes a component a graph of its own, numbered from 0. Returns the divisor of its lengths, or 0
+ * without memory. `scratch` has an item for each point, if there are several components. */
+int64_t components_isolate(const components *all, const component *c, graph *g, arena *memory,
+                           uint32_t *scratch);
+/* Copies its best layout for that graph, and rates it. */
+void components_load_layout(const components *all, const component *c, const graph *g, int64_t unit,
+                            layout *own);
+
 /* Divides all lengths by their greatest common divisor, and returns it. */
 uint32_t divide_lengths(graph *g);
 

@@ -8,6 +8,7 @@
 #include "core/line/components.h"
 #include "core/line/exact/shrink.h"
 #include "core/line/polish/polish.h"
+#include "core/line/proof/prove.h"
 #include "core/line/schedule.h"
 #include "core/line/start.h"
 #include "core/line/witness.h"
@@ -41,6 +42,7 @@ typedef struct {
   lowdist_ratio bound;          /* the highest that was proved here */
   lowdist_obstruction cause;    /* its obstruction, as points */
   const uint32_t *multiplicity; /* by arc, while polishing; NULL if no two vertices are one point */
+  dossier evidence;
 } solver;
 
 static void store_layout(solver *s, const layout *own) {
@@ -83,40 +85,14 @@ static void keep_bound(void *context, const subproblem *sub) {
   publish_bound(s);
 }
 
-/* Makes the current component a graph of its own, numbered from 0. False without memory. */
+/* False without memory. */
 static bool isolate(solver *s, graph *g, arena *memory) {
-  const component *current = s->current;
-  uint32_t n = current->end - current->begin;
-  s->unit = 1;
-  if (s->all.count == 1) {
-    *g = s->all.graph;
-    return true;
-  }
-  uint32_t *members = ARENA_NEW(memory, uint32_t, n);
-  if (members == NULL) {
-    return false;
-  }
-  for (uint32_t v = 0; v < n; v++) {
-    members[v] = current->begin + v;
-    s->named[current->begin + v] = v;
-  }
-  if (!graph_extract(g, memory, &s->all.graph, members, n, s->named)) {
-    return false;
-  }
-  s->unit = divide_lengths(g);
-  return true;
+  s->unit = components_isolate(&s->all, s->current, g, memory, s->named);
+  return s->unit != 0;
 }
 
 static void load_layout(const solver *s, const graph *g, layout *own) {
-  const layout *best = &s->all.best;
-  uint32_t begin = s->current->begin;
-  for (uint32_t v = 0; v < g->n; v++) {
-    assert_costly(best->place[begin + v] % s->unit == 0);
-    own->order[v] = best->order[begin + v] - begin;
-    own->place[v] = best->place[begin + v] / s->unit;
-  }
-  own->around = best->around / s->unit;
-  layout_rate(own, g, 0, g->n);
+  components_load_layout(&s->all, s->current, g, s->unit, own);
 }
 
 /* False if memory ran out. */
@@ -130,7 +106,10 @@ static bool work_on(solver *s, component *current, uint64_t ticks) {
                     .budget = b->budget,
                     .tuning = s->tuning,
                     .round = s->round,
-                    .listener = {s, keep_layout, keep_bound}};
+                    .listener = {s, keep_layout, keep_bound},
+                    .dossier = board_wants_proof(b) ? &s->evidence : NULL,
+                    .dossier_budget = b->budget,
+                    .component = (uint32_t)(current - s->all.list)};
   lowdist_embedding witness;
   if (has_witness(s->tuning)) {
     witness = *s->tuning.witness;
@@ -293,6 +272,7 @@ lowdist_status line_solve(board *b, solver_tuning tuning) {
   }
   budget_keep(b->budget, SEQUEL_POLISH,
               polishing_ticks(s.all.graph.n, graph_arc_count(&s.all.graph)));
+  line_prepare_proof(&s.all);
   components_publish(&s.all);
   s.named = ARENA_NEW(&memory, uint32_t, s.all.graph.n);
   s.cause.vertices = ARENA_NEW(&memory, uint32_t, s.all.graph.n);
@@ -309,6 +289,8 @@ lowdist_status line_solve(board *b, solver_tuning tuning) {
   if (s.named != NULL) {
     polish(&s);
   }
+  line_prove(&s.all, &s.evidence);
+  dossier_free(&s.evidence);
   arena_free(&memory);
   return LOWDIST_OK;
 }

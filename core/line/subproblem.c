@@ -96,16 +96,27 @@ bool subproblem_raise_line(subproblem *sub, lowdist_ratio bound, lowdist_reason 
     note_firing(sub->tuning, FIRED_ARC, raised);
     return raised;
   }
-  if (!subproblem_unrolls(sub)) {
-    int64_t around = MAX(2 * sub->depth, (int64_t)g->n * g->shortest);
-    bound = ratio_min(bound, (lowdist_ratio){around, 3 * (lowdist_wide)diameter});
-  }
-  if (subproblem_is_unit(sub)) {
-    bound = ratio_ceiling(bound);
-  }
-  bool raised = subproblem_raise(sub, bound, reason, NULL, g->n);
+  bool raised = subproblem_raise(sub, subproblem_carried(sub, bound, diameter), reason, NULL, g->n);
   note_firing(sub->tuning, subproblem_unrolls(sub) ? FIRED_UNROLLING : FIRED_ARC, raised);
   return raised;
+}
+
+lowdist_ratio subproblem_carried(const subproblem *sub, lowdist_ratio bound, int64_t diameter) {
+  if (!subproblem_unrolls(sub)) {
+    int64_t around = MAX(2 * sub->depth, (int64_t)sub->graph->n * sub->graph->shortest);
+    bound = ratio_min(bound, (lowdist_ratio){around, 3 * (lowdist_wide)diameter});
+  }
+  return subproblem_is_unit(sub) ? ratio_ceiling(bound) : bound;
+}
+
+void subproblem_explain(subproblem *sub, evidence *e, lowdist_ratio bound) {
+  if (e->wanted) {
+    e->bound = bound;
+    e->component = sub->component;
+    pthread_mutex_lock(&sub->lock);
+    dossier_file(sub->dossier, e);
+    pthread_mutex_unlock(&sub->lock);
+  }
 }
 
 void subproblem_hot_spots(subproblem *sub, uint64_t pick, uint32_t spots[3]) {

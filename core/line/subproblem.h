@@ -2,6 +2,7 @@
 #ifndef CORE_LINE_SUBPROBLEM_H
 #define CORE_LINE_SUBPROBLEM_H
 
+#include "core/line/evidence.h"
 #include "core/line/layout.h"
 #include "core/line/threshold.h"
 #include "core/line/tuning.h"
@@ -29,6 +30,9 @@ struct subproblem {
   solver_tuning tuning;
   uint64_t round; /* of line.c's rounds over the components; it varies the random draws */
   subproblem_listener listener;
+  dossier *dossier;       /* under the lock; NULL unless a proof is wanted */
+  budget *dossier_budget; /* which outlives the subproblem's */
+  uint32_t component;     /* its number, for the dossier */
   distance_table table;
   int64_t depth; /* on the cycle: the distance from the first vertex to the last */
 
@@ -87,6 +91,16 @@ bool subproblem_raise(subproblem *sub, lowdist_ratio bound, lowdist_reason reaso
  * further apart than `diameter`. `vertices` must have room for two more. */
 bool subproblem_raise_line(subproblem *sub, lowdist_ratio bound, lowdist_reason reason,
                            uint32_t *vertices, uint32_t count, int64_t diameter);
+/* What such a bound proves for the subproblem's host. */
+lowdist_ratio subproblem_carried(const subproblem *sub, lowdist_ratio bound, int64_t diameter);
+
+/* Empty evidence, which takes items only if a proof is wanted. Hand it over with the bound that it
+ * shows; a bound without any is found again by the engines that give some. */
+static inline evidence subproblem_evidence(const subproblem *sub, evidence_kind kind) {
+  return (evidence){kind, sub->dossier != NULL, arena_on(sub->dossier_budget), .scale = 1};
+}
+void subproblem_explain(subproblem *sub, evidence *e, lowdist_ratio bound);
+
 /* Copies the ends of the worst edge, and one vertex of the obstruction chosen by `pick`. */
 void subproblem_hot_spots(subproblem *sub, uint64_t pick, uint32_t spots[3]);
 

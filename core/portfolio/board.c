@@ -253,6 +253,8 @@ void board_raise(board *b, lowdist_ratio bound, const lowdist_obstruction *obstr
   assert_costly(lowdist_ratio_compare(bound, b->witness_distortion) <= 0);
   pthread_mutex_lock(&b->lock);
   lowdist_obstruction *kept = &b->best.obstruction;
+  /* Once the proof is written, the bound stays the one that it shows. */
+  bound = b->proof.text != NULL ? ratio_min(bound, b->best.lower_bound) : bound;
   int rise = lowdist_ratio_compare(bound, b->best.lower_bound);
   if (rise > 0 || (rise == 0 && obstruction->vertex_count < kept->vertex_count)) {
     uint32_t *vertices = kept->vertices;

@@ -134,8 +134,10 @@ bool proof_open(proof_writer *w, board *b) {
 
 void proof_close(proof_writer *w) {
   lowdist_proof *proof = &w->board->proof;
-  bool cancelled = atomic_load(&w->budget.stop) == LOWDIST_STOP_CANCEL;
-  proof_fail(w, cancelled ? LOWDIST_PROOF_CANCELLED : LOWDIST_PROOF_UNFINISHED);
+  proof_fail(w, LOWDIST_PROOF_UNFINISHED);
+  if (atomic_load(&w->budget.stop) == LOWDIST_STOP_CANCEL) {
+    w->shortfall = LOWDIST_PROOF_CANCELLED;
+  }
   bool complete = proof->text != NULL && !ratio_less(proof->lower_bound, board_lower(w->board));
   proof->state = complete ? LOWDIST_PROOF_COMPLETE : w->shortfall;
   free(w->text);

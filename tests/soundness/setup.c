@@ -5,6 +5,7 @@
 #include "core/solve.h"
 #include "core/tree/engine.h"
 #include "tests/unit/support/host_cases.h"
+#include "tests/unit/support/proofs.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -159,6 +160,20 @@ static unsigned changing_cores(void *context) {
   return cores[atomic_load(&((patience *)context)->polls) / 64 % 4];
 }
 
+/* A proof falls short only for a limit, or where the format has no rules. */
+static void check_proof_of(const lowdist_problem *problem, const lowdist_settings *settings,
+                           const lowdist_result *result, tally *t) {
+  lowdist_proof_state state = result->proof.state;
+  assert_proof_holds(problem, result);
+  assert(state != LOWDIST_PROOF_TOO_LARGE);
+  assert(state != LOWDIST_PROOF_NO_MEMORY || settings->memory_limit != 0);
+  assert(state != LOWDIST_PROOF_CANCELLED || settings->cancelled != NULL);
+  assert(state != LOWDIST_PROOF_UNFINISHED || settings->memory_limit != 0 ||
+         (settings->work_limit != 0 && 2 * result->work >= settings->work_limit));
+  t->proofs += result->proof.text != NULL;
+  t->whole_proofs += state == LOWDIST_PROOF_COMPLETE;
+}
+
 static char words[512];
 static size_t case_size;
 
@@ -181,6 +196,7 @@ lowdist_result setup_run(const setup *how, const lowdist_problem *problem,
   } else {
     settings.work_limit = how->work;
   }
+  settings.proof = problem->host_kind != LOWDIST_GRAPH;
   lowdist_result result;
   lowdist_status status = solve_tuned(problem, &settings, *tuning, &result);
   if (status == LOWDIST_NO_MEMORY) {
@@ -188,6 +204,7 @@ lowdist_result setup_run(const setup *how, const lowdist_problem *problem,
     status = solve_tuned(problem, &settings, *tuning, &result);
   }
   assert(status == LOWDIST_OK);
+  check_proof_of(problem, &settings, &result, t);
   bool settled =
       result.stopped_by == LOWDIST_STOP_PROOF || result.stopped_by == LOWDIST_STOP_MAX_DISTORTION;
   t->runs[how->index]++;

@@ -56,6 +56,8 @@ static void print_tally(const tally *t, lowdist_host_kind kind) {
   }
   print_count("not counted", "the oracle gave up", t->undecided);
   print_count("confirmed", "obstructions", t->obstructions);
+  print_count("confirmed", "proofs", t->proofs);
+  print_count("confirmed", "proofs of the whole bound", t->whole_proofs);
   for (const engine_set *sets = engine_sets(kind), *set = sets; set->name != NULL; set++) {
     print_count("runs", set->name, t->runs[set - sets]);
     print_count("settled", set->name, t->settled[set - sets]);

@@ -29,6 +29,7 @@ typedef struct {
   _Atomic uint64_t runs[MOST_SETUPS], settled[MOST_SETUPS];
   _Atomic uint64_t strained[STRAIN_COUNT]; /* runs */
   _Atomic uint64_t obstructions;           /* proper subsets that the oracle confirmed */
+  _Atomic uint64_t proofs, whole_proofs;   /* that were checked; those of the result's own bound */
   _Atomic uint64_t firings[FIRED_COUNT];
 } tally;
 

@@ -39,6 +39,7 @@ static void assert_covers_everything(const tally *t, lowdist_host_kind kind) {
   }
   ck_assert(t->cases[largest[kind]] > 0 && t->obstructions > 0);
   ck_assert_uint_lt(t->undecided, oracle_cases[kind] / 5);
+  ck_assert(chooses_a_tree(kind) || kind == LOWDIST_GRAPH || 10 * t->whole_proofs > 9 * t->proofs);
 }
 
 START_TEST(engines_agree_with_the_oracle) {

@@ -72,6 +72,18 @@ static uint32_t towards_mass(density *d, const shortest_paths *out, uint32_t cou
   return heaviest;
 }
 
+static void explain(const density *d, subproblem *sub, uint32_t count, bool by_tolls,
+                    lowdist_ratio bound) {
+  evidence ball = subproblem_evidence(sub, EVIDENCE_BALL);
+  for (uint32_t i = 0; i < count && ball.wanted; i++) {
+    evidence_add(&ball, (evidence_item){.vertex = d->ball[i]});
+  }
+  if (ball.count > 0 && by_tolls) {
+    set_toll_potentials(&ball, sub->graph);
+  }
+  subproblem_explain(sub, &ball, bound);
+}
+
 static void rate_balls(density *d, engine *e, distance_oracle *oracle, uint32_t centre) {
   shortest_paths *out = &oracle->sides[0];
   shortest_paths_start(out, centre);
@@ -105,6 +117,9 @@ static void rate_balls(density *d, engine *e, distance_oracle *oracle, uint32_t 
     best = ratio_ceiling(best);
   }
   e->gained = subproblem_raise(e->subproblem, best, LOWDIST_REASON_DENSITY, d->ball, best_count);
+  if (e->gained) {
+    explain(d, e->subproblem, best_count, by_tolls, best);
+  }
   note_firing(e->subproblem->tuning, FIRED_TOLLS, e->gained && by_tolls);
 }
 

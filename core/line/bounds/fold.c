@@ -28,6 +28,7 @@ typedef struct {
   uint32_t stride;       /* between landmarks; 0 asks for a new loop */
   /* The pass in hand. */
   uint32_t first, second, landmark;
+  evidence chain;
   bracket apart;
   lowdist_ratio bound, hope; /* the least detour so far is between these */
 } fold;
@@ -78,12 +79,17 @@ static bracket measure_marks(fold *f, distance_oracle *oracle) {
     f->landmark = landmark;
     distances_from(oracle, vertex_at(f, landmark), f->row);
   }
+  evidence_add(&f->chain, (evidence_item){vertex_at(f, f->first), vertex_at(f, f->second),
+                                          vertex_at(f, landmark)});
   int64_t off = f->along[MAX(landmark, f->second)] - f->along[MIN(landmark, f->second)];
   int64_t distance = f->row[vertex_at(f, f->first)];
   return (bracket){MAX(distance - off, 0), distance + off};
 }
 
-static void begin_pass(fold *f, distance_oracle *oracle, uint32_t stride) {
+static void begin_pass(fold *f, engine *e, distance_oracle *oracle, uint32_t stride) {
+  evidence_discard(&f->chain);
+  f->chain = subproblem_evidence(e->subproblem, EVIDENCE_SIDES);
+  f->chain.origin = e->subproblem->closed ? f->finder.cycle[f->finder.length] : 0;
   f->stride = MAX(stride, 1);
   f->first = f->landmark = 0;
   f->second = f->half;
@@ -108,7 +114,7 @@ static void take_new_loop(fold *f, engine *e, distance_oracle *oracle) {
   }
   f->winding = e->subproblem->closed ? rate_winding(f, oracle) : RATIO_NONE;
   uint32_t landmarks = e->subproblem->tuning.small_tables ? 1 : FIRST_LANDMARKS;
-  begin_pass(f, oracle, (length - f->half) / landmarks);
+  begin_pass(f, e, oracle, (length - f->half) / landmarks);
 }
 
 /* Moves the mark that keeps the two nearer to opposite. */
@@ -130,10 +136,11 @@ static void end_pass(fold *f, engine *e, distance_oracle *oracle) {
   subproblem *sub = e->subproblem;
   e->gained = subproblem_raise(sub, f->bound, LOWDIST_REASON_CYCLE, f->finder.cycle,
                                f->finder.length + sub->closed);
+  subproblem_explain(sub, &f->chain, f->bound);
   f->has_gained = e->gained;
   note_firing(sub->tuning, FIRED_WINDING, e->gained && sub->closed);
   if (f->stride > 1) {
-    begin_pass(f, oracle, f->stride / REFINEMENT);
+    begin_pass(f, e, oracle, f->stride / REFINEMENT);
   } else {
     f->stride = 0;
   }
@@ -166,9 +173,12 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   return f->stride == 0 && f->loops == MOST_LOOPS ? TURN_FINISHED : TURN_WORKED;
 }
 
+static void release(engine *e) { evidence_discard(&((fold *)e->state)->chain); }
+
 const engine_kind fold_engine = {
     .id = ENGINE_FOLD,
     .state_size = sizeof(fold),
     .share = share,
     .turn = turn,
+    .release = release,
 };

@@ -192,6 +192,19 @@ static bool holds_paths(peeling *p, const uint32_t *set, uint32_t ends, uint32_t
   return holds;
 }
 
+static void explain(const peeling *p, uint32_t count, lowdist_ratio bound) {
+  evidence set = subproblem_evidence(p->subproblem, EVIDENCE_PEEL);
+  set.scale = p->tolls != NULL ? 1 : 2;
+  for (uint32_t i = 0; i < count; i++) {
+    uint32_t v = p->best_members[i];
+    evidence_add(&set, (evidence_item){.vertex = v, .number = p->heaviest - p->weight[v]});
+  }
+  if (set.count > 0 && p->tolls != NULL) {
+    set_toll_potentials(&set, p->subproblem->graph);
+  }
+  subproblem_explain(p->subproblem, &set, bound);
+}
+
 static void peel(subproblem *sub, distance_oracle *oracle, const uint32_t *tolls, arena *memory) {
   uint32_t n = sub->graph->n;
   peeling p = {.subproblem = sub, .oracle = oracle, .n = n, .count = n, .tolls = tolls};
@@ -209,6 +222,7 @@ static void peel(subproblem *sub, distance_oracle *oracle, const uint32_t *tolls
     }
   }
   if (best_count > 0) {
+    explain(&p, best_count, best);
     bool rounded = subproblem_is_unit(sub);
     uint32_t count = rounded ? add_paths(&p, p.best_members, best_count) : best_count;
     assert_costly(!rounded || holds_paths(&p, p.best_members, best_count, count));

@@ -127,6 +127,24 @@ static lowdist_ratio detour(const sides *s, distance_oracle *oracle, fact from, 
   return (lowdist_ratio){way, distance_between(oracle, u, v)};
 }
 
+static void add_causes(const sides *s, fact f, bool reversed, evidence *chain) {
+  for (fact before = 0; f != before; before = f, f = *cell_of(s, f) & ~REVERSED) {
+    evidence_add(chain, reversed ? (evidence_item){right_of(f), left_of(f), RESTING_MARK}
+                                 : (evidence_item){left_of(f), right_of(f), RESTING_MARK});
+  }
+}
+
+static void explain(const sides *s, subproblem *sub, const fact ends[2], lowdist_ratio bound) {
+  evidence chain = subproblem_evidence(sub, EVIDENCE_SIDES);
+  chain.origin = s->cut != NO_VERTEX ? s->cut : 0;
+  add_causes(s, ends[0], false, &chain);
+  for (size_t i = 0; i < chain.count / 2; i++) {
+    SWAP(evidence_item, chain.items[i], chain.items[chain.count - 1 - i]);
+  }
+  add_causes(s, fact_of(right_of(ends[1]), left_of(ends[1])), true, &chain);
+  subproblem_explain(sub, &chain, subproblem_is_unit(sub) ? ratio_ceiling(bound) : bound);
+}
+
 /* The causes of ends[0] lead back to the start, and so do those of the reverse of ends[1]. With the
  * step between the two ends, that is a chain from the start to its reverse. Raises the bound to the
  * least detour on it, and returns that. */
@@ -157,6 +175,9 @@ static lowdist_ratio report(sides *s, engine *e, distance_oracle *oracle, const 
     e->gained = subproblem_raise(sub, bound, LOWDIST_REASON_CYCLE, s->vertices, count);
     s->best_cut = e->gained ? s->cut : s->best_cut;
     note_firing(sub->tuning, FIRED_WINDING, e->gained);
+  }
+  if (sub->dossier != NULL) {
+    explain(s, sub, ends, bound);
   }
   return bound;
 }

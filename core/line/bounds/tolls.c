@@ -68,3 +68,24 @@ uint32_t *walk_tolls(arena *memory, const graph *g, meter *meter) {
   arena_free(&scratch);
   return tolls;
 }
+
+void set_toll_potentials(evidence *e, const graph *g) {
+  arena scratch = arena_on(e->memory.budget);
+  uint32_t *parent = ARENA_NEW(&scratch, uint32_t, g->n);
+  uint32_t *block = ARENA_NEW(&scratch, uint32_t, g->n);
+  int64_t *depth = ARENA_NEW(&scratch, int64_t, g->n);
+  e->memory.failed |= scratch.failed;
+  if (!scratch.failed) {
+    choose_parents(g, parent);
+    join_blocks(g, parent, block);
+    int64_t deepest = 0;
+    for (uint32_t v = 1; v < g->n; v++) {
+      depth[v] = depth[parent[v]] + (sets_find(block, v) == v ? graph_length(g, v, parent[v]) : 0);
+      deepest = MAX(deepest, depth[v]);
+    }
+    for (evidence_item *item = e->items; item < e->items + e->count; item++) {
+      item->number = deepest - depth[item->vertex];
+    }
+  }
+  arena_free(&scratch);
+}

@@ -5,9 +5,14 @@
 #define CORE_LINE_BOUNDS_TOLLS_H
 
 #include "core/base/graph.h"
+#include "core/line/evidence.h"
 
 /* By vertex, for a connected graph in which each vertex but 0 has a lower neighbour. NULL without
  * memory, or if there is no bridge: the tolls then say less than the shortest edges do. */
 uint32_t *walk_tolls(arena *memory, const graph *g, meter *meter);
+
+/* Gives the items of a ball or a peeled set potentials under which their walk pays its tolls: the
+ * more bridge there is between vertex 0 and a vertex, the lower. */
+void set_toll_potentials(evidence *e, const graph *g);
 
 #endif

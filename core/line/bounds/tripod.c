@@ -139,6 +139,20 @@ static bool prepare(tripod *t, arena *memory, uint32_t n) {
   return !memory->failed;
 }
 
+/* Each path moves one mark from its goal to its start, while the other rests on the third corner.
+ */
+static void add_moves(const tripod *t, int path, evidence *chain) {
+  uint32_t resting = t->corners[path], v = t->corners[(path + 2) % 3];
+  if (path == 0) {
+    evidence_add(chain, (evidence_item){v, resting, RESTING_MARK});
+  }
+  while (chain->wanted && t->parent[v] != v + 1) {
+    v = t->parent[v] - 1;
+    evidence_add(chain, path == 1 ? (evidence_item){resting, v, RESTING_MARK}
+                                  : (evidence_item){v, resting, RESTING_MARK});
+  }
+}
+
 static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   (void)ticks;
   tripod *t = e->state;
@@ -149,12 +163,15 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   choose_corners(t, e, oracle);
   memset(t->named, 0, g->n * sizeof *t->named);
   lowdist_ratio bound = RATIO_NONE;
+  evidence chain = subproblem_evidence(e->subproblem, EVIDENCE_SIDES);
   for (int i = 0; i < 3 && ratio_less(t->best, bound); i++) {
     uint32_t goal = t->corners[(i + 2) % 3];
     if (!meter_spend(oracle->meter, 2 * pass_ticks(g)) ||
         !widest_path(t, &e->memory, g, t->from[i], t->corners[(i + 1) % 3], goal)) {
+      evidence_discard(&chain);
       return TURN_FINISHED;
     }
+    add_moves(t, i, &chain);
     bound = ratio_min(bound, least_detour(t, g, t->from[i], goal));
   }
   if (ratio_less(t->best, bound)) {
@@ -167,7 +184,10 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
     }
     e->gained = subproblem_raise_line(e->subproblem, bound, LOWDIST_REASON_CYCLE, t->vertices,
                                       count, UNREACHABLE);
+    subproblem_explain(e->subproblem, &chain,
+                       subproblem_carried(e->subproblem, bound, UNREACHABLE));
   }
+  evidence_discard(&chain);
   return ++t->triples < MOST_TRIPLES ? TURN_WORKED : TURN_FINISHED;
 }
 

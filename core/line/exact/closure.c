@@ -125,6 +125,9 @@ INLINED void absorb(const closure *c, closure_frame *f, unsigned next, const nog
   assert_costly((failure->members & ~(f->unplaced & ~bit(next))) == 0);
   assert_costly(!sample_witness_breaks(c->witness, c->mirrored, next, failure));
   f->needed |= failure->members;
+  if (c->log != NULL) {
+    closure_log_use(c->log, (unsigned)(f - c->frames), failure->step);
+  }
   for (unsigned i = 0; i < failure->limit_count; i++) {
     unsigned member = limit_member(failure->limits[i]);
     int64_t offset = limit_offset(failure->limits[i]);
@@ -140,13 +143,16 @@ INLINED void close_frame(closure *c) {
   closure_frame *f = &c->frames[c->depth--];
   assert_costly(f->tried == f->needed && (f->bounded & ~f->needed) == 0);
   limit limits[SAMPLE_MAX];
-  nogood failure = {f->needed, limits, 0};
+  nogood failure = {f->needed, limits, 0, 0};
   const int64_t *cap = caps_row(c, f->last);
   FOR_BITS(member, f->bounded) {
     if (f->most[member] < cap[member]) {
       assert_costly(f->most[member] >= 0 && f->most[member] < SAMPLE_FAR);
       limits[failure.limit_count++] = limit_of(member, f->most[member]);
     }
+  }
+  if (c->log != NULL) {
+    failure.step = closure_log_frame(c->log, c->depth + 1, f->last, &failure);
   }
   if (uses_rule(c->tuning, RULE_MEMORY)) {
     nogoods_add(&c->failures, f->last, &failure, c->states - f->states_before);
@@ -284,6 +290,9 @@ INLINED void descend(closure *c, unsigned next, meter *meter) {
     f->tried = f->needed |= bit(f->urgent[i]);
     rely_on(f, f->urgent[i], finish[i] - 1);
   }
+  if (due > 0 && c->log != NULL) {
+    c->log->potential = c->walks.potential;
+  }
 }
 
 VECTORISED verdict closure_run(closure *c, meter *meter) {
@@ -292,6 +301,9 @@ VECTORISED verdict closure_run(closure *c, meter *meter) {
     closure_frame *f = &c->frames[c->depth];
     if (f->needed == f->tried && c->depth == 0) {
       c->core = f->needed;
+      if (c->log != NULL) {
+        closure_log_frame(c->log, 0, f->last, &(nogood){.members = f->needed});
+      }
       return SEARCH_REFUTED;
     }
     if (f->needed == f->tried) {

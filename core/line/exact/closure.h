@@ -4,6 +4,7 @@
 #ifndef CORE_LINE_EXACT_CLOSURE_H
 #define CORE_LINE_EXACT_CLOSURE_H
 
+#include "core/line/exact/closure_log.h"
 #include "core/line/exact/sample_witness.h"
 #include "core/line/exact/walk.h"
 #include "core/line/tuning.h"
@@ -16,6 +17,7 @@ typedef struct {
   const sample *sample;
   solver_tuning tuning;
   const sample_witness *witness; /* for the checking build */
+  closure_log *log;              /* NULL unless a proof is being written */
   bool mirrored;                 /* it builds the layout from the right end */
   int64_t *caps;                 /* as seen from the end at which this search starts */
   uint8_t *tightest;             /* for each member all members, by rising cap */

@@ -33,7 +33,7 @@ typedef struct {
 
 typedef struct {
   bits members;
-  uint32_t first_limit, limit_count;
+  uint32_t first_limit, limit_count, step;
 } entry;
 
 typedef struct {
@@ -149,7 +149,8 @@ static void shelve(nogoods *store, unsigned last, unsigned tier, const nogood *f
     b->count = b->limit_count = 0;
     return;
   }
-  b->entries[b->count++] = (entry){failure->members, b->limit_count, failure->limit_count};
+  b->entries[b->count++] =
+      (entry){failure->members, b->limit_count, failure->limit_count, failure->step};
   memcpy(b->limits + b->limit_count, failure->limits, failure->limit_count * sizeof(limit));
   b->limit_count += failure->limit_count;
   if (b->count % WORD_SIZE == 0) {
@@ -258,7 +259,7 @@ VECTORISED bool nogoods_find(nogoods *store, const search_state *state, nogood *
       const entry *e = search_block(store, b, &q, state);
       if (e != NULL) {
         memcpy(room, b->limits + e->first_limit, e->limit_count * sizeof *room);
-        *found = (nogood){e->members, room, e->limit_count};
+        *found = (nogood){e->members, room, e->limit_count, e->step};
         /* A nogood that is of use in the older half is stored again, to outlive its block. */
         if (shelf->evicts && age > 0 && 2 * age >= shelf->used) {
           shelve(store, state->last, tier, found);

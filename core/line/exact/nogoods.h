@@ -20,6 +20,7 @@ typedef struct {
   bits members;
   const limit *limits;
   unsigned limit_count;
+  uint32_t step; /* of the proof, if one is being written */
 } nogood;
 
 /* A state of the search. */

@@ -70,6 +70,18 @@ static void take_layout(probe *p, engine *e, distance_oracle *oracle) {
   }
 }
 
+static void explain(const probe *p, subproblem *sub, lowdist_ratio bound) {
+  evidence core = subproblem_evidence(sub, EVIDENCE_SAMPLE);
+  core.favourite = p->search.favourite;
+  pair mirror = p->search.symmetry.mirror;
+  FOR_BITS(member, p->search.core) {
+    core.mirror[0] = member == mirror.left ? (unsigned)core.count : core.mirror[0];
+    core.mirror[1] = member == mirror.right ? (unsigned)core.count : core.mirror[1];
+    evidence_add(&core, (evidence_item){.vertex = p->sample.vertices[member]});
+  }
+  subproblem_explain(sub, &core, subproblem_carried(sub, bound, p->sample.diameter));
+}
+
 /* Passes on a refutation, and adapts the stride to what it cost. False if the bound had to be
  * carried over to the cycle and did not raise the lower bound there. */
 static bool take_bound(probe *p, engine *e) {
@@ -84,6 +96,9 @@ static bool take_bound(probe *p, engine *e) {
   p->last_rung_ticks = p->rung_ticks;
   bool raised = subproblem_raise_line(e->subproblem, bound, LOWDIST_REASON_SEARCH, vertices, count,
                                       p->sample.diameter);
+  if (e->subproblem->dossier != NULL) {
+    explain(p, e->subproblem, bound);
+  }
   e->gained |= raised;
   return raised || subproblem_unrolls(e->subproblem);
 }

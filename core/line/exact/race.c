@@ -53,6 +53,10 @@ static verdict run_slice(race *r, int side, meter *meter) {
   }
   if (!r->begun[side]) {
     search->witness = &r->witness;
+    if (r->logs != NULL) {
+      search->log = &r->logs[side];
+      walk_bound_coarsen(&search->walks);
+    }
     closure_begin(search, &r->caps, side == 1, r->remembers[side], meter);
     r->begun[side] = r->remembers[side] = true;
   }

@@ -16,7 +16,8 @@ typedef struct {
   closure searches[2];         /* from the left and from the right */
   uint64_t spent[2];           /* on this question */
   bool begun[2], remembers[2]; /* has started on this question; may keep its nogoods for it */
-  int favourite; /* this side gets most of the time; the winner of a long race becomes it */
+  int favourite;     /* this side gets most of the time; the winner of a long race becomes it */
+  closure_log *logs; /* one for each side, for a single question; or NULL */
   sample_witness witness;
   bool refuted_by_caps;  /* refuted by the caps alone */
   bits core;             /* after SEARCH_REFUTED, members that have no layout */

@@ -67,6 +67,10 @@ static pair widen_to_twins(const symmetry *s, pair order) {
   return order;
 }
 
+void symmetry_prefer(symmetry *s, pair order) {
+  s->mirror = order.left != order.right ? widen_to_twins(s, order) : order;
+}
+
 /* How much the order would lower the caps. Turns it so that all searches on this sample agree on
  * which end is the left. */
 static float narrowing(symmetry *s, pair *order, meter *meter) {

@@ -24,6 +24,9 @@ typedef struct {
  * stand in index order. */
 bool symmetry_init(symmetry *s, arena *memory, caps *c, bool finds_twins, unsigned variant);
 
+/* Makes a pair the one to beat, unless its two members are equal. */
+void symmetry_prefer(symmetry *s, pair order);
+
 /* A layout can be mirrored, so one pair may be taken to stand either way. Assumes in the caps the
  * order that lowers them most: it often fixes hundreds of others. False if that is impossible. */
 bool symmetry_break_mirror(symmetry *s, uint64_t extra_ticks, meter *meter);

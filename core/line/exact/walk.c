@@ -16,6 +16,9 @@
 /* Distances are scaled to this many bits. A cost plus two potentials, times SAMPLE_MAX to make room
  * for an index, must fit 31 bits. */
 #define COST_BITS 19
+/* A proof spells out the potentials, so there they have fewer digits. */
+#define PROOF_COST_BITS 13
+#define PROOF_MOST_UP 7
 #define LARGEST_POTENTIAL (1 << 20)
 #define TAKEN INT32_MAX
 #define MOST_PREFIXES 3
@@ -23,19 +26,25 @@
 /* The ascent goes on while this many times its latest gain would be enough. */
 #define GAIN_FACTOR 6
 
-bool walk_bound_init(walk_bound *w, arena *memory, const sample *s) {
-  *w = (walk_bound){.sample = s};
+static void set_costs(walk_bound *w, unsigned cost_bits, unsigned most_up) {
+  const sample *s = w->sample;
   unsigned width = 64 - (unsigned)__builtin_clzll((uint64_t)s->diameter);
-  w->up = width < COST_BITS ? COST_BITS - width : 0;
-  w->down = width > COST_BITS ? width - COST_BITS : 0;
-  w->cost = ARENA_NEW(memory, int32_t, s->n * s->stride);
-  w->matrix = ARENA_NEW(memory, int32_t, s->n * s->stride);
-
+  w->up = width < cost_bits ? MIN(cost_bits - width, most_up) : 0;
+  w->down = width > cost_bits ? width - cost_bits : 0;
   for (unsigned i = 0; i < s->n * s->stride && w->cost != NULL; i++) {
     w->cost[i] = (int32_t)(s->distance[i] << w->up >> w->down);
   }
+}
+
+bool walk_bound_init(walk_bound *w, arena *memory, const sample *s) {
+  *w = (walk_bound){.sample = s};
+  w->cost = ARENA_NEW(memory, int32_t, s->n * s->stride);
+  w->matrix = ARENA_NEW(memory, int32_t, s->n * s->stride);
+  set_costs(w, COST_BITS, COST_BITS);
   return w->cost != NULL && w->matrix != NULL;
 }
+
+void walk_bound_coarsen(walk_bound *w) { set_costs(w, PROOF_COST_BITS, PROOF_MOST_UP); }
 
 /* The due members alone, numbered from 0. The costs in `matrix`, `from_last` and `early` are
  * multiplied by SAMPLE_MAX, so that an index fits below them and a minimum also tells whose it

@@ -16,6 +16,8 @@ typedef struct {
 } walk_bound;
 
 bool walk_bound_init(walk_bound *w, arena *memory, const sample *s);
+/* Before its first use: makes the potentials short enough to write down. */
+void walk_bound_coarsen(walk_bound *w);
 
 /* `urgent` lists the `count` unplaced members by rising slack. If some first few cannot all be
  * reached in time, returns how many, and stores for each a lower bound, above its slack, on its

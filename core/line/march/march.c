@@ -70,7 +70,9 @@ static bool overloaded(const march *m, distance_oracle *oracle) {
     entry[MIN(i, MOST_DUE - 1)] = step;
     arrival += step;
     oracle->meter->ticks += row != NULL ? 2 + i : 1;
-    if (arrival > f->sorted[i].key) {
+    /* A checker may list equal deadlines in another order. */
+    if (arrival > f->sorted[i].key &&
+        (m->log == NULL || i + 1 == f->waiting.count || f->sorted[i + 1].key > f->sorted[i].key)) {
       return true;
     }
   }
@@ -116,9 +118,12 @@ static bool hopeless(march *m, distance_oracle *oracle) {
   }
   const memo_state *state = front_describe(f);
   oracle->meter->ticks += 6 * (uint64_t)(f->waiting.count + f->open.count);
-  bool covered = state != NULL && memo_covers(&m->failures, state, &oracle->meter->ticks);
-  note_firing(m->tuning, FIRED_MARCH_MEMO, covered);
-  return covered;
+  uint64_t cover = state != NULL ? memo_covers(&m->failures, state, &oracle->meter->ticks) : 0;
+  note_firing(m->tuning, FIRED_MARCH_MEMO, cover != 0);
+  if (cover != 0 && m->log != NULL) {
+    march_log_like(m->log, front_last(f), cover);
+  }
+  return cover != 0;
 }
 
 /* Finds the waiting vertex with the earliest deadline. Returns how far off that is, or the deadline
@@ -245,6 +250,9 @@ static bool advance(march *m, distance_oracle *oracle, uint32_t v) {
     front_take_back(f);
     return false;
   }
+  if (m->log != NULL) {
+    march_log_next(m->log, v);
+  }
   uint32_t cursor = m->frames[f->depth - 1].cursor;
   while (cursor < f->graph->n && f->layout.place[m->guide[cursor]] != UNPLACED) {
     cursor++;
@@ -273,6 +281,9 @@ march_verdict march_run(march *m, distance_oracle *oracle) {
   front *f = &m->front;
   while (!f->memory->failed && meter_spend(oracle->meter, 8 + f->waiting.count)) {
     uint32_t v = next_choice(m, oracle);
+    if (v == NO_VERTEX && m->log != NULL) {
+      march_log_back(m->log, f->depth > 0 ? m->failures.end : 0);
+    }
     if (v == NO_VERTEX && f->depth == 0) {
       assert(m->choice_count == 0);
       assert_costly(m->witness_states == NULL);

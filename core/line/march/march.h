@@ -5,6 +5,7 @@
 #define CORE_LINE_MARCH_MARCH_H
 
 #include "core/line/march/front.h"
+#include "core/line/march/march_log.h"
 #include "core/line/tuning.h"
 
 typedef enum { MARCH_PAUSED, MARCH_FOUND, MARCH_REFUTED, MARCH_NO_MEMORY } march_verdict;
@@ -15,6 +16,7 @@ typedef struct {
   front front; /* after MARCH_FOUND its layout is whole, but not rated */
   solver_tuning tuning;
   memo failures;
+  march_log *log;         /* NULL unless a proof is being written */
   uint32_t *guide, *rank; /* the order in which vertices are tried, and its inverse */
   march_frame *frames;
   uint32_t *choices; /* a stack of the vertices that the frames have yet to try */

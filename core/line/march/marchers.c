@@ -69,6 +69,17 @@ static bool ask(marcher *m, engine *e, distance_oracle *oracle, threshold t) {
   return true;
 }
 
+static void take_bound(marcher *m, subproblem *sub) {
+  lowdist_ratio bound = march_bound(&m->march);
+  evidence guide = subproblem_evidence(sub, EVIDENCE_MARCH);
+  guide.origin = m->march.guide[0];
+  for (uint32_t i = 0; i < sub->graph->n && guide.wanted; i++) {
+    evidence_add(&guide, (evidence_item){.vertex = m->march.guide[i]});
+  }
+  subproblem_explain(sub, &guide, bound);
+  subproblem_raise(sub, bound, LOWDIST_REASON_SEARCH, NULL, sub->graph->n);
+}
+
 static turn_result march_turn(engine *e, distance_oracle *oracle, uint64_t ticks, threshold t) {
   marcher *m = e->state;
   subproblem *sub = e->subproblem;
@@ -100,7 +111,7 @@ static turn_result march_turn(engine *e, distance_oracle *oracle, uint64_t ticks
     assert(threshold_admits(t, f->layout.distortion));
     subproblem_offer(sub, &f->layout);
   } else if (said == MARCH_REFUTED) {
-    subproblem_raise(sub, march_bound(&m->march), LOWDIST_REASON_SEARCH, NULL, sub->graph->n);
+    take_bound(m, sub);
   }
   meter_spend(oracle->meter, m->asking ? 1 : pass_ticks(sub->graph));
   return said == MARCH_NO_MEMORY ? TURN_FINISHED : TURN_WORKED;

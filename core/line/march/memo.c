@@ -61,16 +61,16 @@ static bool record_covers(const memo *m, uint64_t at, const memo_state *state) {
   return true;
 }
 
-bool memo_covers(const memo *m, const memo_state *state, uint64_t *ticks) {
+uint64_t memo_covers(const memo *m, const memo_state *state, uint64_t *ticks) {
   uint64_t at = *head(m, state->hash);
   for (int step = 0; at >= m->oldest && step < LONGEST_CHAIN; step++) {
     *ticks += 8;
     if (record_covers(m, at, state)) {
-      return true;
+      return at;
     }
     at = (uint64_t)*word(m, at + EARLIER);
   }
-  return false;
+  return 0;
 }
 
 /* Only while nothing has been evicted, so that `oldest` is the start of a record. */

@@ -25,8 +25,9 @@ void memo_free(memo *m);
 void memo_clear(memo *m);
 /* False if nothing with this hash is stored: a test that needs no words. */
 bool memo_may_hold(const memo *m, uint64_t hash);
-/* Whether a state with the same key, and no value lower, is stored. */
-bool memo_covers(const memo *m, const memo_state *state, uint64_t *ticks);
+/* The position of a stored state with the same key and no value lower, or 0. It is what `end` was
+ * when that state was added. */
+uint64_t memo_covers(const memo *m, const memo_state *state, uint64_t *ticks);
 void memo_add(memo *m, const memo_state *state);
 
 #endif

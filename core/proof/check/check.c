@@ -6,15 +6,20 @@
 #include <string.h>
 
 static const char *const hosts[] = {"line", "cycle", "tree", "dendrogram"};
-enum { ON_LINE_OR_CYCLE = 1 | 2, ON_TREE = 4, ON_DENDROGRAM = 8 };
+enum { ON_LINE = 1 | 2 /* and on the cycle */, ON_TREE = 4, ON_DENDROGRAM = 8 };
 
 static const struct {
   const char *name;
   unsigned hosts;
   void (*apply)(checker *c);
 } rules[] = {
-    {"origin", ON_LINE_OR_CYCLE, rule_origin},
-    {"sides", ON_LINE_OR_CYCLE, rule_sides},
+    {"nogood", ON_LINE, rule_nogood},   {"walk", ON_LINE, rule_walk},
+    {"lemma", ON_LINE, rule_lemma},     {"next", ON_LINE, rule_next},
+    {"back", ON_LINE, rule_back},       {"like", ON_LINE, rule_like},
+    {"origin", ON_LINE, rule_origin},   {"sides", ON_LINE, rule_sides},
+    {"ball", ON_LINE, rule_ball},       {"peel", ON_LINE, rule_peel},
+    {"sample", ON_LINE, rule_sample},   {"mirror", ON_LINE, rule_mirror},
+    {"tighten", ON_LINE, rule_tighten},
 };
 
 void check_fail(checker *c, int status, const char *fault) {

@@ -62,6 +62,8 @@ bool search_next(checker *c, search *s, int64_t radius, uint32_t *v);
 int64_t search_to(checker *c, search *s, uint32_t v); /* it must be reachable */
 int64_t pair_distance(checker *c, uint32_t u, uint32_t v);
 
-void rule_origin(checker *c), rule_sides(checker *c);
+typedef void rule(checker *c);
+rule rule_origin, rule_sides, rule_ball, rule_peel, rule_next, rule_like, rule_back;
+rule rule_sample, rule_mirror, rule_lemma, rule_tighten, rule_nogood, rule_walk;
 
 #endif

@@ -107,7 +107,8 @@ bool search_next(checker *c, search *s, int64_t radius, uint32_t *v) {
   }
   uint32_t u = *v = s->heap[0], at = 0, last = s->heap[--s->heap_count];
   for (uint32_t child = 1; child < s->heap_count; at = child, child = 2 * at + 1) {
-    child += s->distance[s->heap[child + 1]] < s->distance[s->heap[child]];
+    child +=
+        child + 1 < s->heap_count && s->distance[s->heap[child + 1]] < s->distance[s->heap[child]];
     s->slot[s->heap[at] = s->heap[child]] = at;
   }
   sift_up(s, last, at);
@@ -128,7 +129,7 @@ int64_t search_to(checker *c, search *s, uint32_t v) {
 int64_t pair_distance(checker *c, uint32_t u, uint32_t v) {
   uint32_t size = c->input->vertex_count > 32 ? 1 << 16 : 1 << 10;
   c->known = c->known != NULL ? c->known : TAKE(c, struct known_pair, size);
-  struct known_pair *pair = &c->known[(u * 40481 + v) & (size - 1)];
+  struct known_pair *pair = &c->known[(u * (c->input->vertex_count | 1) + v) & (size - 1)];
   if (pair->u != u || pair->v != v) {
     if (c->pairs.seen_count == 0 || c->pairs.seen[0] != u) {
       search_from(c, &c->pairs, u);

@@ -1,8 +1,5 @@
-/* The rules `origin` and `sides`. */
+/* The rules `origin` and `sides`, and the slots. */
 #include "line.h"
-
-#include <stdlib.h>
-#include <string.h>
 
 line_state *line_of(checker *c) {
   REQUIRE(c, c->line != NULL, "`origin` must come first");
@@ -19,6 +16,25 @@ int64_t cap_of(checker *c, int64_t distance) {
   check_wide cap = (check_wide)distance * c->line->span / c->line->length;
   REQUIRE(c, cap < FAR, "a cap is too large");
   return (int64_t)cap;
+}
+
+void keep_in_slot(checker *c, shelf s, int64_t slot, void *record) {
+  line_state *l = c->line;
+  size_t at = (size_t)slot * SHELVES + s;
+  if (at >= l->slot_count) {
+    void **more = TAKE(c, void *, 2 * at + 1);
+    memcpy(more, l->slots != NULL ? l->slots : more, l->slot_count * sizeof *more);
+    check_drop(c, l->slots);
+    l->slots = more, l->slot_count = 2 * at + 1;
+  }
+  check_drop(c, l->slots[at]);
+  l->slots[at] = record;
+}
+
+const void *look_in_slot(checker *c, shelf s, int64_t slot) {
+  size_t at = (size_t)slot * SHELVES + s;
+  REQUIRE(c, at < c->line->slot_count && c->line->slots[at] != NULL, "the slot is empty");
+  return c->line->slots[at];
 }
 
 void rule_origin(checker *c) {
@@ -51,8 +67,9 @@ void rule_origin(checker *c) {
     }
     s->distance[u] /= s->distance[u] < FAR ? unit : 1;
   }
+  l->depth = s->distance[v];
   if (strcmp(c->verdict->host, "cycle") == 0 && s->seen_count == points && arcs >= 2 * points) {
-    l->around = MOST(2 * s->distance[v], points * shortest);
+    l->around = MOST(2 * l->depth, points * shortest);
   }
 }
 
@@ -65,8 +82,8 @@ void rule_sides(checker *c) {
   line_state *l = line_of(c);
   uint32_t left = next_local_point(c), right = next_local_point(c), mark[2] = {left, right};
   const int64_t *home = l->from_origin.distance;
-  int64_t apart = 0;
   search_from(c, &l->near, right);
+  int64_t apart = marks_apart(c, mark);
   while (line_goes_on(c)) {
     if (strcmp(next_word(c), "from") == 0) {
       search_from(c, &l->near, next_local_point(c));
