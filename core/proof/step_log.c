@@ -5,7 +5,7 @@
 #include <assert.h>
 
 /* A word is its value above one of these, in groups of seven bits. */
-enum { NUMBER, VERTEX, OWN_SLOT, SLOT_OF, WORD_KINDS };
+enum { NUMBER, KEYWORD, VERTEX, OWN_SLOT, SLOT_OF, WORD_KINDS };
 #define LONGEST_PACKED 10
 
 struct logged_step {
@@ -22,19 +22,24 @@ step_log step_log_on(budget *budget, const proof_writer *w) {
 
 void step_log_free(step_log *log) { arena_free(&log->memory); }
 
+static uint8_t index_of(step_log *log, const char *keyword) {
+  uint8_t index = 0;
+  while (log->rules[index] != NULL && log->rules[index] != keyword) {
+    index++;
+    assert(index < MOST_LOGGED_RULES);
+  }
+  log->rules[index] = keyword;
+  return index;
+}
+
 uint32_t step_log_begin(step_log *log, const char *rule, bool pinned) {
   log->failed = log->failed || log->size > log->limit ||
                 !ARENA_RESERVE(&log->memory, log->steps, log->step_room, log->count + 1);
   if (log->failed) {
     return 0;
   }
-  uint8_t index = 0;
-  while (log->rules[index] != NULL && log->rules[index] != rule) {
-    index++;
-    assert(index < MOST_LOGGED_RULES);
-  }
-  log->rules[index] = rule;
-  log->steps[log->count] = (logged_step){(uint32_t)log->size, .rule = index, .pinned = pinned};
+  log->steps[log->count] =
+      (logged_step){(uint32_t)log->size, .rule = index_of(log, rule), .pinned = pinned};
   return (uint32_t)log->count++;
 }
 
@@ -67,6 +72,8 @@ static uint64_t unpack(const step_log *log, size_t *at) {
 void step_log_number(step_log *log, int64_t number) {
   pack(log, number < 0 ? 2 * -(uint64_t)number + 1 : 2 * (uint64_t)number, NUMBER);
 }
+
+void step_log_word(step_log *log, const char *word) { pack(log, index_of(log, word), KEYWORD); }
 
 void step_log_vertex(step_log *log, uint32_t vertex) { pack(log, vertex, VERTEX); }
 
@@ -112,6 +119,8 @@ static void write_step(step_log *log, size_t i, slots *s, proof_writer *w,
     uint64_t word = unpack(log, &at), value = word / WORD_KINDS;
     if (word % WORD_KINDS == NUMBER) {
       proof_number(w, value % 2 != 0 ? -(int64_t)(value / 2) : (int64_t)(value / 2));
+    } else if (word % WORD_KINDS == KEYWORD) {
+      proof_word(w, log->rules[value]);
     } else if (word % WORD_KINDS == VERTEX) {
       proof_vertex(w, vertex_of[value]);
     } else {

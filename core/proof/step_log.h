@@ -23,9 +23,10 @@ step_log step_log_on(budget *budget, const proof_writer *w);
 void step_log_free(step_log *log);
 
 /* Starts a step, and returns its number. One that is not `pinned` is written only if a written one
- * uses it. `rule` is compared by address. The next four add a word to it. */
+ * uses it. `rule` is compared by address. The next five add a word to it. */
 uint32_t step_log_begin(step_log *log, const char *rule, bool pinned);
 void step_log_number(step_log *log, int64_t number);
+void step_log_word(step_log *log, const char *word); /* counts as one of its rules */
 void step_log_vertex(step_log *log, uint32_t vertex);
 void step_log_own_slot(step_log *log);
 void step_log_slot_of(step_log *log, uint32_t earlier_step);

@@ -18,6 +18,12 @@ typedef struct {
 
 static inline bool board_wants_proof(const board *b) { return b->proof_host != NULL; }
 
+/* In bytes. */
+static inline size_t proof_limit(const board *b) {
+  size_t limit = b->budget->settings.proof_limit;
+  return limit != 0 ? limit : LOWDIST_PROOF_LIMIT;
+}
+
 /* False if there is nothing to write: no proof is wanted, the solve was cancelled, or the bound is
  * 1, which needs no step. Otherwise close it. The struct must not be moved. */
 bool proof_open(proof_writer *w, board *b);

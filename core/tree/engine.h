@@ -11,6 +11,8 @@ typedef struct {
   forest_component *component;
   metric metric;
   float *heat; /* with a table: how hard the heuristic finds each point. Under the forest's lock */
+  const uint32_t *focus; /* the only points to work on, or NULL */
+  uint32_t focus_count;
 } tree_instance;
 
 /* Of the component's best tree. */

@@ -14,6 +14,8 @@
 /* Checking a tree with extra nodes against a sparse graph takes a search from every point. */
 #define MOST_TABULATED_SPARSE 2000
 
+typedef struct evidence evidence;
+
 typedef struct {
   uint32_t n;
   const uint32_t *members; /* its points, by their numbers in the whole graph */
@@ -36,6 +38,7 @@ typedef struct {
   int64_t reach; /* no point is farther from the first of its component; at least 1 */
 
   pthread_mutex_t lock; /* for the components' trees, and the rest */
+  evidence *evidence;   /* NULL unless a proof is wanted */
   lowdist_embedding embedding;
   lowdist_edge *edges;
   uint32_t *node_of, *listed; /* scratch */

@@ -1,5 +1,7 @@
 #include "core/tree/tree.h"
 
+#include "core/tree/earlier_bound.h"
+#include "core/tree/evidence.h"
 #include "core/tree/exact/fewer_points.h"
 #include "core/tree/first_tree.h"
 #include "core/tree/fixed/fixed.h"
@@ -14,6 +16,8 @@
 #define FINISHING_TICKS 3000000
 #define FINISHING_TICKS_PER_PAIR 4000
 #define MOST_FINISHING_TICKS 100000000
+/* Of the limits, what the proof of an earlier result's bound may take before the search. */
+#define EARLIER_BOUND_SHARE 0.5
 
 static void finish(tree_instance *instance) {
   budget *spent = instance->forest->board->budget, rest;
@@ -71,14 +75,38 @@ static lowdist_status solve_free_shape(forest *f, meter *meter) {
     return LOWDIST_NO_MEMORY;
   }
   forest_publish(f);
+  if (f->evidence != NULL) {
+    double ticks = MIN(EARLIER_BOUND_SHARE * budget_ticks_left(meter->budget), 1e18);
+    uint64_t end = meter_begin_slice(meter, (uint64_t)ticks);
+    find_bound_again(f, meter);
+    meter_end_slice(meter, end);
+  }
   improve_components(f, meter);
   return LOWDIST_OK;
+}
+
+static void write_proof(forest *f) {
+  proof_writer w;
+  if (!proof_open(&w, f->board)) {
+    return;
+  }
+  if (f->evidence == NULL || !find_bound_again(f, &w.meter)) {
+    proof_fail(&w, LOWDIST_PROOF_NO_MEMORY);
+  }
+  if (f->evidence != NULL) {
+    evidence_write(f->evidence, &w);
+  }
+  proof_close(&w);
 }
 
 lowdist_status tree_solve(board *b, solver_tuning tuning) {
   meter meter = meter_on(b->budget);
   forest f;
   lowdist_status status = forest_init(&f, b, tuning, &meter, TREE_FINENESS);
+  /* A proof speaks of all trees, and a topology's bound of one shape. */
+  bool proves = status == LOWDIST_OK && board_wants_proof(b) && !has_topology(b->problem);
+  evidence kept = {0};
+  f.evidence = proves && evidence_init(&kept, &f) ? &kept : NULL;
   if (status == LOWDIST_OK) {
     status =
         has_topology(b->problem) ? solve_fixed_shape(&f, &meter) : solve_free_shape(&f, &meter);
@@ -88,6 +116,10 @@ lowdist_status tree_solve(board *b, solver_tuning tuning) {
     bool have_met = board_bounds_meet(b, board_lower(b), board_upper(b));
     budget_stop(b->budget, have_met ? LOWDIST_STOP_PROOF : LOWDIST_STOP_MEMORY_LIMIT);
   }
+  if (status == LOWDIST_OK && proves) {
+    write_proof(&f);
+  }
+  arena_free(&kept.memory);
   forest_free(&f);
   return status;
 }

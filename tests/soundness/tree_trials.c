@@ -38,6 +38,11 @@ static setup draw_setup(trial *t, const lowdist_problem *problem, bool exact) {
   return how;
 }
 
+/* Evidence is kept as a bound is found, so a limit on work costs no proof. */
+static bool must_have_proof(const setup *how, const lowdist_problem *problem) {
+  return problem->topology.tree.vertex_count == 0 && how->memory == 0 && !how->strains[THREADS];
+}
+
 static void ask(trial *t, setup how, lowdist_ratio wanted) {
   lowdist_problem problem = tree_case_problem(&t->input);
   problem.max_distortion = wanted;
@@ -55,6 +60,8 @@ static void ask(trial *t, setup how, lowdist_ratio wanted) {
   lowdist_result r = setup_run(&how, &problem, how.strains[RESUMED] ? &earlier : NULL, t->tally);
   t->tally->obstructions += tree_result_check(&problem, &r, t->optimum);
   assert(!must_end || tree_result_is_final(&problem, &r));
+  assert(!must_have_proof(&how, &problem) || (how.strains[RESUMED] && !must_end) ||
+         r.proof.state == LOWDIST_PROOF_COMPLETE);
   assert(!how.strains[RESUMED] || (lowdist_ratio_compare(earlier.lower_bound, r.lower_bound) <= 0 &&
                                    lowdist_ratio_compare(r.distortion, earlier.distortion) <= 0));
   lowdist_result_free(&earlier);
@@ -163,6 +170,7 @@ static void run_disguise(trial *t, unsigned number) {
   t->lower = lowdist_ratio_compare(r.lower_bound, t->lower) > 0 ? r.lower_bound : t->lower;
   t->upper = lowdist_ratio_compare(r.distortion, t->upper) < 0 ? r.distortion : t->upper;
   assert(lowdist_ratio_compare(t->lower, t->upper) <= 0);
+  assert(!must_have_proof(&how, &problem) || r.proof.state == LOWDIST_PROOF_COMPLETE);
   check_obstruction(t, &r);
   take_result(t, &r);
 }

@@ -13,13 +13,16 @@ static const struct {
   unsigned hosts;
   void (*apply)(checker *c);
 } rules[] = {
-    {"nogood", ON_LINE, rule_nogood},   {"walk", ON_LINE, rule_walk},
-    {"lemma", ON_LINE, rule_lemma},     {"next", ON_LINE, rule_next},
-    {"back", ON_LINE, rule_back},       {"like", ON_LINE, rule_like},
-    {"origin", ON_LINE, rule_origin},   {"sides", ON_LINE, rule_sides},
-    {"ball", ON_LINE, rule_ball},       {"peel", ON_LINE, rule_peel},
-    {"sample", ON_LINE, rule_sample},   {"mirror", ON_LINE, rule_mirror},
-    {"tighten", ON_LINE, rule_tighten},
+    {"nogood", ON_LINE, rule_nogood},     {"walk", ON_LINE, rule_walk},
+    {"lemma", ON_LINE, rule_lemma},       {"next", ON_LINE, rule_next},
+    {"back", ON_LINE, rule_back},         {"like", ON_LINE, rule_like},
+    {"origin", ON_LINE, rule_origin},     {"sides", ON_LINE, rule_sides},
+    {"ball", ON_LINE, rule_ball},         {"peel", ON_LINE, rule_peel},
+    {"sample", ON_LINE, rule_sample},     {"mirror", ON_LINE, rule_mirror},
+    {"tighten", ON_LINE, rule_tighten},   {"loop", ON_TREE, rule_loop},
+    {"arcs", ON_TREE, rule_arcs},         {"points", ON_TREE, rule_points},
+    {"weights", ON_TREE, rule_weights},   {"cases", ON_TREE, rule_cases},
+    {"chain", ON_DENDROGRAM, rule_chain},
 };
 
 void check_fail(checker *c, int status, const char *fault) {
@@ -122,10 +125,14 @@ static check_wide digits(checker *c, const char *text, char stop) {
   return value;
 }
 
-int64_t next_number(checker *c, int64_t least, int64_t most) {
-  check_wide value = *next_word(c) == '-' ? -digits(c, c->word + 1, 0) : digits(c, c->word, 0);
+int64_t word_number(checker *c, int64_t least, int64_t most) {
+  check_wide value = *c->word == '-' ? -digits(c, c->word + 1, 0) : digits(c, c->word, 0);
   REQUIRE(c, value >= least && value <= most, "the number is out of range");
   return (int64_t)value;
+}
+
+int64_t next_number(checker *c, int64_t least, int64_t most) {
+  return next_word(c), word_number(c, least, most);
 }
 
 uint32_t next_point(checker *c) {

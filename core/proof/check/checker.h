@@ -30,9 +30,10 @@ typedef struct {
   bool refuted;           /* a step has shown that no embedding is below the bound */
   uint32_t *point;        /* by vertex: the one vertex that stands for all at distance 0 from it */
   link **first;           /* by point: its arcs, one for each neighbour */
-  search pairs;           /* for pair_distance */
+  search pairs, from_arc; /* for pair_distance; for `arcs` */
   struct known_pair *known;
   struct line_state *line;
+  struct shape_state *shapes;
   struct block *blocks;
   size_t bytes, at, end, size; /* allocated; of `buffer`; of `word` */
   uint64_t ticks;
@@ -49,6 +50,7 @@ bool reaches_bound(const checker *c, check_wide num, check_wide den);
 
 bool line_goes_on(checker *c);
 const char *next_word(checker *c);
+int64_t word_number(checker *c, int64_t least, int64_t most); /* of the word just read */
 int64_t next_number(checker *c, int64_t least, int64_t most);
 uint32_t next_point(checker *c);
 
@@ -65,5 +67,6 @@ int64_t pair_distance(checker *c, uint32_t u, uint32_t v);
 typedef void rule(checker *c);
 rule rule_origin, rule_sides, rule_ball, rule_peel, rule_next, rule_like, rule_back;
 rule rule_sample, rule_mirror, rule_lemma, rule_tighten, rule_nogood, rule_walk;
+rule rule_loop, rule_arcs, rule_chain, rule_points, rule_weights, rule_cases;
 
 #endif

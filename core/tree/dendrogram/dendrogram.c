@@ -5,6 +5,7 @@
 
 #include "core/tree/arrange.h"
 #include "core/tree/dendrogram/chain.h"
+#include "core/tree/dendrogram/chain_proof.h"
 #include "core/tree/dendrogram/given_shape.h"
 #include "core/tree/dendrogram/reshape.h"
 #include "core/tree/dendrogram/single_linkage.h"
@@ -232,7 +233,7 @@ static void run(dendrogram *d) {
   publish(d);
 }
 
-lowdist_status dendrogram_solve(board *b, solver_tuning tuning) {
+static lowdist_status solve(board *b, solver_tuning tuning) {
   if (board_settled(b)) {
     return LOWDIST_OK; /* by an earlier result, whose mean stretch there is no time to match */
   }
@@ -253,5 +254,14 @@ lowdist_status dendrogram_solve(board *b, solver_tuning tuning) {
   budget_stop(b->budget, LOWDIST_STOP_MEMORY_LIMIT);
   arena_free(&d.memory);
   forest_free(&d.forest);
+  return status;
+}
+
+lowdist_status dendrogram_solve(board *b, solver_tuning tuning) {
+  lowdist_status status = solve(b, tuning);
+  /* A proof speaks of all dendrograms, and a topology's bound of one shape. */
+  if (status == LOWDIST_OK && !has_topology(b->problem)) {
+    write_chain_proof(b);
+  }
   return status;
 }

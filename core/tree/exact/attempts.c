@@ -1,5 +1,7 @@
 #include "core/tree/exact/attempts.h"
 
+#include "core/tree/evidence.h"
+
 #include <string.h>
 
 /* The size of a sample of a component that one search cannot hold; and that in tests. */
@@ -15,9 +17,15 @@ bool attempts_init(attempts *s, tree_instance *instance, arena *memory, rng rand
   uint32_t n = instance->metric.n, capacity = n <= MOST_PLACED ? n : SAMPLE_SIZE;
   capacity = instance->metric.is_exact ? capacity : SEARCHED_SAMPLE;
   capacity = instance->forest->tuning.small_tables ? MIN(n, SMALL_SAMPLE) : capacity;
+  if (instance->focus_count <= MOST_PLACED) {
+    capacity = MAX(capacity, instance->focus_count);
+  }
   *s = (attempts){.instance = instance, .random = random, .capacity = capacity};
   s->search =
       search_new(memory, capacity, instance->forest->tuning, rng_seeded(rng_next(&s->random), 0));
+  if (s->search != NULL && instance->forest->evidence != NULL) {
+    search_keep_log(s->search, proof_limit(instance->forest->board));
+  }
   s->points = ARENA_NEW(memory, uint32_t, capacity);
   s->listed = ARENA_NEW(memory, uint32_t, capacity);
   s->distances = ARENA_NEW(memory, int64_t, (size_t)capacity * capacity);
@@ -169,6 +177,7 @@ uint32_t attempts_obstruction(attempts *s) {
 
 uint32_t attempts_raise(attempts *s) {
   uint32_t count = attempts_obstruction(s);
+  keep_lemmas(s->instance, search_bound(s->search), s->points, s->size, search_log(s->search));
   instance_raise(s->instance, search_bound(s->search), LOWDIST_REASON_SEARCH, s->listed, count);
   return count;
 }

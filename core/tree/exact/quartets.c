@@ -1,7 +1,7 @@
 /* The bound from four points. Of the three sums T(a,b) + T(c,d), T(a,c) + T(b,d) and T(a,d) +
  * T(b,c), the two largest are equal in a tree. So the first is at most the larger of the other two,
  * and the distortion is at least D(a,b) + D(c,d) over the larger of those sums in D. */
-#include "core/tree/engine.h"
+#include "core/tree/evidence.h"
 
 #include <string.h>
 
@@ -94,6 +94,17 @@ static double tighten(const quartets *q, meter *meter) {
   return lowdist_ratio_value(quotient(sums[0], sums[1], sums[2]));
 }
 
+/* The bound is also that of the loop whose diagonals are the two pairs with the largest sum. */
+static void keep_as_loop(const quartets *q, const int64_t sums[3], lowdist_ratio bound) {
+  uint32_t far = 1;
+  while (sums[far - 1] != bound.num) {
+    far++;
+  }
+  uint32_t beside = far % 3 + 1;
+  const uint32_t *p = q->points;
+  keep_loop(q->instance, bound, (uint32_t[]){p[0], p[beside], p[far], p[far ^ beside]}, 4, 0);
+}
+
 static void confirm(quartets *q, meter *meter) {
   int64_t sums[3] = {0};
   for (uint32_t i = 0; i < 3; i++) {
@@ -104,6 +115,7 @@ static void confirm(quartets *q, meter *meter) {
   }
   lowdist_ratio bound = quotient(sums[0], sums[1], sums[2]);
   if (bound.num > bound.den) {
+    keep_as_loop(q, sums, bound);
     instance_raise(q->instance, bound, LOWDIST_REASON_SEARCH, q->points, 4);
   }
 }

@@ -22,7 +22,10 @@ typedef struct {
   /* Not 0 if that fails: then it does in every tree that has the present shape on these points and
    * the open one. */
   point_set conflict;
-  double distortion; /* what it needed when last solved */
+  union {
+    double distortion; /* without a conflict: what it needed when last solved */
+    uint32_t lemma;    /* with one, if there is a log */
+  };
 } place;
 
 typedef struct {
@@ -52,6 +55,7 @@ struct search {
   lowdist_ratio bound; /* the least of all certificates so far */
   double bound_value;
   shape_witness witness;
+  lemma_log log; /* of which the last lemma is the failure in hand */
 };
 
 search *search_new(arena *memory, uint32_t most_points, solver_tuning tuning, rng random) {
@@ -73,6 +77,12 @@ search *search_new(arena *memory, uint32_t most_points, solver_tuning tuning, rn
   s->levels[2].places = ARENA_NEW(memory, place, 2 * (size_t)most_points);
   return memory->failed ? NULL : s;
 }
+
+void search_keep_log(search *s, size_t most_bytes) {
+  s->log = (lemma_log){s->memory, most_bytes, .count = 0};
+}
+
+static bool keeps_log(const search *s) { return s->log.memory != NULL; }
 
 static place *places_of(const level *at, uint32_t point) {
   return at->places + (size_t)point * at->state.tree.count;
@@ -102,6 +112,7 @@ void search_start(search *s, distance_matrix matrix, double *activity, uint32_t 
   s->placed = 2;
   s->bound = RATIO_NONE;
   s->bound_value = INFINITY;
+  lemmas_clear(&s->log);
   memset(s->is_placed, 0, matrix.size * sizeof *s->is_placed);
   memset(s->is_needed, 0, matrix.size * sizeof *s->is_needed);
   s->is_placed[first] = s->is_placed[second] = s->is_needed[first] = s->is_needed[second] = true;
@@ -114,7 +125,7 @@ void search_start(search *s, distance_matrix matrix, double *activity, uint32_t 
   tree->point[1] = second;
   basis_start(&top->state, 1, NULL, &s->random);
   for (size_t i = 0; i < 2 * (size_t)matrix.size; i++) {
-    top->places[i] = (place){0, 1};
+    top->places[i] = (place){.distortion = 1};
   }
   top->share = 1;
   top->done = 0;
@@ -123,20 +134,24 @@ void search_start(search *s, distance_matrix matrix, double *activity, uint32_t 
 
 shape_witness *search_witness(search *s) { return &s->witness; }
 
+/* The same points, by their rows in the matrix. */
+static uint64_t rows_of(const level *at, point_set placed) {
+  const shape *tree = &at->state.tree;
+  uint64_t rows = 0;
+  for (uint32_t v = 0; v < tree->count; v++) {
+    if (tree->point[v] != NO_POINT && (placed & set_of_node(v)) != 0) {
+      rows |= UINT64_C(1) << tree->point[v];
+    }
+  }
+  return rows;
+}
+
 /* A conflict speaks of all trees below the bound. With NO_POINT it is the level's own. */
 static bool excludes_witness_shape(const search *s, const level *at, point_set conflict,
                                    uint32_t point, uint32_t edge) {
-  if (!ratio_less(s->witness.distortion, s->bound)) {
-    return false;
-  }
-  const shape *tree = &at->state.tree;
-  uint64_t among = 0;
-  for (uint32_t v = 0; v < tree->count; v++) {
-    if (tree->point[v] != NO_POINT && (conflict & set_of_node(v)) != 0) {
-      among |= UINT64_C(1) << tree->point[v];
-    }
-  }
-  return shape_witness_fits(&s->witness, tree, at->order, among, point, edge);
+  return ratio_less(s->witness.distortion, s->bound) &&
+         shape_witness_fits(&s->witness, &at->state.tree, at->order, rows_of(at, conflict), point,
+                            edge);
 }
 
 void search_lower_goal(search *s, double goal) { s->goal = MIN(s->goal, goal); }
@@ -165,7 +180,7 @@ static void rule_out(search *s, level *at, uint32_t point, uint32_t edge, point_
     if (name[v] == name[edge] && (places[v].conflict == 0 || conflict < places[v].conflict)) {
       note_firing(s->tuning, FIRED_SAME_EDGE, v != edge && places[v].conflict == 0);
       assert_costly(!excludes_witness_shape(s, at, conflict, point, v));
-      places[v].conflict = conflict;
+      places[v] = (place){conflict, .lemma = last_lemma(&s->log)};
     }
   }
 }
@@ -187,6 +202,9 @@ static point_set confirm_failure(search *s, const basis *failed, meter *meter) {
     weighted_pair pair = s->solver.proof.pairs[i];
     conflict |= set_of_node(pair.u) | set_of_node(pair.v);
     s->is_needed[failed->tree.point[pair.u]] = s->is_needed[failed->tree.point[pair.v]] = true;
+  }
+  if (keeps_log(s) && conflict != 0) {
+    lemmas_add_weights(&s->log, &s->solver, failed);
   }
   return conflict;
 }
@@ -332,10 +350,35 @@ static point_set fail_anew(search *s, level *at, meter *meter) {
              : 0;
 }
 
+/* Every place of the level's point has failed, by these points together. */
+static void log_cases(search *s, const level *at, point_set conflicts) {
+  uint32_t by_edge[MOST_NODES];
+  for (uint32_t edge = 1; edge < at->state.tree.count; edge++) {
+    by_edge[edge] = places_of(at, at->point)[edge].lemma;
+  }
+  lemmas_add_cases(&s->log, (partial_shape){&at->state.tree, at->order, rows_of(at, conflicts)},
+                   at->point, by_edge);
+}
+
+static void visit_conflicts(void *self, lemma_log *log, lemma_visit *visit) {
+  search *s = self;
+  for (const level *at = s->levels + 2; at <= s->levels + s->placed; at++) {
+    uint64_t placed = rows_of(at, UINT64_MAX);
+    for (uint32_t p = 0; p < s->matrix.size; p++) {
+      for (uint32_t edge = 1; (placed >> p & 1) == 0 && edge < at->state.tree.count; edge++) {
+        if (places_of(at, p)[edge].conflict != 0) {
+          visit(log, &places_of(at, p)[edge].lemma);
+        }
+      }
+    }
+  }
+}
+
 search_outcome search_run(search *s, meter *meter, uint64_t until) {
   while (meter_spend(meter, 20) && meter->ticks < until) {
     level *at = &s->levels[s->placed];
     point_set failure = 0;
+    lemmas_tidy(&s->log, visit_conflicts, s);
     if (at->state.distortion >= s->goal) {
       failure = fail_anew(s, at, meter);
       if (failure == 0) {
@@ -347,7 +390,11 @@ search_outcome search_run(search *s, meter *meter, uint64_t until) {
       failure = choose_point(s, at, meter);
     }
     uint32_t open = 0;
-    at->edge = failure == 0 ? choose_edge(at, &failure, &open) : 0;
+    bool has_certificate = failure != 0;
+    at->edge = has_certificate ? 0 : choose_edge(at, &failure, &open);
+    if (keeps_log(s) && at->edge == 0 && !has_certificate) {
+      log_cases(s, at, failure);
+    }
     if (at->edge != 0) {
       if (!descend(s, at, open, meter)) {
         return SEARCH_STALLED;
@@ -371,5 +418,7 @@ uint32_t search_obstruction(const search *s, uint32_t *points) {
   }
   return count;
 }
+
+lemma_log *search_log(search *s) { return &s->log; }
 
 double search_progress(const search *s) { return s->levels[s->placed].done; }

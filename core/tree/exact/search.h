@@ -9,16 +9,17 @@
 #define CORE_TREE_EXACT_SEARCH_H
 
 #include "core/portfolio/tuning.h"
+#include "core/tree/exact/lemmas.h"
 #include "core/tree/exact/witness.h"
-#include "core/tree/lengths/simplex.h"
-
-#define MOST_PLACED 64 /* a set of placed points is one word */
 
 typedef struct search search;
 
 /* For a matrix of true distances of up to `most_points`, at most MOST_PLACED. NULL without memory.
  */
 search *search_new(arena *memory, uint32_t most_points, solver_tuning tuning, rng random);
+/* From the next start on, logs why each shape fails, for a proof of at most so many bytes. That
+ * changes nothing in the search or its count of work. */
+void search_keep_log(search *s, size_t most_bytes);
 
 /* Starts from the points `first` and `second`. `activity` holds for each point how often it has
  * mattered, and is updated. It and the matrix must last as long as the search. */
@@ -44,6 +45,8 @@ const basis *search_shape(const search *s);
  * it. */
 lowdist_ratio search_bound(const search *s);
 uint32_t search_obstruction(const search *s, uint32_t *points);
+/* And if it keeps a log, the last lemma of that has three points or fewer. */
+lemma_log *search_log(search *s);
 /* An estimate of the share of the search that is done. */
 double search_progress(const search *s);
 

@@ -59,3 +59,13 @@ lowdist_ratio certificate_bound(const certificate *proof, const shape *tree, con
              ? bound
              : (lowdist_ratio){1, 1};
 }
+
+void certificate_weights(const certificate *proof, const shape *tree, const uint32_t *order,
+                         distance_matrix matrix, int64_t *scratch, int64_t *weights) {
+  lowdist_ratio bound;
+  bool is_safe = !check(proof, tree, order, matrix, scratch, false, &bound);
+  for (uint32_t i = 0; i < proof->count; i++) {
+    double weight = proof->pairs[i].weight;
+    weights[i] = fabs(weight) <= HEAVIEST ? whole_weight(weight, is_safe) : 0;
+  }
+}

@@ -31,5 +31,8 @@ typedef struct {
  * parents first, and `scratch` has room for two numbers a node. */
 lowdist_ratio certificate_bound(const certificate *proof, const shape *tree, const uint32_t *order,
                                 distance_matrix matrix, int64_t *scratch);
+/* Stores the integers that such a bound rests on, one for each pair. They are below 2^49. */
+void certificate_weights(const certificate *proof, const shape *tree, const uint32_t *order,
+                         distance_matrix matrix, int64_t *scratch, int64_t *weights);
 
 #endif

@@ -79,4 +79,8 @@ static inline lowdist_ratio simplex_bound(simplex *s, const basis *b) {
   return certificate_bound(&s->proof, &b->tree, s->order, s->matrix, s->check_scratch);
 }
 
+static inline void simplex_weights(simplex *s, const basis *b, int64_t *weights) {
+  certificate_weights(&s->proof, &b->tree, s->order, s->matrix, s->check_scratch, weights);
+}
+
 #endif

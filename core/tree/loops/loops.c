@@ -1,7 +1,7 @@
 /* Searches for a loop with a high bound (polygon.h). It starts from a long cycle, reroutes parts of
  * that while the bound hardly falls, and starts anew when it has long stood still. */
 #include "core/base/long_cycle.h"
-#include "core/tree/engine.h"
+#include "core/tree/evidence.h"
 #include "core/tree/loops/reroute.h"
 #include "core/tree/loops/steps.h"
 
@@ -76,7 +76,10 @@ static void *create(tree_instance *instance, arena *memory, rng random) {
 
 static bool prepare(loops *l, meter *meter) {
   const metric *m = &l->instance->metric;
-  if (!choose_steps(&l->steps, l->memory, m, meter)) {
+  const tree_instance *instance = l->instance;
+  if (!choose_steps(&l->steps, l->memory, m, meter) ||
+      (instance->focus != NULL &&
+       !keep_steps_among(&l->steps, l->memory, instance->focus, instance->focus_count))) {
     return false;
   }
   l->router = rerouter_new(l->memory, m, &l->steps, &l->polygon.paths);
@@ -98,6 +101,8 @@ static void publish(loops *l, price bound) {
     l->fruitless_starts = 0;
   }
   if (bound.num > bound.den) {
+    keep_loop(l->instance, (lowdist_ratio){bound.num, bound.den}, l->current.points,
+              l->current.count, l->instance->metric.is_exact ? 0 : l->polygon.arc_count);
     instance_raise(l->instance, (lowdist_ratio){bound.num, bound.den}, LOWDIST_REASON_CYCLE,
                    l->named, count);
   }
@@ -135,7 +140,12 @@ static void judge(loops *l, meter *meter) {
 }
 
 static void start_anew(loops *l, meter *meter) {
-  find_long_cycle(&l->finder, rng_below(&l->random, l->steps.n), &l->random, meter);
+  const uint32_t *focus = l->instance->focus;
+  uint32_t root = focus != NULL ? focus[rng_below(&l->random, l->instance->focus_count)]
+                                : rng_below(&l->random, l->steps.n);
+  find_long_cycle(&l->finder, root, &l->random, meter);
+  /* In a focus the same loop comes again, and its cuts may fall better. */
+  l->proved = focus != NULL ? 0 : l->proved;
   loop *t = &l->trial;
   t->count = l->finder.length;
   memcpy(t->points, l->finder.cycle, t->count * sizeof *t->points);

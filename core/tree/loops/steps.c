@@ -53,3 +53,22 @@ bool choose_steps(graph *steps, arena *memory, const metric *m, meter *meter) {
   arena_free(&scratch);
   return ok;
 }
+
+bool keep_steps_among(graph *steps, arena *memory, const uint32_t *points, uint32_t count) {
+  arena scratch = arena_on(memory->budget);
+  lowdist_edge *edges = ARENA_NEW(&scratch, lowdist_edge, graph_arc_count(steps) / 2);
+  bool *is_among = ARENA_NEW(&scratch, bool, steps->n);
+  uint32_t *same = ARENA_NEW(&scratch, uint32_t, steps->n);
+  lowdist_graph kept = {steps->n, 0, edges};
+  for (uint32_t i = 0; !scratch.failed && i < count; i++) {
+    FOR_ARCS(a, steps, points[i]) {
+      if (is_among[a->to] && !is_among[points[i]]) {
+        edges[kept.edge_count++] = (lowdist_edge){points[i], a->to, a->length};
+      }
+    }
+    is_among[points[i]] = true;
+  }
+  bool ok = !scratch.failed && graph_of_points(steps, memory, &kept, same);
+  arena_free(&scratch);
+  return ok;
+}
