@@ -11,7 +11,7 @@ FROM ${BASE}
 RUN apt-get update -qq \
  && apt-get install -y -qq --no-install-recommends \
       libmicrohttpd12 libjansson4 libuv1 libsqlite3-0 libpq5 libexpat1 libarchive13 \
-      libutf8proc2 zlib1g libnettle8 \
+      libutf8proc2 zlib1g libnettle8 libcurl4 ca-certificates \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --uid 10001 --user-group --no-create-home --home-dir /data lowdist \
  && install -d -o lowdist -g lowdist -m 750 /data

@@ -8,7 +8,8 @@ PKG_CONFIG ?= pkg-config
 VERSION := $(shell sed -n 's/^\#define LOWDIST_VERSION "\(.*\)"/\1/p' core/lowdist.h)
 PARALLEL := --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-LIBRARIES := libmicrohttpd jansson libuv sqlite3 libpq expat libarchive libutf8proc zlib nettle
+LIBRARIES := libmicrohttpd jansson libuv sqlite3 libpq expat libarchive libutf8proc zlib nettle \
+  libcurl
 BUILD_LIBRARIES := yaml-0.1
 WARNINGS := -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
 # No fused multiply-add: the heuristics must round alike everywhere for work_limit to repeat.

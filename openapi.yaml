@@ -59,6 +59,9 @@ paths:
         - $ref: '#/components/parameters/time_limit'
         - $ref: '#/components/parameters/work_limit'
         - $ref: '#/components/parameters/seed'
+        - $ref: '#/components/parameters/name'
+        - $ref: '#/components/parameters/metadata'
+        - $ref: '#/components/parameters/callback_url'
         - $ref: '#/components/parameters/format'
         - $ref: '#/components/parameters/weights'
         - $ref: '#/components/parameters/invert'
@@ -137,6 +140,7 @@ paths:
             result: {operationId: getResult, parameters: {id: '$response.body#/id'}}
             graph: {operationId: getGraph, parameters: {id: '$response.body#/id'}}
             cancel: {operationId: cancelJob, parameters: {id: '$response.body#/id'}}
+            continue: {operationId: continueJob, parameters: {id: '$response.body#/id'}}
             delete: {operationId: deleteJob, parameters: {id: '$response.body#/id'}}
         '202':
           description: The job is stored, and queued or running.
@@ -166,7 +170,13 @@ paths:
       parameters:
         - name: status
           in: query
-          schema: {$ref: '#/components/schemas/Status'}
+          description: Only jobs of these statuses, with commas between them.
+          explode: false
+          schema: {type: array, minItems: 1, items: {$ref: '#/components/schemas/Status'}}
+        - name: name
+          in: query
+          description: Only jobs of exactly this name.
+          schema: {$ref: '#/components/schemas/JobName'}
         - name: limit
           in: query
           description: The most jobs on one page.
@@ -220,6 +230,8 @@ paths:
       operationId: getResult
       summary: Get the result in one of its forms
       parameters:
+        - $ref: '#/components/parameters/wait'
+        - $ref: '#/components/parameters/prefer'
         - name: format
           in: query
           description: Without it, `Accept` decides.
@@ -321,6 +333,59 @@ paths:
         '200': {$ref: '#/components/responses/CurrentJob'}
         '401': {$ref: '#/components/responses/Unauthorized'}
         '404': {$ref: '#/components/responses/NotFound'}
+        default: {$ref: '#/components/responses/Error'}
+
+  /v1/jobs/{id}/continue:
+    parameters:
+      - $ref: '#/components/parameters/id'
+    post:
+      tags: [jobs]
+      operationId: continueJob
+      summary: Go on from a job that has ended
+      description: |
+        Makes a new job with the same input and the same question, whose bounds start from the old
+        one's. It is answered like a submitted one, and the old job stays as it is. The options go in
+        the query or the body. Those left out have their usual defaults, but for the seed, which is
+        the old one plus 1.
+      parameters:
+        - $ref: '#/components/parameters/wait'
+        - $ref: '#/components/parameters/prefer'
+        - $ref: '#/components/parameters/idempotencyKey'
+        - $ref: '#/components/parameters/time_limit'
+        - $ref: '#/components/parameters/work_limit'
+        - $ref: '#/components/parameters/seed'
+        - $ref: '#/components/parameters/name'
+        - $ref: '#/components/parameters/metadata'
+        - $ref: '#/components/parameters/callback_url'
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ContinueRequest'}
+            example: {time_limit: 60, name: second round}
+      responses:
+        '200':
+          description: The new job has ended.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+            Idempotent-Replayed: {$ref: '#/components/headers/IdempotentReplayed'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+        '202':
+          description: The new job is stored, and queued or running.
+          headers:
+            Location: {$ref: '#/components/headers/Location'}
+            Idempotent-Replayed: {$ref: '#/components/headers/IdempotentReplayed'}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/NotEnded'}
+        '422': {$ref: '#/components/responses/KeyReused'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
         default: {$ref: '#/components/responses/Error'}
 
   /v1/verify:
@@ -484,6 +549,28 @@ paths:
               schema: {type: string}
         default: {$ref: '#/components/responses/Error'}
 
+webhooks:
+  jobEnded:
+    post:
+      tags: [jobs]
+      operationId: receiveJob
+      summary: What the server sends to a job's `callback_url`
+      description: |
+        Sent when the job ends, in any status, and signed as the Standard Webhooks specification says.
+        It is tried again until a 2xx comes or a day has passed, and may arrive more than once.
+      security: []
+      parameters:
+        - {name: webhook-id, in: header, required: true, description: The same in every try., schema: {type: string}}
+        - {name: webhook-timestamp, in: header, required: true, description: Seconds since 1970., schema: {type: integer}}
+        - {name: webhook-signature, in: header, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/JobNotice'}
+      responses:
+        2XX: {description: 'It has arrived. Any other answer is a failure, and a redirect is not followed.'}
+
 components:
   securitySchemes:
     apiKey:
@@ -541,6 +628,13 @@ components:
     time_limit: {name: time_limit, in: query, schema: {$ref: '#/components/schemas/TimeLimit'}}
     work_limit: {name: work_limit, in: query, schema: {$ref: '#/components/schemas/WorkLimit'}}
     seed: {name: seed, in: query, schema: {$ref: '#/components/schemas/Seed'}}
+    name: {name: name, in: query, schema: {$ref: '#/components/schemas/JobName'}}
+    metadata:
+      name: metadata
+      in: query
+      description: The text of a JSON object of your own, of at most 16,384 bytes.
+      schema: {type: string}
+    callback_url: {name: callback_url, in: query, schema: {$ref: '#/components/schemas/CallbackUrl'}}
     format: {name: format, in: query, schema: {$ref: '#/components/schemas/Format'}}
     weights: {name: weights, in: query, schema: {$ref: '#/components/schemas/Weights'}}
     invert: {name: invert, in: query, schema: {$ref: '#/components/schemas/Invert'}}
@@ -595,6 +689,9 @@ components:
     NoResult:
       description: The job has no result yet, or ended without one.
       content: *problem
+    NotEnded:
+      description: The job is still queued or running.
+      content: *problem
     TooLarge:
       description: The input is beyond a limit, which `detail` names.
       content: *problem
@@ -605,7 +702,7 @@ components:
       description: The `Idempotency-Key` was used for another request.
       content: *problem
     Busy:
-      description: The queue is full.
+      description: The queue is full, or this key's part of it.
       headers:
         Retry-After: {$ref: '#/components/headers/RetryAfter'}
       content: *problem
@@ -628,6 +725,10 @@ components:
         finished_at: null
         graph: &starSummary
           {format: edge-list, vertices: 4, edges: 3, components: 1, weighted: false, weights_from: null}
+        name: null
+        metadata: null
+        continues: null
+        callback: null
         options: {}
         warnings: []
         result: null
@@ -639,6 +740,10 @@ components:
         started_at: '2030-01-01T12:00:00.001Z'
         finished_at: '2030-01-01T12:00:00.002Z'
         graph: *starSummary
+        name: null
+        metadata: null
+        continues: null
+        callback: null
         options: {}
         warnings: []
         result:
@@ -712,6 +817,21 @@ components:
       type: integer
       format: int64
       minimum: 0
+    JobName:
+      description: Your own name for the job, of at most 1,024 bytes in UTF-8. It need not be unique.
+      type: string
+      maxLength: 1024
+    Metadata:
+      description: >-
+        Any object of your own, of at most 16,384 bytes as it is written. It comes back with its order
+        and its digits.
+      type: object
+    CallbackUrl:
+      description: >-
+        Where to post the job when it ends. It must lie under one of the server's `--callback-allow`
+        prefixes, and have no user or password.
+      type: string
+      maxLength: 2048
     Format:
       description: A file's format. By default it is detected from the content.
       type: string
@@ -851,6 +971,26 @@ components:
         polish: {$ref: '#/components/schemas/Polish'}
         work_limit: {$ref: '#/components/schemas/WorkLimit'}
         seed: {$ref: '#/components/schemas/Seed'}
+    JsonLabels:
+      type: object
+      properties:
+        name: {$ref: '#/components/schemas/JobName'}
+        metadata: {$ref: '#/components/schemas/Metadata'}
+        callback_url: {$ref: '#/components/schemas/CallbackUrl'}
+    FormLabels:
+      type: object
+      properties:
+        name: {$ref: '#/components/schemas/JobName'}
+        metadata: {type: string, description: The text of a JSON object.}
+        callback_url: {$ref: '#/components/schemas/CallbackUrl'}
+    ContinueRequest:
+      allOf:
+        - $ref: '#/components/schemas/JsonLabels'
+        - type: object
+          properties:
+            time_limit: {$ref: '#/components/schemas/TimeLimit'}
+            work_limit: {$ref: '#/components/schemas/WorkLimit'}
+            seed: {$ref: '#/components/schemas/Seed'}
     JsonInput:
       type: object
       required: [graph]
@@ -893,6 +1033,7 @@ components:
         - $ref: '#/components/schemas/InputOptions'
         - $ref: '#/components/schemas/SearchOptions'
         - $ref: '#/components/schemas/JsonLayout'
+        - $ref: '#/components/schemas/JsonLabels'
         - type: object
           properties:
             topology: {$ref: '#/components/schemas/TopologyInput'}
@@ -902,6 +1043,7 @@ components:
         - $ref: '#/components/schemas/InputOptions'
         - $ref: '#/components/schemas/SearchOptions'
         - $ref: '#/components/schemas/FormLayout'
+        - $ref: '#/components/schemas/FormLabels'
         - type: object
           properties:
             topology:
@@ -937,6 +1079,20 @@ components:
         weights_from:
           type: [string, 'null']
           description: The column or attribute that was taken as lengths.
+    CallbackStatus:
+      description: '`pending` until a 2xx comes, and `failed` if none has come within a day of the end.'
+      type: string
+      enum: [pending, delivered, failed]
+    Callback:
+      type: object
+      required: [url, status, attempts, last_attempt_at, last_status, last_error]
+      properties:
+        url: {type: string}
+        status: {$ref: '#/components/schemas/CallbackStatus'}
+        attempts: {type: integer, description: Those that have begun.}
+        last_attempt_at: {type: [string, 'null'], format: date-time}
+        last_status: {type: [integer, 'null'], description: 'The HTTP status of the last answer, if one came.'}
+        last_error: {type: [string, 'null'], description: Why the last attempt failed.}
     JobFacts:
       type: object
       required: [id, status, created_at, started_at, finished_at, graph, options, warnings]
@@ -946,6 +1102,12 @@ components:
         created_at: {type: string, format: date-time}
         started_at: {type: [string, 'null'], format: date-time}
         finished_at: {type: [string, 'null'], format: date-time}
+        name: {type: [string, 'null'], description: As it was given.}
+        metadata: {type: [object, 'null'], description: As it was given.}
+        continues: {type: [string, 'null'], description: The id of the job that this one goes on from.}
+        callback:
+          description: Null without a `callback_url`.
+          anyOf: [$ref: '#/components/schemas/Callback', type: 'null']
         graph: {$ref: '#/components/schemas/GraphSummary'}
         host:
           $ref: '#/components/schemas/GraphSummary'
@@ -977,6 +1139,27 @@ components:
           properties:
             result:
               anyOf: [$ref: '#/components/schemas/Bounds', type: 'null']
+    JobNotice:
+      description: The job without `embedding`, `tree` and `linkage`.
+      allOf:
+        - $ref: '#/components/schemas/JobFacts'
+        - type: object
+          required: [result]
+          properties:
+            result:
+              anyOf: [$ref: '#/components/schemas/ResultSummary', type: 'null']
+    ResultSummary:
+      allOf:
+        - $ref: '#/components/schemas/Bounds'
+        - type: object
+          required: [worst_pair, obstruction]
+          properties:
+            worst_pair: {$ref: '#/components/schemas/Pair'}
+            obstruction:
+              anyOf: [$ref: '#/components/schemas/Obstruction', type: 'null']
+            circumference: {type: number}
+            host_scale: {type: [number, 'null']}
+            host_scale_exact: {$ref: '#/components/schemas/Exact'}
     JobList:
       type: object
       required: [jobs, next]
@@ -1028,7 +1211,7 @@ components:
         stopped_by:
           description: Null while the job runs.
           anyOf: [$ref: '#/components/schemas/StopReason', type: 'null']
-        seconds: {type: number, description: Spent solving.}
+        seconds: {type: number, description: 'Spent solving, in all attempts.'}
     Progress:
       allOf:
         - $ref: '#/components/schemas/Bounds'
@@ -1205,6 +1388,7 @@ components:
         - host_disconnected  # 400: The host is not connected
         - invalid_embedding  # 400: The embedding or the order is not valid
         - invalid_topology  # 400: The topology is not a tree of the vertices
+        - callback_not_allowed  # 400: The server may not call that address
         - out_of_memory  # 503: Out of memory
         - unauthorized  # 401: An API key is needed
         - forbidden_origin  # 403: Pages of that site may not call this server
@@ -1214,6 +1398,7 @@ components:
         - not_acceptable  # 406: No acceptable form of the result exists
         - request_timeout  # 408: The request came too slowly
         - no_result  # 409: The job has no result
+        - job_not_ended  # 409: The job has not ended
         - body_too_large  # 413: The request's body is too large
         - target_too_long  # 414: The request's path and query are too long
         - head_too_large  # 431: The request's headers are too large
@@ -1221,6 +1406,7 @@ components:
         - idempotency_conflict  # 422: The key was used for another request
         - queue_full  # 429: Too many jobs are waiting
         - job_crashed  # 500: The job crashed its worker
+        - too_many_attempts  # 500: The job lost its worker too often
         - server_busy  # 503: The server is at a limit
         - store_unavailable  # 503: The job store cannot be used
         - store_full  # 503: The job store's disk is full

@@ -5,6 +5,7 @@
 #include "api/output/json.h"
 #include "api/output/json_writer.h"
 
+#include <math.h>
 #include <time.h>
 
 const char *const job_status_names[] = {"queued",    "running", "succeeded",
@@ -44,10 +45,27 @@ static void put_time_member(buffer *out, const char *key, int64_t milliseconds) 
   }
 }
 
+static void put_callback(buffer *out, const callback_view *callback) {
+  if (callback->url == NULL) {
+    put_string(out, NULL);
+    return;
+  }
+  const char *settled = callback->last_error == NULL ? "delivered" : "failed";
+  buffer_add_char(out, '{');
+  put_string_member(out, "url", callback->url);
+  put_string_member(out, "status", callback->is_pending ? "pending" : settled);
+  put_count_member(out, "attempts", (uint64_t)callback->attempts);
+  put_time_member(out, "last_attempt_at", callback->last_attempt_at);
+  put_key(out, "last_status");
+  put_double(out, callback->last_status > 0 ? (double)callback->last_status : NAN);
+  put_string_member(out, "last_error", callback->last_error);
+  buffer_add_char(out, '}');
+}
+
 /* Writes all of a job up to its result's value. */
 static bool open_job(const job_view *job, buffer *out, problem *error) {
-  span members;
-  if (!summary_decode(job->summary, &members, error)) {
+  job_summary summary;
+  if (!summary_decode(job->summary, &summary, error)) {
     return false;
   }
   buffer_add_char(out, '{');
@@ -57,7 +75,11 @@ static bool open_job(const job_view *job, buffer *out, problem *error) {
   put_time_member(out, "started_at", job->started_at);
   put_time_member(out, "finished_at", job->finished_at);
   put_separator(out);
-  buffer_add(out, members.start, members.size);
+  buffer_add(out, summary.labels.start, summary.labels.size);
+  put_separator(out);
+  buffer_add(out, summary.input.start, summary.input.size);
+  put_key(out, "callback");
+  put_callback(out, &job->callback);
   if (job->status == JOB_FAILED && job->error.size > 0) {
     put_key(out, "error");
     buffer_add(out, job->error.start, job->error.size);
@@ -76,25 +98,28 @@ static bool put_digest(const job_view *job, buffer *out, problem *error) {
   return true;
 }
 
-static bool put_stored_result(const job_view *job, buffer *out, problem *error) {
-  job_answer answer;
-  bool ok = open_answer(job, &answer, error);
-  if (ok) {
-    put_result(out, &answer);
-  }
-  answer_close(&answer);
-  return ok;
-}
-
-bool render_job(const job_view *job, buffer *out, problem *error) {
+static bool put_job(const job_view *job, bool with_layout, buffer *out, problem *error) {
   bool ok = open_job(job, out, error);
   if (job->result.size == 0) {
     put_string(out, NULL);
-  } else {
-    ok = ok && put_stored_result(job, out, error);
+  } else if (ok) {
+    job_answer answer;
+    ok = open_answer(job, &answer, error);
+    if (ok) {
+      put_result(out, &answer, with_layout);
+    }
+    answer_close(&answer);
   }
   buffer_add_char(out, '}');
   return ok && finished(out, error);
+}
+
+bool render_job(const job_view *job, buffer *out, problem *error) {
+  return put_job(job, true, out, error);
+}
+
+bool render_job_without_layout(const job_view *job, buffer *out, problem *error) {
+  return put_job(job, false, out, error);
 }
 
 bool render_job_entry(const job_view *job, buffer *out, problem *error) {

@@ -16,6 +16,14 @@ typedef enum { JOB_QUEUED, JOB_RUNNING, JOB_SUCCEEDED, JOB_CANCELLED, JOB_FAILED
 /* "queued" and so on, by job_status, and then a NULL. */
 extern const char *const job_status_names[];
 
+typedef struct {
+  const char *url; /* NULL for a job without a callback */
+  bool is_pending;
+  int64_t attempts, last_attempt_at;
+  int64_t last_status;    /* of HTTP, or 0 */
+  const char *last_error; /* NULL unless the last attempt that ended has failed */
+} callback_view;
+
 /* What a job lacks, or a call does not need, is zero. The status overrules a result's `stopped_by`,
  * so the store need not rewrite a result when it cancels a job or queues it again. */
 typedef struct {
@@ -23,12 +31,15 @@ typedef struct {
   job_status status;
   int64_t created_at, started_at, finished_at; /* milliseconds since 1970 */
   span summary, task;                          /* from request_submit */
-  span digest, result;                         /* from solve_task */
+  span digest, result, proof;                  /* from solve_task */
   span error;                                  /* JOB_FAILED: a problem object, as JSON */
+  callback_view callback;
 } job_view;
 
 /* The job object. Needs the summary and, if there is a result, that and the task. */
 bool render_job(const job_view *job, buffer *out, problem *error);
+/* The same without the embedding and any tree, for a callback. */
+bool render_job_without_layout(const job_view *job, buffer *out, problem *error);
 /* The job as a list shows it, without the embedding. Needs the summary and any digest. */
 bool render_job_entry(const job_view *job, buffer *out, problem *error);
 /* The data of a `progress` event. Needs the status and any digest. */

@@ -3,13 +3,18 @@
 #include "api/job/name_match.h"
 #include "api/job/stored_result.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+/* However much was spent, an attempt gets this share of the limit, up to this time, to end in. */
+#define LAST_SHARE 0.1
+#define LAST_SECONDS 1.0
 
 typedef struct {
   const solve_settings *settings;
   job_task task;
   bool resumed;
-  lowdist_result earlier;
+  lowdist_result earlier, origin;
   int64_t *name_match; /* the start of a task that has none of its own, or NULL */
 } attempt;
 
@@ -19,10 +24,12 @@ void packed_result_free(packed_result *result) {
   *result = (packed_result){0};
 }
 
-static bool pack_result(const job_task *task, const lowdist_result *result, packed_result *packed) {
+static bool pack_result(const attempt *run, const lowdist_result *result, packed_result *packed) {
   *packed = (packed_result){.outcome = result->outcome, .stopped_by = result->stopped_by};
-  result_encode(task, result, &packed->result);
-  digest_encode(result, &packed->digest);
+  lowdist_result total = *result;
+  total.seconds += run->settings->spent_seconds;
+  result_encode(&run->task, &total, &packed->result);
+  digest_encode(&total, &packed->digest);
   if (packed->result.failed || packed->digest.failed) {
     packed_result_free(packed);
     return false;
@@ -53,31 +60,49 @@ static unsigned ask_cores(void *context) {
 static void pass_progress(void *context, const lowdist_result *result) {
   const attempt *run = context;
   packed_result better;
-  if (!lags_behind(run, result) && pack_result(&run->task, result, &better)) {
+  if (!lags_behind(run, result) && pack_result(run, result, &better)) {
     run->settings->progress(run->settings->context, &better);
     packed_result_free(&better);
   }
 }
 
+/* A work_limit promises the same result every time. So such a job retraces its steps, from the same
+ * start and with all of its time. */
+static bool retraces(const attempt *run) { return run->task.goal.work_limit > 0; }
+
+static double time_left(const attempt *run) {
+  double limit = run->task.goal.time_limit, most = run->settings->max_time;
+  if (most > 0 && (limit <= 0 || limit > most)) {
+    limit = most;
+  }
+  if (limit <= 0 || retraces(run)) {
+    return limit;
+  }
+  return fmax(limit - run->settings->spent_seconds, fmin(limit * LAST_SHARE, LAST_SECONDS));
+}
+
+static const lowdist_result *bounds_to_start_from(const attempt *run) {
+  if (retraces(run)) {
+    return run->settings->origin.size > 0 ? &run->origin : NULL;
+  }
+  return run->resumed ? &run->earlier : NULL;
+}
+
 static lowdist_settings solver_settings(attempt *run) {
   const task_goal *goal = &run->task.goal;
   const solve_settings *given = run->settings;
-  bool capped =
-      given->max_time > 0 && (goal->time_limit <= 0 || goal->time_limit > given->max_time);
-  return (lowdist_settings){
-      .time_limit = capped ? given->max_time : goal->time_limit,
-      .work_limit = goal->work_limit,
-      .memory_limit = given->memory_limit,
-      .seed = goal->seed,
-      /* A work_limit promises the same result every time, so such a job retraces its steps. */
-      .earlier = run->resumed && goal->work_limit == 0 ? &run->earlier : NULL,
-      .context = run,
-      .cancelled = given->cancelled ? ask_cancelled : NULL,
-      .cores = given->cores ? ask_cores : NULL,
-      .progress = given->progress ? pass_progress : NULL,
-      .polish = goal->polish,
-      .start = run->name_match ? run->name_match : run->task.start,
-      .start_is_guess = run->name_match != NULL};
+  return (lowdist_settings){.time_limit = time_left(run),
+                            .work_limit = goal->work_limit,
+                            .memory_limit = given->memory_limit,
+                            .seed = goal->seed,
+                            .earlier = bounds_to_start_from(run),
+                            .context = run,
+                            .cancelled = given->cancelled ? ask_cancelled : NULL,
+                            .cores = given->cores ? ask_cores : NULL,
+                            .progress = given->progress ? pass_progress : NULL,
+                            .polish = goal->polish,
+                            .start = run->name_match ? run->name_match : run->task.start,
+                            .start_is_guess = run->name_match != NULL};
 }
 
 static bool solve(attempt *run, packed_result *final, problem *error) {
@@ -94,7 +119,8 @@ static bool solve(attempt *run, packed_result *final, problem *error) {
                   result.stopped_by == LOWDIST_STOP_WORK_LIMIT;
   lowdist_result best = !finished && lags_behind(run, &result) ? run->earlier : result;
   best.stopped_by = result.stopped_by;
-  bool ok = pack_result(&run->task, &best, final) || problem_no_memory(error);
+  best.seconds = result.seconds;
+  bool ok = pack_result(run, &best, final) || problem_no_memory(error);
   lowdist_result_free(&result);
   return ok;
 }
@@ -105,9 +131,12 @@ bool solve_task(span task, span earlier, const solve_settings *settings, packed_
   attempt run = {.settings = settings, .resumed = earlier.size > 0};
   bool ok = task_decode(task, &run.task, error) &&
             (!run.resumed || result_decode_as_start(earlier, &run.task, &run.earlier, error)) &&
+            (settings->origin.size == 0 ||
+             result_decode_as_start(settings->origin, &run.task, &run.origin, error)) &&
             (run.task.start || task_match_names(&run.task, &run.name_match, error)) &&
             solve(&run, final, error);
   lowdist_result_free(&run.earlier);
+  lowdist_result_free(&run.origin);
   free(run.name_match);
   task_free(&run.task);
   return ok;

@@ -15,9 +15,11 @@ typedef struct {
 } packed_result;
 
 typedef struct {
-  double max_time;     /* seconds; also holds for a task with a work_limit. 0 is no cap */
-  size_t memory_limit; /* bytes for the solver; 0 is no limit */
-  void *context;       /* passed to the callbacks, each of which may be NULL */
+  double max_time;      /* seconds; also holds for a task with a work_limit. 0 is no cap */
+  size_t memory_limit;  /* bytes for the solver; 0 is no limit */
+  double spent_seconds; /* by earlier attempts. The time limit covers them too */
+  span origin;          /* as in `submission`, or empty */
+  void *context;        /* passed to the callbacks, each of which may be NULL */
   /* As in lowdist_settings: polled often, from any of the solver's threads. */
   bool (*cancelled)(void *context);
   unsigned (*cores)(void *context);

@@ -5,7 +5,7 @@ set -eu
 packages_of() {
   case $1 in
     build) echo gcc libc6-dev make binutils pkg-config libyaml-dev \
-      libmicrohttpd-dev libjansson-dev libuv1-dev \
+      libmicrohttpd-dev libjansson-dev libuv1-dev libcurl4-openssl-dev \
       libsqlite3-dev libpq-dev libexpat1-dev libarchive-dev libutf8proc-dev zlib1g-dev nettle-dev ;;
     demo) echo curl jq ;;
     test) echo check curl jq python3 python3-venv postgresql prometheus \

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-typedef enum { COUNT, BYTES, DURATION, TEXT, ORIGINS, HOSTS, LEVEL } flag_kind;
+typedef enum { COUNT, BYTES, DURATION, TEXT, ORIGINS, HOSTS, PREFIXES, LEVEL } flag_kind;
 
 typedef struct {
   const char *name, *placeholder;
@@ -39,7 +39,7 @@ static const flag flags[] = {
   {"listen", "HOST:PORT", ROLE_HEALTH, TEXT, AT(listen), DEFAULT_LISTEN, 0, 0,
    "where the service listens"},
   {"store", "S", BOTH, TEXT, AT(store), "lowdist.db", 0, 0,
-   "a SQLite file's path, or a postgresql:// URL"},
+   "a SQLite file's path, a postgresql:// URL, or libpq's host=... settings"},
   {"workers", "N", ROLE_SERVE, COUNT, AT(workers), NULL, 0, 4096,
    "solver threads; 0 serves the API alone (one a core)"},
   {"workers", "N", ROLE_WORKER, COUNT, AT(workers), NULL, 1, 4096,
@@ -50,6 +50,10 @@ static const flag flags[] = {
    "sites whose pages may call, such as https://example.org, or * (none)"},
   {"allow-host", "NAME", ROLE_SERVE, HOSTS, AT(allowed_hosts), NULL, 0, 0,
    "public names of a server without keys, *.DOMAIN, or * (none)"},
+  {"callback-allow", "PREFIX", ROLE_SERVE, PREFIXES, AT(callback_destinations), NULL, 0, 0,
+   "where callbacks may go, such as https://example.org/hooks/ (nowhere)"},
+  {"callback-secret-file", "F", ROLE_SERVE, TEXT, AT(callback_secret_file), NULL, 0, 0,
+   "the whsec_ secret that signs them; SIGHUP reads it again"},
   {"max-body", "BYTES", ROLE_SERVE, BYTES, AT(max_body), NULL, 1, PLENTY,
    "of a request as it is sent (512M)"},
   {"max-text", "BYTES", ROLE_SERVE, BYTES, AT(max_text), NULL, 1, PLENTY,
@@ -72,6 +76,10 @@ static const flag flags[] = {
    "for solving one job (1G)"},
   {"max-queued", "N", ROLE_SERVE, COUNT, AT(max_queued), "10000", 1, PLENTY,
    "jobs that may wait for a worker"},
+  {"max-queued-per-key", "N", ROLE_SERVE, COUNT, AT(max_queued_per_key), NULL, 1, PLENTY,
+   "of those, from one API key (as --max-queued)"},
+  {"max-attempts", "N", BOTH, COUNT, AT(max_attempts), NULL, 1, PLENTY,
+   "workers that may die under one job before it fails (25)"},
   {"max-connections", "N", BOTH, COUNT, AT(max_connections), NULL, 1, 1000000,
    "open at once (4096)"},
   {"client-timeout", "SECONDS", BOTH, DURATION, AT(client_timeout_ms), "30", 100, PLENTY,
@@ -166,6 +174,8 @@ static bool set(config *config, const flag *flag, const char *name, const char *
   case ORIGINS:
   case HOSTS:
     return add_sites(member, flag->kind, name, text, error);
+  case PREFIXES:
+    return destinations_add(member, name, text, error);
   case LEVEL:
     return set_level(member, name, text, error);
   default:
@@ -252,6 +262,13 @@ bool config_read(config *config, role role, int argc, char **argv, problem *erro
     if (!given[i] && (flags[i].roles & role) && !read_variable(config, &flags[i], error)) {
       return false;
     }
+  }
+  if (config->callback_destinations.count > 0 && !config->callback_secret_file &&
+      !config->wants_help) {
+    return problem_set(
+        error, PROBLEM_INVALID_OPTION,
+        "callbacks are signed, so --callback-allow needs --callback-secret-file. Make "
+        "one with: echo \"whsec_$(openssl rand -base64 32)\" > callback-secret");
   }
   bool workers_given = config->workers != UNSET;
   if (!workers_given) {

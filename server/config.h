@@ -4,6 +4,7 @@
 #define SERVER_CONFIG_H
 
 #include "api/request.h"
+#include "server/callbacks/destinations.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -26,12 +27,14 @@ typedef struct {
 typedef struct config {
   role role;
   bool wants_help;
-  const char *listen, *store, *api_keys_file;
+  const char *listen, *store, *api_keys_file, *callback_secret_file;
+  destination_list callback_destinations;
   site_list cors_origins, allowed_hosts;
   int64_t workers, log_level;
   int64_t max_body, max_text, upload_memory, reply_memory, read_memory, job_memory;
   int64_t container_memory; /* no flag: the control groups' limit, or 0 */
   int64_t max_vertices, max_edges, max_queued, max_connections, min_rate;
+  int64_t max_queued_per_key, max_attempts; /* 0 if unset */
   int64_t max_time_ms, client_timeout_ms, retention_ms, lease_ms;
 } config;
 

@@ -19,6 +19,9 @@ enum { GRACE_MS = 8000, TEARDOWN_SECONDS = 1 };
 static void on_notice(void *context, notice_kind kind, const char *id) {
   service *self = context;
   pool_on_notice(self->pool, kind, id);
+  if (kind == NOTICE_CALLBACK) {
+    courier_wake(self->courier);
+  }
   if (self->config.role == ROLE_SERVE) {
     watch_post(&self->watches, kind, id);
   }
@@ -28,6 +31,7 @@ static void begin_to_stop(service *service, int number) {
   LOG(service->log, LOG_INFO, "stopping", LOG_TEXT("signal", sigabbrev_np(number)));
   service->stop_deadline = clock_steady_ms() + GRACE_MS;
   pool_drain(service->pool);
+  courier_drain(service->courier);
   if (service->http != NULL) {
     http_drain(service->http);
   }
@@ -47,10 +51,23 @@ static void reload_keys(service *service) {
   }
 }
 
+static void reload_secret(service *service) {
+  problem error;
+  if (service->courier == NULL) {
+    return;
+  }
+  if (secret_load(&service->callback_secret, service->config.callback_secret_file, &error)) {
+    LOG(service->log, LOG_INFO, "secret_reloaded", LOG_TEXT("detail", NULL));
+  } else {
+    LOG(service->log, LOG_ERROR, "secret_not_reloaded", LOG_TEXT("detail", error.detail));
+  }
+}
+
 static void on_signal(uv_signal_t *handle, int number) {
   service *self = handle->data;
   if (number == SIGHUP) {
     reload_keys(self);
+    reload_secret(self);
   } else if (self->stop_deadline == 0) {
     begin_to_stop(self, number);
   } else if (number == SIGINT) { /* a second Ctrl-C does not wait */
@@ -66,11 +83,13 @@ static void on_tick(uv_timer_t *tick) {
   service *self = tick->data;
   pool_tick(self->pool);
   maintenance_tick(&self->maintenance);
+  courier_tick(self->courier);
   if (self->stop_deadline == 0) {
     return;
   }
   /* Without a store nothing can be handed back, and the leases will run out instead. */
-  bool settled = pool_is_drained(self->pool) || monitor_store_is_down(self->monitor);
+  bool settled = (pool_is_drained(self->pool) && courier_is_drained(self->courier)) ||
+                 monitor_store_is_down(self->monitor);
   if ((settled && replies_are_done(self)) || clock_steady_ms() >= self->stop_deadline) {
     uv_stop(&self->loop);
   }
@@ -91,13 +110,31 @@ static bool start_executors(service *service) {
   return true;
 }
 
+static bool start_courier(service *service) {
+  const config *config = &service->config;
+  if (config->callback_destinations.count == 0) {
+    return true;
+  }
+  service->courier =
+      courier_start(&(courier_settings){.allowed = &config->callback_destinations,
+                                        .secret = &service->callback_secret,
+                                        .store = &service->store_settings,
+                                        .period_ms = lease_period_ms(config->lease_ms),
+                                        .loop = &service->loop,
+                                        .mailbox = &service->mailbox,
+                                        .writer = service->writer,
+                                        .log = service->log,
+                                        .metrics = &service->metrics});
+  return service->courier != NULL;
+}
+
 static bool start_solving(service *service, store *store, bool reachable,
                           const crash_report *crash) {
   const config *config = &service->config;
   store_listener listener = {on_notice, service};
   store_set_listener(store, listener);
   service->writer = writer_start(store, service->log, &service->metrics);
-  if (service->writer == NULL) {
+  if (service->writer == NULL || !start_courier(service)) {
     return false;
   }
   unsigned cores = thread_core_count();
@@ -106,6 +143,7 @@ static bool start_solving(service *service, store *store, bool reachable,
                        .cores = config->workers < cores ? (unsigned)config->workers : cores,
                        .max_time = (double)config->max_time_ms / 1000,
                        .job_memory = (size_t)config->job_memory,
+                       .store = &service->store_settings,
                        .writer = service->writer,
                        .log = service->log,
                        .metrics = &service->metrics});
@@ -211,7 +249,7 @@ static int start_parts(service *service, int socket, const crash_report *crash) 
   store_status status = store_connect(store);
   if (status != STORE_OK && status != STORE_UNAVAILABLE) {
     const char *location = service->config.store;
-    bool may_hold_password = strchr(location, '@') || strchr(location, '=');
+    bool may_hold_password = !store_location_is_file(location) || strpbrk(location, "@=");
     char what[DETAIL_SIZE];
     snprintf(what, sizeof what,
              "cannot use the store %s: ", may_hold_password ? "that --store names" : location);
@@ -242,6 +280,10 @@ static int start(service *service, char **argv, const crash_report *crash) {
     log_flush(service->log); /* the job may crash again at once */
   }
   if (config->api_keys_file != NULL && !keys_load(&service->keys, config->api_keys_file, &error)) {
+    return refuse_to_start(service, EXIT_USAGE, error.detail, "");
+  }
+  if (config->callback_secret_file != NULL &&
+      !secret_load(&service->callback_secret, config->callback_secret_file, &error)) {
     return refuse_to_start(service, EXIT_USAGE, error.detail, "");
   }
   int socket = crash->listening_socket;
@@ -277,6 +319,7 @@ static void stop(service *service) {
   for (size_t i = 0; i < EXECUTOR_COUNT; i++) {
     executor_stop(service->executors[i]);
   }
+  courier_stop(service->courier);
   monitor_stop(service->monitor);
   pool_join(service->pool);
   writer_stop(service->writer);
@@ -285,6 +328,7 @@ static void stop(service *service) {
     http_stop(service->http);
   }
   mailbox_close(&service->mailbox);
+  courier_close(service->courier);
   uv_close((uv_handle_t *)&service->tick, NULL);
   for (size_t i = 0; i < sizeof service->signals / sizeof service->signals[0]; i++) {
     uv_close((uv_handle_t *)&service->signals[i], NULL);
@@ -305,7 +349,8 @@ int service_run(const config *config, char **argv) {
   if (self != NULL && log != NULL) {
     self->config = *config;
     self->log = log;
-    self->store_settings = (store_settings){config->store, config->lease_ms, random_number()};
+    self->store_settings =
+        (store_settings){config->store, config->lease_ms, config->max_attempts, random_number()};
     status = start(self, argv, &crash);
     if (status == EXIT_SUCCESS) {
       uv_run(&self->loop, UV_RUN_DEFAULT);

@@ -5,6 +5,7 @@
 #ifndef SERVER_SERVICE_H
 #define SERVER_SERVICE_H
 
+#include "server/callbacks/courier.h"
 #include "server/config.h"
 #include "server/http/host_names.h"
 #include "server/http/http.h"
@@ -39,6 +40,8 @@ typedef struct {
   pool *pool;
   monitor *monitor;
   maintenance maintenance;
+  signing_secret callback_secret;
+  courier *courier;                    /* NULL without --callback-allow */
   executor *executors[EXECUTOR_COUNT]; /* NULL in a worker */
   http_server *http;                   /* NULL for a worker that does not listen */
   int64_t full_until;                  /* /readyz reports a full disk until then */

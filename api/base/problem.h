@@ -29,6 +29,7 @@
   X(HOST_DISCONNECTED, "host_disconnected", 400, "The host is not connected")                      \
   X(INVALID_EMBEDDING, "invalid_embedding", 400, "The embedding or the order is not valid")        \
   X(INVALID_TOPOLOGY, "invalid_topology", 400, "The topology is not a tree of the vertices")       \
+  X(CALLBACK_NOT_ALLOWED, "callback_not_allowed", 400, "The server may not call that address")     \
   X(OUT_OF_MEMORY, "out_of_memory", 503, "Out of memory")                                          \
   X(UNAUTHORIZED, "unauthorized", 401, "An API key is needed")                                     \
   X(FORBIDDEN_ORIGIN, "forbidden_origin", 403, "Pages of that site may not call this server")      \
@@ -38,6 +39,7 @@
   X(NOT_ACCEPTABLE, "not_acceptable", 406, "No acceptable form of the result exists")              \
   X(REQUEST_TIMEOUT, "request_timeout", 408, "The request came too slowly")                        \
   X(NO_RESULT, "no_result", 409, "The job has no result")                                          \
+  X(JOB_NOT_ENDED, "job_not_ended", 409, "The job has not ended")                                  \
   X(BODY_TOO_LARGE, "body_too_large", 413, "The request's body is too large")                      \
   X(TARGET_TOO_LONG, "target_too_long", 414, "The request's path and query are too long")          \
   X(HEAD_TOO_LARGE, "head_too_large", 431, "The request's headers are too large")                  \
@@ -45,6 +47,7 @@
   X(IDEMPOTENCY_CONFLICT, "idempotency_conflict", 422, "The key was used for another request")     \
   X(QUEUE_FULL, "queue_full", 429, "Too many jobs are waiting")                                    \
   X(JOB_CRASHED, "job_crashed", 500, "The job crashed its worker")                                 \
+  X(TOO_MANY_ATTEMPTS, "too_many_attempts", 500, "The job lost its worker too often")              \
   X(SERVER_BUSY, "server_busy", 503, "The server is at a limit")                                   \
   X(STORE_UNAVAILABLE, "store_unavailable", 503, "The job store cannot be used")                   \
   X(STORE_FULL, "store_full", 503, "The job store's disk is full")                                 \

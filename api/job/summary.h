@@ -6,8 +6,13 @@
 #include "api/base/buffer.h"
 #include "api/base/problem.h"
 
-void summary_encode(span members, buffer *out);
-/* The members point into the blob. */
-bool summary_decode(span blob, span *members, problem *error);
+typedef struct {
+  span input;  /* graph, options, warnings and the like */
+  span labels; /* name, metadata and continues. Empty may stand for three nulls */
+} job_summary;
+
+void summary_encode(job_summary summary, buffer *out);
+/* The members point into the blob, or into static storage. Neither is empty. */
+bool summary_decode(span blob, job_summary *summary, problem *error);
 
 #endif

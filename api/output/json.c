@@ -77,25 +77,27 @@ static void put_obstruction(buffer *out, const job_answer *answer) {
   buffer_add_char(out, '}');
 }
 
-void put_result(buffer *out, const job_answer *answer) {
+void put_result(buffer *out, const job_answer *answer, bool with_layout) {
   const lowdist_result *result = &answer->result;
   const named_graph *graph = &answer->task.graph;
   buffer_add_char(out, '{');
   put_digest_members(out, result);
-  if (answer->kind->put_members) {
+  if (answer->kind->put_members && (with_layout || !task_finds_tree(&answer->task))) {
     answer->kind->put_members(out, answer);
   }
   put_key(out, "worst_pair");
   put_names(out, graph, result->has_worst_pair ? result->worst_pair : NULL, 2);
   put_key(out, "obstruction");
   put_obstruction(out, answer);
-  put_key(out, "embedding");
-  put_embedding(out, answer);
+  if (with_layout) {
+    put_key(out, "embedding");
+    put_embedding(out, answer);
+  }
   buffer_add_char(out, '}');
 }
 
 static void write_json(const job_answer *answer, buffer *out) {
-  put_result(out, answer);
+  put_result(out, answer, true);
   buffer_add_char(out, '\n');
 }
 

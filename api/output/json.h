@@ -4,7 +4,8 @@
 
 #include "api/output/answer.h"
 
-void put_result(buffer *out, const job_answer *answer);
+/* The layout is the embedding, and a tree that the solver chose. */
+void put_result(buffer *out, const job_answer *answer, bool with_layout);
 /* The members of a result that its digest holds. */
 void put_digest_members(buffer *out, const lowdist_result *result);
 

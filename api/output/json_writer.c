@@ -114,9 +114,7 @@ void put_edges_member(buffer *out, const named_graph *graph) {
   buffer_add_char(out, ']');
 }
 
-void put_warnings_member(buffer *out, const warning_list *warnings) {
-  put_key(out, "warnings");
-  buffer_add_char(out, '[');
+void put_warnings(buffer *out, const warning_list *warnings) {
   for (size_t i = 0; i < warnings->count; i++) {
     put_separator(out);
     buffer_add_char(out, '{');
@@ -124,5 +122,11 @@ void put_warnings_member(buffer *out, const warning_list *warnings) {
     put_string_member(out, "detail", warnings->items[i].detail);
     buffer_add_char(out, '}');
   }
+}
+
+void put_warnings_member(buffer *out, const warning_list *warnings) {
+  put_key(out, "warnings");
+  buffer_add_char(out, '[');
+  put_warnings(out, warnings);
   buffer_add_char(out, ']');
 }

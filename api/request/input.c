@@ -2,6 +2,7 @@
 
 #include "api/base/spelling.h"
 #include "api/formats/formats.h"
+#include "api/request/labels.h"
 #include "api/request/start.h"
 #include "api/request/topology.h"
 
@@ -20,7 +21,8 @@ static bool give(job_input *input, option_id id, span text, problem *error) {
                        option_table[id].name);
   }
   given->text = text.start ? text : span_of("");
-  return option_table[id].is_document || option_set(id, given->text, &input->options, error);
+  return option_table[id].is_document || option_table[id].is_label ||
+         option_set(id, given->text, &input->options, error);
 }
 
 static bool give_member(job_input *input, option_id id, json_value member, problem *error) {
@@ -29,8 +31,13 @@ static bool give_member(job_input *input, option_id id, json_value member, probl
   if (span_is(value, "null")) {
     return true;
   }
+  if (option_table[id].is_label && value.start[0] != (id == OPTION_METADATA ? '{' : '"')) {
+    return problem_set(error, PROBLEM_INVALID_OPTION, "%s must be a JSON %s, not %s.",
+                       option_table[id].name, id == OPTION_METADATA ? "object" : "string",
+                       QUOTE(value));
+  }
   if (value.start[0] == '{' || value.start[0] == '[') {
-    if (!option_table[id].is_document) {
+    if (!option_table[id].is_document && !option_table[id].is_label) {
       return problem_set(error, PROBLEM_INVALID_OPTION, "%s must be a single value, not %s.",
                          option_table[id].name, QUOTE(value));
     }
@@ -289,7 +296,8 @@ job_input *input_read(const job_request *request, const request_limits *limits, 
   }
   /* Units that cannot be converted must refuse the request, not fail the job. */
   lowdist_problem question;
-  if (!ok || (use == FOR_SOLVE && !check_polish(&input->task.goal, error)) ||
+  if (!ok || !labels_check(input, &limits->read, error) ||
+      (use == FOR_SOLVE && !check_polish(&input->task.goal, error)) ||
       !choose_host_kind(input, error) || !read_the_graph(input, &limits->read, error) ||
       !read_the_host(input, &limits->read, error) ||
       (use == FOR_SOLVE && !read_the_topology(input, &limits->read, error)) ||
@@ -302,6 +310,59 @@ job_input *input_read(const job_request *request, const request_limits *limits, 
     input_warn_about_host(input);
     settle_time_limit(input, limits->max_time);
   }
+  return input;
+}
+
+static bool gather_json_options(job_input *input, span body, const read_limits *limits,
+                                problem *error) {
+  if (span_trim(body).size == 0) {
+    return true;
+  }
+  if (!text_decode(body, limits, &input->body, error)) {
+    return false;
+  }
+  span text = span_trim(input->body.content);
+  if (text.size == 0 || text.start[0] != '{') {
+    return problem_set(error, PROBLEM_INVALID_REQUEST,
+                       "The body must be empty, or a JSON object of options such as "
+                       "{\"time_limit\": 60}, not %s. Options can also go in the address.",
+                       QUOTE(text));
+  }
+  return json_document_open(&input->json, input->body.content, limits, error) &&
+         gather_members(input, FOR_CONTINUE, error);
+}
+
+static bool take_over_task(job_input *input, span task, problem *error) {
+  if (!task_decode(task, &input->task, error)) {
+    return false;
+  }
+  task_goal old = input->task.goal, *goal = &input->task.goal;
+  *goal = input->options.goal;
+  goal->host_kind = old.host_kind;
+  goal->host_scale = old.host_scale;
+  goal->free_scale = old.free_scale;
+  goal->max_distortion = old.max_distortion;
+  goal->polish = old.polish;
+  if (!input_has(input, OPTION_SEED)) { /* the same seed would repeat the same tries */
+    goal->seed = (old.seed + 1) & INT64_MAX;
+  }
+  return true;
+}
+
+job_input *input_read_sequel(const job_request *request, const request_limits *limits, span task,
+                             problem *error) {
+  job_input *input = calloc(1, sizeof *input);
+  if (!input) {
+    problem_no_memory(error);
+    return NULL;
+  }
+  if (!gather_fields(input, request, FOR_CONTINUE, error) ||
+      !gather_json_options(input, request->body, &limits->read, error) ||
+      !labels_check(input, &limits->read, error) || !take_over_task(input, task, error)) {
+    input_free(input);
+    return NULL;
+  }
+  settle_time_limit(input, limits->max_time);
   return input;
 }
 

@@ -25,6 +25,9 @@ typedef struct {
  */
 job_input *input_read(const job_request *request, const request_limits *limits, option_use use,
                       problem *error);
+/* The same for a job that continues the stored `task`. The request holds options alone. */
+job_input *input_read_sequel(const job_request *request, const request_limits *limits, span task,
+                             problem *error);
 void input_free(job_input *input);
 
 /* Adds the warnings that depend on the kind of host. Verify knows that only from the embedding. */

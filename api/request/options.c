@@ -173,15 +173,16 @@ const option_info option_table[OPTION_COUNT] = {
                            "a factor on a host graph's lengths (1), or free for the best",
                            FIELD(goal), parse_scale,
                            "free, or above 0, such as 2, 0.5 or 1/3, with at most 18 digits"},
-    [OPTION_TIME_LIMIT] = {"time_limit", FOR_JOBS, .placeholder = "SECONDS",
+    [OPTION_TIME_LIMIT] = {"time_limit", FOR_JOBS | FOR_CONTINUE, .placeholder = "SECONDS",
                            "stop after so long (solving: 10, or none with a work limit)",
                            FIELD(goal.time_limit), parse_seconds, "a number of seconds above 0"},
-    [OPTION_WORK_LIMIT] = {"work_limit", FOR_SOLVE, .placeholder = "STEPS",
+    [OPTION_WORK_LIMIT] = {"work_limit", FOR_SOLVE | FOR_CONTINUE, .placeholder = "STEPS",
                            "stop repeatably, at roughly a million steps a second",
                            FIELD(goal.work_limit), parse_positive_whole,
                            "a whole number from 1 to 2^63 - 1"},
-    [OPTION_SEED] = {"seed", FOR_SOLVE, .placeholder = "N", "for the randomised parts (0)",
-                     FIELD(goal.seed), parse_whole, "a whole number from 0 to 2^63 - 1"},
+    [OPTION_SEED] = {"seed", FOR_SOLVE | FOR_CONTINUE, .placeholder = "N",
+                     "for the randomised parts (0)", FIELD(goal.seed), parse_whole,
+                     "a whole number from 0 to 2^63 - 1"},
     [OPTION_FORMAT] = {"format", FOR_ALL, .placeholder = "F", "the graph's format", FIELD(format),
                        .choice = format_choice},
     [OPTION_WEIGHTS] = {"weights", FOR_JOBS, .placeholder = "W",
@@ -212,6 +213,11 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_HOST_WEIGHTS] = {"host_weights", FOR_JOBS, .placeholder = "W",
                              "auto, ignore, or the host's column that holds lengths",
                              FIELD(host_weights), parse_column, COLUMN},
+    [OPTION_NAME] = {"name", FOR_SOLVE | FOR_CONTINUE, .is_label = true, .placeholder = "TEXT"},
+    [OPTION_METADATA] = {"metadata", FOR_SOLVE | FOR_CONTINUE, .is_label = true,
+                         .placeholder = "JSON"},
+    [OPTION_CALLBACK_URL] = {"callback_url", FOR_SOLVE | FOR_CONTINUE, .is_label = true,
+                             .placeholder = "URL"},
 };
 
 bool option_find(span name, option_use use, option_id *found, problem *error) {
@@ -226,9 +232,14 @@ bool option_find(span name, option_use use, option_id *found, problem *error) {
         return true;
       }
       known[count++] = option_table[id].name;
+    } else if (use == FOR_CONTINUE && span_is(name, option_table[id].name)) {
+      return problem_set(error, PROBLEM_UNKNOWN_OPTION,
+                         "A job that continues another keeps its input and its question, so it "
+                         "takes no %s. To change that, submit a new job.",
+                         QUOTE(name));
     }
   }
-  if (use == FOR_SOLVE) {
+  if (use == FOR_SOLVE || use == FOR_CONTINUE) {
     if (span_is(name, "wait")) {
       return problem_set(error, PROBLEM_UNKNOWN_OPTION,
                          "'wait' is no option of the job. Put it in the address: ?wait=30.");

@@ -34,10 +34,13 @@ typedef enum {
   OPTION_ZEROS,
   OPTION_HOST_FORMAT,
   OPTION_HOST_WEIGHTS,
+  OPTION_NAME,
+  OPTION_METADATA,
+  OPTION_CALLBACK_URL,
   OPTION_COUNT,
 } option_id;
 
-typedef enum { FOR_SOLVE = 1, FOR_VERIFY = 2, FOR_REDUCE = 4 } option_use;
+typedef enum { FOR_SOLVE = 1, FOR_VERIFY = 2, FOR_REDUCE = 4, FOR_CONTINUE = 8 } option_use;
 
 /* Zero is the default of each field. The numbers are indexes of the options' choices. */
 typedef struct {
@@ -51,6 +54,7 @@ typedef struct {
   const char *name;
   unsigned uses;           /* option_use flags */
   bool is_document;        /* a graph or a list, which has a reader of its own */
+  bool is_label;           /* kept with a stored job and not parsed here: see labels.h */
   const char *placeholder; /* for the value in --help; NULL for a switch */
   const char *help;
   size_t offset; /* of the field in option_values */

@@ -16,6 +16,10 @@
   X(FAILED, "jobs_finished_total", "{status=\"failed\"}", counter, "")                             \
   X(RECOVERED, "jobs_recovered_total", "", counter, "Jobs taken back from a silent worker")        \
   X(EXPIRED, "jobs_expired_total", "", counter, "Finished jobs deleted for their age")             \
+  X(CALLBACKS_DELIVERED, "callback_attempts_total", "{outcome=\"delivered\"}", counter,            \
+    "Callbacks that this process has tried")                                                       \
+  X(CALLBACKS_RETRIED, "callback_attempts_total", "{outcome=\"failed\"}", counter, "")             \
+  X(CALLBACKS_GIVEN_UP, "callback_attempts_total", "{outcome=\"given_up\"}", counter, "")          \
   X(QUEUED, "jobs_queued", "", gauge, "Jobs in the whole store that wait for a worker")            \
   X(RUNNING, "jobs_running", "", gauge, "Jobs that this process is solving")                       \
   X(WORKERS, "workers", "", gauge, "Solver threads")                                               \
@@ -32,7 +36,7 @@
 #define AS_METRIC(constant, ...) METRIC_##constant,
 typedef enum { METRICS(AS_METRIC) METRIC_COUNT } metric;
 
-enum { HISTOGRAM_BOUNDS = 12, METRIC_ROUTES = 16, HTTP_STATUSES = 600 };
+enum { HISTOGRAM_BOUNDS = 12, METRIC_ROUTES = 20, HTTP_STATUSES = 600 };
 
 typedef struct {
   _Atomic int64_t counts[HISTOGRAM_BOUNDS + 1], microseconds;

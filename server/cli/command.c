@@ -32,7 +32,8 @@ typedef struct {
 } invocation;
 
 static bool has_flag(const invocation *call, option_id id) {
-  return id != OPTION_GRAPH && (option_table[id].uses & call->command->use);
+  return id != OPTION_GRAPH && !option_table[id].is_label &&
+         (option_table[id].uses & call->command->use);
 }
 
 static void print_flag(const char *name, const char *placeholder, const char *help) {

@@ -31,6 +31,21 @@ void attempt_free(attempt *attempt) {
   free(attempt);
 }
 
+void attempt_begin(attempt *attempt) {
+  const stored_job *job = &attempt->job;
+  memcpy(attempt->claim.id, job->id, JOB_ID_SIZE);
+  memcpy(attempt->owner, job->owner, OWNER_SIZE);
+  attempt->claim.attempt = job->attempt;
+  attempt->earlier_us = job->spent_us;
+  attempt->is_first = job->result_size == 0;
+  attempt->claimed_at = clock_steady_ms();
+}
+
+int64_t attempt_spent_us(const attempt *attempt) {
+  int64_t began = attempt->began_us, whole = attempt->microseconds;
+  return attempt->earlier_us + (whole > 0 || began == 0 ? whole : clock_steady_us() - began);
+}
+
 /* The solver starts helper threads that this file sees only when they poll it. So each poll marks
  * its thread as working on this job, in case that thread crashes. */
 static attempt *polled(void *context) {
@@ -57,6 +72,8 @@ draft attempt_solve(attempt *attempt) {
   const pool_settings *pool = attempt->settings;
   solve_settings settings = {.max_time = pool->max_time,
                              .memory_limit = pool->job_memory,
+                             .spent_seconds = (double)attempt->earlier_us / 1e6,
+                             .origin = buffer_span(&attempt->job.origin),
                              .context = attempt,
                              .cancelled = is_stopped,
                              .cores = core_count,
@@ -65,7 +82,7 @@ draft attempt_solve(attempt *attempt) {
   problem error;
   LOG(pool->log, LOG_INFO, "job_started", LOG_TEXT("job_id", attempt->claim.id),
       LOG_NUMBER("attempt", attempt->claim.attempt));
-  int64_t start = clock_steady_us();
+  attempt->began_us = clock_steady_us();
   crash_suspect(attempt->claim.id, attempt->claim.attempt);
   /* A stopped job is reported as queued. The store turns that into cancelled if a caller asked for
    * the stop; otherwise the job runs again. */
@@ -81,7 +98,7 @@ draft attempt_solve(attempt *attempt) {
         LOG_TEXT("code", problem_name(error.code)), LOG_TEXT("detail", error.detail));
   }
   crash_suspect_nobody();
-  attempt->microseconds = clock_steady_us() - start;
+  attempt->microseconds = clock_steady_us() - attempt->began_us + 1;
   histogram_add(&pool->metrics->solving, attempt->microseconds);
   bool large = attempt->job.task.size > LARGE_JOB_BYTES || attempt->microseconds > LONG_JOB_US;
   stored_job_free(&attempt->job);
@@ -98,30 +115,36 @@ static void apply_save(write_order *order, store *store) {
                        .result = buffer_span(&self->sent.packed.result),
                        .digest = buffer_span(&self->sent.packed.digest),
                        .error =
-                           self->sent.error.failed ? (span){0} : buffer_span(&self->sent.error)};
+                           self->sent.error.failed ? (span){0} : buffer_span(&self->sent.error),
+                       .is_first = self->is_first,
+                       .spent_us = attempt_spent_us(self)};
   self->sent_at = clock_steady_ms();
-  self->was_current = store_report(store, &self->claim, &report, &self->stored_status);
+  self->is_first = false;
+  store_report(store, &self->claim, &report, &self->stored);
+  if (report.status != JOB_RUNNING && self->microseconds > 0) {
+    store_charge(store, self->owner, self->microseconds);
+  }
 }
 
 static const char *end_event(const attempt *attempt) {
-  if (!attempt->was_current) {
+  if (!attempt->stored.was_current) {
     return "attempt_discarded";
   }
-  return job_has_ended(attempt->stored_status) ? "job_finished" : "job_handed_back";
+  return job_has_ended(attempt->stored.status) ? "job_finished" : "job_handed_back";
 }
 
 static void note_end(const attempt *attempt) {
   static const metric counters[] = {[JOB_SUCCEEDED] = METRIC_SUCCEEDED,
                                     [JOB_CANCELLED] = METRIC_CANCELLED,
                                     [JOB_FAILED] = METRIC_FAILED};
-  bool ended = attempt->was_current && job_has_ended(attempt->stored_status);
+  bool ended = attempt->stored.was_current && job_has_ended(attempt->stored.status);
   const packed_result *packed = &attempt->sent.packed;
   if (ended) {
-    metrics_add(attempt->settings->metrics, counters[attempt->stored_status], 1);
+    metrics_add(attempt->settings->metrics, counters[attempt->stored.status], 1);
   }
   LOG(attempt->settings->log, LOG_INFO, end_event(attempt), LOG_TEXT("job_id", attempt->claim.id),
       LOG_NUMBER("attempt", attempt->claim.attempt),
-      LOG_TEXT("status", ended ? job_status_names[attempt->stored_status] : NULL),
+      LOG_TEXT("status", ended ? job_status_names[attempt->stored.status] : NULL),
       LOG_TEXT("outcome", packed->result.size > 0 ? outcome_name(packed->outcome) : NULL),
       LOG_TEXT("stopped_by", stop_name(packed->stopped_by)),
       LOG_NUMBER("seconds", (double)attempt->microseconds / 1e6));
@@ -137,7 +160,7 @@ static void finish_save(write_order *order, store_status status) {
   if (settled) {
     note_end(self);
   }
-  if (status == STORE_OK && !self->was_current) {
+  if (status == STORE_OK && !self->stored.was_current) {
     self->stop = true;
   }
   pthread_mutex_lock(lock);

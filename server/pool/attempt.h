@@ -24,10 +24,13 @@ typedef struct attempt {
   pthread_mutex_t *lock;                    /* the pool's */
   void (*settled)(struct attempt *attempt); /* called with the lock, to remove and free it */
   job_claim claim;
-  stored_job job;
+  char owner[OWNER_SIZE];
+  stored_job job;         /* until it is solved */
   _Atomic bool stop;      /* set by any thread, polled by the solver */
   _Atomic unsigned cores; /* its share, which changes as other jobs start and end */
-  int64_t claimed_at, microseconds;
+  int64_t claimed_at;
+  int64_t earlier_us;                     /* spent by the attempts before it */
+  _Atomic int64_t began_us, microseconds; /* of solving: 0 until it begins, and until it ends */
   /* Guarded by the lock. One save is under way at a time, and a newer report replaces one that is
    * still waiting in `next`. */
   draft next;
@@ -37,10 +40,14 @@ typedef struct attempt {
   write_order save;
   draft sent;
   int64_t sent_at;
-  bool was_current; /* false if the job was deleted or taken from this attempt meanwhile */
-  job_status stored_status;
+  bool is_first; /* the store cannot have a result of this job yet */
+  report_outcome stored;
 } attempt;
 
+/* Call it once the claim that filled in `job` is committed. */
+void attempt_begin(attempt *attempt);
+/* From any thread. The job's solving time so far, in all its attempts. */
+int64_t attempt_spent_us(const attempt *attempt);
 /* Call it without the lock. Solves the job and returns the final report. */
 draft attempt_solve(attempt *attempt);
 /* Call it with the lock. Sends the final report, so the writer may free the attempt as soon as the

@@ -1,13 +1,12 @@
-/* Periodic work on the store: renewing this process's leases, requeueing jobs whose leases have run
- * out, deleting old jobs, and recording the crash that restarted this process, if any. The loop
- * starts each round, and the writer runs it. */
+/* Periodic work on the store: requeueing jobs whose leases have run out, deleting old jobs, and
+ * recording the crash that restarted this process, if any. The loop starts each round, and the
+ * writer runs it. */
 #ifndef SERVER_POOL_MAINTENANCE_H
 #define SERVER_POOL_MAINTENANCE_H
 
 #include "server/pool/crash.h"
+#include "server/pool/leases.h"
 #include "server/pool/pool.h"
-
-enum { MAINTENANCE_MOST_RECOVERED = 256 };
 
 typedef struct {
   writer *writer;
@@ -24,11 +23,15 @@ typedef struct {
   write_order order;
   _Atomic int64_t due_at; /* INT64_MAX during a round, so that `order` is never queued twice */
   _Atomic bool disk_full;
-  /* Only the writer touches these. */
-  int64_t recover_after;
+  /* Only the writer touches these during a round, and only the loop between two. */
+  uint64_t round;
+  bool is_hurried;                  /* this round follows the last at once */
+  int64_t asked_at;                 /* when this round was first due; 0 between rounds */
+  int64_t delays[ROUNDS_PER_LEASE]; /* how long each of the last rounds took */
   int64_t crashes, queued;
-  size_t expired_count, recovered_count;
-  job_claim recovered[MAINTENANCE_MOST_RECOVERED];
+  size_t expired_count;
+  job_recovery recovery;
+  buffer crash_error, loss_error;
 } maintenance;
 
 void maintenance_init(maintenance *maintenance, const maintenance_settings *settings);

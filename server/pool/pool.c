@@ -2,6 +2,7 @@
 
 #include "server/base/clock.h"
 #include "server/base/thread.h"
+#include "server/pool/leases.h"
 
 #include <stdlib.h>
 
@@ -14,6 +15,7 @@ enum { QUICK_JOBS_PER_AHEAD = 4 };
 
 struct pool {
   pool_settings settings;
+  lease_keeper *keeper;
   write_order claim;
   list claimed;         /* claims that await their commit; only the writer touches it */
   pthread_mutex_t lock; /* guards the lists, counts and flags below */
@@ -103,22 +105,17 @@ static size_t idle_workers(const pool *pool) {
   return workers - taken;
 }
 
-static bool claim_one(pool *pool, store *store, size_t most_bytes) {
+static stored_job *new_attempt(void *context) {
+  pool *self = context;
   attempt *next = calloc(1, sizeof *next);
   if (next == NULL) {
-    return false;
+    return NULL;
   }
-  if (!store_claim(store, most_bytes, &next->job)) {
-    attempt_free(next);
-    return false;
-  }
-  next->settings = &pool->settings;
-  next->lock = &pool->lock;
+  next->settings = &self->settings;
+  next->lock = &self->lock;
   next->settled = forget;
-  next->claim.attempt = next->job.attempt;
-  memcpy(next->claim.id, next->job.id, JOB_ID_SIZE);
-  list_append(&pool->claimed, &next->stage);
-  return true;
+  list_append(&self->claimed, &next->stage);
+  return &next->job;
 }
 
 /* The writer runs this at the end of its transactions. So the commit that adds a job, or that
@@ -136,10 +133,8 @@ static void apply_claims(write_order *order, store *store) {
   }
   self->claiming = idle > 0;
   pthread_mutex_unlock(&self->lock);
-  size_t count = 0;
-  while (idle > 0 && count < idle + ahead &&
-         claim_one(self, store, count < idle ? SIZE_MAX : AHEAD_TASK_BYTES)) {
-    count++;
+  if (idle > 0) {
+    store_claim(store, &(job_demand){idle, ahead, AHEAD_TASK_BYTES, new_attempt, self});
   }
 }
 
@@ -153,7 +148,7 @@ static void finish_claims(write_order *order, store_status status) {
       attempt_free(next);
       continue;
     }
-    next->claimed_at = clock_steady_ms();
+    attempt_begin(next);
     list_append(&self->held, &next->held);
     list_append(&self->waiting, &next->stage);
     self->held_count++;
@@ -197,12 +192,41 @@ void pool_tick(pool *pool) {
   pthread_mutex_unlock(&pool->lock);
 }
 
-void pool_renew(pool *pool, store *store) {
+void pool_check_claims(pool *pool, store *store) {
   FOR_ATTEMPTS(each, &pool->held, held) {
-    if (!store_renew(store, &each->claim)) {
-      each->stop = true;
+    store_check_claim(store, &each->claim, &each->stop);
+  }
+}
+
+bool pool_holds(pool *pool, const job_claim *claim) {
+  FOR_ATTEMPTS(each, &pool->held, held) {
+    if (each->claim.attempt == claim->attempt && strcmp(each->claim.id, claim->id) == 0) {
+      return true;
     }
   }
+  return false;
+}
+
+static void list_leases(void *context, buffer *leases) {
+  pool *self = context;
+  pthread_mutex_lock(&self->lock);
+  FOR_ATTEMPTS(each, &self->held, held) {
+    buffer_add(leases, &(lease){each->claim, attempt_spent_us(each)}, sizeof(lease));
+  }
+  pthread_mutex_unlock(&self->lock);
+}
+
+static bool start_threads(pool *pool) {
+  const pool_settings *settings = &pool->settings;
+  for (; pool->thread_count < settings->workers; pool->thread_count++) {
+    if (!thread_start(&pool->threads[pool->thread_count], "solver", run_solver, pool)) {
+      return false;
+    }
+  }
+  if (settings->workers > 0) {
+    pool->keeper = lease_keeper_start(settings->store, list_leases, pool);
+  }
+  return settings->workers == 0 || pool->keeper != NULL;
 }
 
 pool *pool_start(const pool_settings *settings) {
@@ -218,13 +242,11 @@ pool *pool_start(const pool_settings *settings) {
   list_init(&pool->held);
   list_init(&pool->waiting);
   list_init(&pool->solving);
-  for (; pool->thread_count < settings->workers; pool->thread_count++) {
-    if (!thread_start(&pool->threads[pool->thread_count], "solver", run_solver, pool)) {
-      pool_drain(pool);
-      pool_join(pool);
-      pool_free(pool);
-      return NULL;
-    }
+  if (!start_threads(pool)) {
+    pool_drain(pool);
+    pool_join(pool);
+    pool_free(pool);
+    return NULL;
   }
   metrics_set(settings->metrics, METRIC_WORKERS, (int64_t)settings->workers);
   writer_set_recurring_order(settings->writer, &pool->claim);
@@ -253,6 +275,7 @@ void pool_join(pool *pool) {
   for (size_t i = 0; i < pool->thread_count; i++) {
     pthread_join(pool->threads[i], NULL);
   }
+  lease_keeper_stop(pool->keeper);
 }
 
 void pool_free(pool *pool) {

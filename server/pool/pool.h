@@ -1,4 +1,5 @@
-/* The solver threads. They claim jobs from the store and report back, all through the writer. */
+/* The solver threads. They claim jobs from the store and report back, all through the writer.
+ * The lease keeper renews their claims. */
 #ifndef SERVER_POOL_POOL_H
 #define SERVER_POOL_POOL_H
 
@@ -9,6 +10,7 @@ typedef struct {
   unsigned cores; /* to share among the jobs that run */
   double max_time;
   size_t job_memory;
+  const store_settings *store;
   writer *writer;
   logger *log;
   metrics *metrics;
@@ -24,9 +26,11 @@ void pool_on_notice(pool *pool, notice_kind kind, const char *id);
 /* Stores progress and repeats failed writes. Call it about every POOL_TICK_MS. */
 void pool_tick(pool *pool);
 enum { POOL_TICK_MS = 50 };
-/* On the writer's thread, within a transaction. Renews every lease, and stops the attempts that are
- * cancelled or have lost their job. */
-void pool_renew(pool *pool, store *store);
+/* On the writer's thread, within a transaction. Stops the attempts that are cancelled or have lost
+ * their job, in case a notice was missed. */
+void pool_check_claims(pool *pool, store *store);
+/* On the writer's thread. */
+bool pool_holds(pool *pool, const job_claim *claim);
 
 /* Claims no more, and hands running jobs back with their bounds. */
 void pool_drain(pool *pool);

@@ -75,6 +75,7 @@ void call_free(call *call) {
   list_remove(&call->watch.link);
   buffer_free(&call->out);
   buffer_free(&call->last_progress);
+  buffer_free(&call->listed_name);
   submission_free(&call->submit.accepted);
   free(call->fields);
   if (call->has_timer) {

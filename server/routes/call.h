@@ -10,6 +10,8 @@
 
 #include "server/service.h"
 
+_Static_assert((int)OWNER_SIZE == DIGEST_TEXT_SIZE, "an owner is a key's digest");
+
 typedef struct call call;
 typedef void call_step(call *call);
 /* Runs on an executor or the writer. Of the exchange it may touch only the body. It fails by
@@ -20,13 +22,14 @@ typedef void call_work(call *call, store *store);
 typedef struct {
   bool (*needs_parts)(const call *call, const stored_job *job); /* its task and result */
   void (*render)(call *call, const job_view *job);              /* into call->out */
+  bool reads_proof; /* the parts are its proof instead */
 } job_reader;
 
 struct call {
   service *service;
   exchange *exchange;
   const struct route *route;
-  char owner[DIGEST_TEXT_SIZE];
+  char owner[OWNER_SIZE];
   char id[JOB_ID_SIZE];
   problem error; /* PROBLEM_NONE unless the last work failed */
   buffer out;
@@ -41,7 +44,8 @@ struct call {
 
   /* Fetching and following a job */
   const job_reader *reader;
-  call_step *fetched, *followed; /* the steps after fetch_job and after follow_job */
+  const job_reader *answer_reader; /* what follow_job renders in the end */
+  call_step *fetched, *followed;   /* the steps after fetch_job and after follow_job */
   int64_t wait_ms, wait_until;
   job_status status;     /* as last fetched */
   bool last_fetch;       /* the wait is over: answer with the job as it is */
@@ -51,10 +55,13 @@ struct call {
   struct {
     const char *idempotency_key;
     char fingerprint[DIGEST_TEXT_SIZE];
+    char continues[JOB_ID_SIZE]; /* or empty */
+    const char *callback_receiver;
     submission accepted;
     admission admission;
   } submit;
   job_listing listing;
+  buffer listed_name;
   const result_form *form;
   const result_form *form_without_tree; /* by Accept: the next best, or NULL */
   bool forced, found;                   /* for cancelling, and for deleting */

@@ -27,7 +27,7 @@ static void render_events(call *call, const job_view *job) {
   }
 }
 
-static const job_reader reader = {done_needs_parts, render_events};
+static const job_reader reader = {.needs_parts = done_needs_parts, .render = render_events};
 
 /* After a transient error (503) the stream stays open, and the job is read again shortly. With
  * nothing to report it sends ":", a comment that keeps the connection alive. */

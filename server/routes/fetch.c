@@ -19,13 +19,16 @@ static bool room_for_reply(call *call) {
 static void read_and_render(call *call, store *store) {
   size_t quick = call->form && call->form->is_slow ? QUICK_SLOW_FORM_BYTES : QUICK_JOB_BYTES;
   size_t most = call->executor == EXECUTOR_QUICK ? quick : SIZE_MAX;
+  bool reads_proof = call->reader->reads_proof;
   stored_job job = {0};
   if ((call->executor == EXECUTOR_QUICK || room_for_reply(call)) &&
-      call_check_store(call, store_get(store, call->owner, call->id, most, &job))) {
+      call_check_store(call, (reads_proof ? store_get_proof : store_get)(store, call->owner,
+                                                                         call->id, most, &job))) {
+    size_t size = reads_proof ? job.proof_size : job.task_size + job.result_size;
     call->status = job.status;
     if (job.serial == 0) {
       call_set_no_job(call);
-    } else if (job.task_size + job.result_size > most && call->reader->needs_parts(call, &job)) {
+    } else if (size > most && call->reader->needs_parts(call, &job)) {
       call->needs_heavy_executor = true;
     } else {
       job_view view = stored_job_view(&job);
@@ -55,12 +58,12 @@ static bool is_answer(const call *call, job_status status) {
 }
 
 static bool answer_needs_parts(const call *call, const stored_job *job) {
-  return is_answer(call, job->status) && job->result_size > 0;
+  return is_answer(call, job->status) && call->answer_reader->needs_parts(call, job);
 }
 
 static void render_answer(call *call, const job_view *job) {
   if (is_answer(call, job->status)) {
-    render_job(job, &call->out, &call->error);
+    call->answer_reader->render(call, job);
   }
 }
 
@@ -82,12 +85,14 @@ static void after_fetching(call *call) {
 }
 
 static void fetch_answer(call *call) {
-  static const job_reader reader = {answer_needs_parts, render_answer};
+  static const job_reader readers[] = {{answer_needs_parts, render_answer, false},
+                                       {answer_needs_parts, render_answer, true}};
   call->last_fetch = clock_steady_ms() >= call->wait_until || call_must_stop_waiting(call);
-  fetch_job(call, &reader, after_fetching);
+  fetch_job(call, &readers[call->answer_reader->reads_proof], after_fetching);
 }
 
-void follow_job(call *call, call_step *then) {
+void follow_job_with(call *call, const job_reader *reader, call_step *then) {
+  call->answer_reader = reader;
   call->followed = then;
   call->wait_until = clock_steady_ms() + call->wait_ms;
   if (call->known_unfinished && !call_must_stop_waiting(call)) {
@@ -98,4 +103,18 @@ void follow_job(call *call, call_step *then) {
     call_watch(call, false);
   }
   fetch_answer(call);
+}
+
+bool job_has_result(const call *call, const stored_job *job) {
+  (void)call;
+  return job->result_size > 0;
+}
+
+static void render_whole_job(call *call, const job_view *job) {
+  render_job(job, &call->out, &call->error);
+}
+
+void follow_job(call *call, call_step *then) {
+  static const job_reader reader = {.needs_parts = job_has_result, .render = render_whole_job};
+  follow_job_with(call, &reader, then);
 }

@@ -19,11 +19,6 @@ void route_job(call *call) {
   }
 }
 
-static bool has_result(const call *call, const stored_job *job) {
-  (void)call;
-  return job->result_size > 0;
-}
-
 /* Only the task shows whether there is a tree, so the client's second choice may be due. */
 static void render_first_that_suits(call *call, const job_view *job) {
   if (!render_result(job, call->form, &call->out, &call->error) && call->form->needs_tree &&
@@ -43,8 +38,8 @@ static void render_chosen_form(call *call, const job_view *job) {
                 job_status_names[job->status]);
   } else {
     problem_set(&call->error, PROBLEM_NO_RESULT,
-                "The job is %s and has no result yet. Wait for it with GET /v1/jobs/%s?wait=30.",
-                job_status_names[job->status], job->id);
+                "The job is %s and has no result yet. Wait for it with ?wait=30.",
+                job_status_names[job->status]);
   }
 }
 
@@ -109,9 +104,10 @@ static bool choose_form(call *call) {
 }
 
 void route_result(call *call) {
-  static const job_reader reader = {has_result, render_chosen_form};
-  if (choose_form(call)) {
-    fetch_job(call, &reader, answer_with_result);
+  static const job_reader reader = {.needs_parts = job_has_result, .render = render_chosen_form};
+  parameters_read_preference(call);
+  if (parameters_take_wait(call) && choose_form(call)) {
+    follow_job_with(call, &reader, answer_with_result);
   } else {
     call_fail(call);
   }
@@ -128,7 +124,7 @@ static void render_input(call *call, const job_view *job) {
 }
 
 void route_graph(call *call) {
-  static const job_reader reader = {always, render_input};
+  static const job_reader reader = {.needs_parts = always, .render = render_input};
   fetch_job(call, &reader, call_answer_ok);
 }
 

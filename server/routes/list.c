@@ -1,4 +1,6 @@
 /* GET /v1/jobs. A cursor is the serial of the last job shown, so new jobs never shift a page. */
+#include "api/base/spelling.h"
+#include "api/request/labels.h"
 #include "server/routes/parameters.h"
 #include "server/routes/routes.h"
 
@@ -52,19 +54,61 @@ static bool read_digits(span text, int64_t *number) {
   return text.size > 0;
 }
 
-static bool read_listing(call *call) {
-  int status;
-  span limit, cursor;
-  if (!parameters_take_choice(call, "status", job_status_names, &status) ||
-      !parameters_take(call, "limit", &limit) || !parameters_take(call, "cursor", &cursor)) {
+static bool add_status(call *call, span word) {
+  for (unsigned status = 0; job_status_names[status] != NULL; status++) {
+    if (span_is(word, job_status_names[status])) {
+      call->listing.statuses |= 1U << status;
+      return true;
+    }
+  }
+  return problem_set(&call->error, PROBLEM_INVALID_OPTION,
+                     "'status' must be %s, not %s. Put commas between several.",
+                     word_list_of("", job_status_names).text, QUOTE(word));
+}
+
+static bool add_statuses(call *call, span words) {
+  for (const char *comma; (comma = memchr(words.start, ',', words.size)) != NULL;) {
+    if (!add_status(call, span_trim(span_between(words.start, comma)))) {
+      return false;
+    }
+    words = span_between(comma + 1, span_end(words));
+  }
+  return add_status(call, span_trim(words));
+}
+
+/* Generated clients repeat the parameter instead of writing commas. */
+static bool read_statuses(call *call) {
+  for (size_t i = 0; i < call->field_count; i++) {
+    const request_field *field = &call->fields[i];
+    if (span_is(field->name, "status") && !add_statuses(call, field->value)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool read_name(call *call) {
+  span name;
+  if (!parameters_take(call, "name", &name)) {
     return false;
   }
+  if (name.start == NULL) {
+    return true;
+  }
+  buffer_add(&call->listed_name, name.start, name.size);
+  call->listing.name = call->listed_name.data;
+  return labels_check_name(name, &call->error) &&
+         (!call->listed_name.failed || problem_no_memory(&call->error));
+}
+
+static bool read_listing(call *call) {
   job_listing *listing = &call->listing;
-  *listing = (job_listing){.owner = call->owner,
-                           .by_status = status >= 0,
-                           .status = status >= 0 ? (job_status)status : JOB_QUEUED,
-                           .before = INT64_MAX,
-                           .limit = DEFAULT_LIMIT};
+  *listing = (job_listing){.owner = call->owner, .before = INT64_MAX, .limit = DEFAULT_LIMIT};
+  span limit, cursor;
+  if (!read_statuses(call) || !read_name(call) || !parameters_take(call, "limit", &limit) ||
+      !parameters_take(call, "cursor", &cursor)) {
+    return false;
+  }
   if (!read_digits(limit, &listing->limit) || listing->limit < 1 || listing->limit > MOST_LIMIT) {
     return problem_set(&call->error, PROBLEM_INVALID_OPTION,
                        "'limit' must be a whole number from 1 to %d, not %s.", MOST_LIMIT,

@@ -4,7 +4,7 @@
 
 #include "server/routes/call.h"
 
-call_step route_submit, route_verify;
+call_step route_submit, route_continue, route_verify;
 call_step route_job, route_result, route_graph, route_cancel, route_delete;
 call_step route_events;
 call_step route_list;

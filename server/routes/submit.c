@@ -1,4 +1,4 @@
-/* POST /v1/jobs and POST /v1/verify. */
+/* POST /v1/jobs, /v1/jobs/{id}/continue and /v1/verify. */
 #include "server/base/random.h"
 #include "server/routes/fetch.h"
 #include "server/routes/parameters.h"
@@ -19,6 +19,13 @@ static bool refuse_for_queue(call *call) {
   return problem_set(&call->error, PROBLEM_QUEUE_FULL,
                      "The queue is at its limit of %lld jobs (--max-queued). Try again shortly.",
                      (long long)call->service->config.max_queued);
+}
+
+static void refuse_for_share(call *call) {
+  problem_set(&call->error, PROBLEM_QUEUE_FULL,
+              "This key has as many jobs waiting as one may, %lld (--max-queued-per-key). Try "
+              "again when some have started.",
+              (long long)call->service->config.max_queued_per_key);
 }
 
 /* Refuses a large upload before it is sent, if the disk or the queue is full. The figures are from
@@ -69,6 +76,9 @@ static int compare_names(const void *left, const void *right) {
 static void take_fingerprint(call *call, span body) {
   struct sha256_ctx hash;
   sha256_init(&hash);
+  if (call->submit.continues[0] != '\0') {
+    hash_text(&hash, span_of(call->submit.continues));
+  }
   hash_text(&hash, body);
   if (call->field_count > 1) {
     qsort(call->fields, call->field_count, sizeof *call->fields, compare_names);
@@ -86,8 +96,47 @@ static void lower(size_t *limit, size_t most) {
   }
 }
 
+static bool read_ended_job(call *call, store *store, const job_request *request,
+                           const request_limits *limits) {
+  size_t most = call->executor == EXECUTOR_QUICK ? QUICK_BODY_BYTES : SIZE_MAX;
+  stored_job job;
+  if (!call_check_store(call, store_get(store, call->owner, call->submit.continues, most, &job))) {
+    stored_job_free(&job);
+    return false;
+  }
+  job_view view = stored_job_view(&job);
+  if (job.serial == 0) {
+    call_set_no_job(call);
+  } else if (!job_has_ended(job.status)) {
+    problem_set(&call->error, PROBLEM_JOB_NOT_ENDED,
+                "The job is still %s. Wait for its end with GET /v1/jobs/%s?wait=30, or cancel it, "
+                "and then continue it.",
+                job_status_names[job.status], job.id);
+  } else if (job.task_size + job.result_size > most) {
+    problem_set(&call->error, PROBLEM_INPUT_TOO_LARGE, "The job is too large for a quick thread.");
+  } else {
+    request_continue(request, limits, &view, &call->submit.accepted, &call->error);
+  }
+  stored_job_free(&job);
+  return !call_failed(call);
+}
+
+static bool accept_request(call *call, store *store, const job_request *request,
+                           const request_limits *limits) {
+  submission *accepted = &call->submit.accepted;
+  if (call->submit.continues[0] != '\0'
+          ? !read_ended_job(call, store, request, limits)
+          : !request_submit(request, limits, accepted, &call->error)) {
+    return false;
+  }
+  if (accepted->callback_url.data != NULL) {
+    call->submit.callback_receiver = destinations_admit(
+        &call->service->config.callback_destinations, accepted->callback_url.data, &call->error);
+  }
+  return !call_failed(call);
+}
+
 static void read_input(call *call, store *store) {
-  (void)store;
   request_limits limits = config_request_limits(&call->service->config);
   limits.start_seconds = LONGEST_SERVED_SECONDS;
   if (call->executor == EXECUTOR_QUICK) {
@@ -98,8 +147,7 @@ static void read_input(call *call, store *store) {
     lower(&limits.read.expansion, QUICK_ITEMS);
   }
   job_request request;
-  if (parameters_as_request(call, &request) &&
-      request_submit(&request, &limits, &call->submit.accepted, &call->error) &&
+  if (parameters_as_request(call, &request) && accept_request(call, store, &request, &limits) &&
       call->submit.idempotency_key != NULL) {
     take_fingerprint(call, request.body);
   }
@@ -112,14 +160,25 @@ static void read_input(call *call, store *store) {
 
 static void add_job(call *call, store *store) {
   const char *key = call->submit.idempotency_key;
-  call->submit.admission =
-      store_add(store, &(new_job){.id = call->id,
-                                  .owner = call->owner,
-                                  .idempotency_key = key,
-                                  .fingerprint = key ? call->submit.fingerprint : NULL,
-                                  .summary = buffer_span(&call->submit.accepted.summary),
-                                  .task = buffer_span(&call->submit.accepted.task),
-                                  .max_queued = call->service->config.max_queued});
+  const submission *accepted = &call->submit.accepted;
+  const config *config = &call->service->config;
+  store_add(
+      store,
+      &(new_job){.id = call->id,
+                 .owner = call->owner,
+                 .idempotency_key = key,
+                 .fingerprint = key ? call->submit.fingerprint : NULL,
+                 .name = accepted->name.data,
+                 .callback_url = accepted->callback_url.data,
+                 .callback_receiver = call->submit.callback_receiver,
+                 .summary = buffer_span(&accepted->summary),
+                 .task = buffer_span(&accepted->task),
+                 .result = buffer_span(&accepted->result),
+                 .digest = buffer_span(&accepted->digest),
+                 .origin = accepted->keeps_origin ? buffer_span(&accepted->result) : (span){0},
+                 .max_queued = config->max_queued,
+                 .max_queued_per_key = config->max_queued_per_key},
+      &call->submit.admission);
 }
 
 static void answer_with_job(call *call) {
@@ -135,7 +194,8 @@ static void answer_as_added(call *call) {
   job_view job = {.id = call->id,
                   .status = JOB_QUEUED,
                   .created_at = call->submit.admission.created_at,
-                  .summary = buffer_span(&call->submit.accepted.summary)};
+                  .summary = buffer_span(&call->submit.accepted.summary),
+                  .callback = {call->submit.accepted.callback_url.data, .is_pending = true}};
   call->error.code = PROBLEM_NONE;
   call->status = JOB_QUEUED;
   buffer_free(&call->out);
@@ -153,13 +213,15 @@ static void answer_after_waiting(call *call) {
 }
 
 static void after_adding(call *call) {
+  bool has_result = call->submit.accepted.result.size > 0;
   buffer_free(&call->submit.accepted.task);
+  buffer_free(&call->submit.accepted.result);
   exchange_set_upload_bytes(call->exchange, 0);
   const admission *admission = &call->submit.admission;
   if (!call_failed(call) && admission->verdict == JOB_ADDED) {
     metrics_add(&call->service->metrics, METRIC_SUBMITTED, 1);
     call->known_unfinished = true;
-    if (call->wait_ms > 0) {
+    if (call->wait_ms > 0 || has_result) {
       follow_job(call, answer_after_waiting);
     } else {
       answer_as_added(call);
@@ -176,6 +238,8 @@ static void after_adding(call *call) {
     problem_set(&call->error, PROBLEM_IDEMPOTENCY_CONFLICT,
                 "This Idempotency-Key was used with another body or other options. Repeat that "
                 "request exactly, or use a new key.");
+  } else if (!call_failed(call) && admission->verdict == JOB_SHARE_FULL) {
+    refuse_for_share(call);
   } else if (!call_failed(call)) {
     refuse_for_queue(call);
   }
@@ -207,6 +271,11 @@ void route_submit(call *call) {
   call_off_loop(call,
                 call->exchange->body.size <= QUICK_BODY_BYTES ? EXECUTOR_QUICK : EXECUTOR_UPLOAD,
                 read_input, after_reading);
+}
+
+void route_continue(call *call) {
+  memcpy(call->submit.continues, call->id, JOB_ID_SIZE);
+  route_submit(call);
 }
 
 static void verify(call *call, store *store) {

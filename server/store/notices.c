@@ -3,7 +3,6 @@
 #include "server/store/driver.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 /* PostgreSQL takes a notification of under 8,000 bytes. */
 enum { PUBLISHED_BYTES = 7900, SENDER_BYTES = 17 };
@@ -19,13 +18,20 @@ store_status store_listen(store *store) {
 }
 
 void store_announce(store *store, notice_kind kind, const char *id) {
-  if (kind == NOTICE_QUEUED && store->queueing_announced) {
+  if (kind == NOTICE_QUEUED && store->open.queueing_announced) {
     return;
   }
-  store->queueing_announced |= kind == NOTICE_QUEUED;
-  buffer_add_char(&store->notices, (char)kind);
-  buffer_add_string(&store->notices, id);
-  buffer_add_char(&store->notices, ' ');
+  store->open.queueing_announced |= kind == NOTICE_QUEUED;
+  buffer_add_char(&store->open.notices, (char)kind);
+  buffer_add_string(&store->open.notices, id);
+  buffer_add_char(&store->open.notices, ' ');
+}
+
+void store_announce_end(store *store, const char *id, bool has_callback) {
+  store_announce(store, NOTICE_ENDED, id);
+  if (has_callback) {
+    store_announce(store, NOTICE_CALLBACK, "");
+  }
 }
 
 static void write_sender(const store *store, char text[SENDER_BYTES + 1]) {
@@ -33,11 +39,11 @@ static void write_sender(const store *store, char text[SENDER_BYTES + 1]) {
 }
 
 void store_publish_notices(store *store) {
-  if (store->notices.failed) {
+  if (store->open.notices.failed) {
     store_fail(store, STORE_FAILED, "out of memory");
   }
   char text[SENDER_BYTES + PUBLISHED_BYTES + 1];
-  for (span rest = buffer_span(&store->notices); rest.size > 0 && store->status == STORE_OK;) {
+  for (span rest = buffer_span(&store->open.notices); rest.size > 0 && store->status == STORE_OK;) {
     size_t size = rest.size < PUBLISHED_BYTES ? rest.size : PUBLISHED_BYTES;
     while (rest.start[size - 1] != ' ') {
       size--;
@@ -61,7 +67,9 @@ static void deliver(const store *store, const char *notices) {
   }
 }
 
-void store_deliver_own_notices(store *store) { deliver(store, buffer_span(&store->notices).start); }
+void store_deliver_own_notices(store *store) {
+  deliver(store, buffer_span(&store->open.notices).start);
+}
 
 void store_deliver(store *store, const char *published) {
   char own[SENDER_BYTES + 1];

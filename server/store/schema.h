@@ -38,4 +38,45 @@
   "  data " blob_type " NOT NULL,"                                                                 \
   "  PRIMARY KEY (job, kind, start));"
 
+#define ADD_TO_JOBS(column) "ALTER TABLE lowdist_jobs ADD COLUMN " column ";"
+#define ADD_NUMBER_TO_JOBS(name) ADD_TO_JOBS(name " BIGINT NOT NULL DEFAULT 0")
+
+/* A job's proof and its origin are further kinds of part. `losses` counts the attempts whose lease
+ * ran out. A callback is pending while it has a `callback_due`.
+ *
+ * A claim's first lease is in the job's row, and its renewals are in lowdist_leases. That table has
+ * no foreign key, whose check would wait for the row. lowdist_usage has each owner's solving time
+ * as of `noted_at`, in a row for each process, so that none waits for another. */
+#define SCHEMA_2                                                                                   \
+  ADD_TO_JOBS("name TEXT")                                                                         \
+  ADD_NUMBER_TO_JOBS("proof_size")                                                                 \
+  ADD_NUMBER_TO_JOBS("origin_size")                                                                \
+  ADD_NUMBER_TO_JOBS("spent_us")                                                                   \
+  ADD_NUMBER_TO_JOBS("losses")                                                                     \
+  ADD_TO_JOBS("max_attempts BIGINT")                                                               \
+  ADD_TO_JOBS("callback_url TEXT")                                                                 \
+  ADD_TO_JOBS("callback_receiver TEXT")                                                            \
+  ADD_TO_JOBS("callback_due BIGINT")                                                               \
+  ADD_NUMBER_TO_JOBS("callback_tries")                                                             \
+  ADD_TO_JOBS("callback_tried_at BIGINT")                                                          \
+  ADD_TO_JOBS("callback_answer BIGINT")                                                            \
+  ADD_TO_JOBS("callback_error TEXT")                                                               \
+  "CREATE INDEX lowdist_jobs_by_name ON lowdist_jobs (owner, name, serial) WHERE name IS NOT "     \
+  "NULL;"                                                                                          \
+  "CREATE INDEX lowdist_jobs_queued ON lowdist_jobs ((owner || ''), serial) WHERE status + 0 = 0;" \
+  "CREATE INDEX lowdist_jobs_by_callback ON lowdist_jobs (callback_receiver, callback_due)"        \
+  "  WHERE callback_due IS NOT NULL AND status + 0 > 1;"                                           \
+  "CREATE TABLE lowdist_leases ("                                                                  \
+  "  job TEXT NOT NULL,"                                                                           \
+  "  attempt BIGINT NOT NULL,"                                                                     \
+  "  lease_until BIGINT NOT NULL,"                                                                 \
+  "  spent_us BIGINT NOT NULL,"                                                                    \
+  "  PRIMARY KEY (job, attempt));"                                                                 \
+  "CREATE TABLE lowdist_usage ("                                                                   \
+  "  owner TEXT NOT NULL,"                                                                         \
+  "  process BIGINT NOT NULL,"                                                                     \
+  "  used_us BIGINT NOT NULL,"                                                                     \
+  "  noted_at BIGINT NOT NULL,"                                                                    \
+  "  PRIMARY KEY (owner, process));"
+
 #endif

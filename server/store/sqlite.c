@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <sqlite3.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -118,8 +117,10 @@ static void open_file(store *store) {
     return;
   }
   const char *path = store->settings->location;
-  if (strcmp(path, ":memory:") == 0 || strncmp(path, "file:", 5) == 0 || strstr(path, "://")) {
-    store_fail(store, STORE_REFUSED, "give the path of a file, or a postgresql:// URL");
+  if (!store_location_is_file(path)) {
+    store_fail(store, STORE_REFUSED,
+               "give the path of a file, a postgresql:// URL, or libpq's \"host=... dbname=...\". "
+               "If it is a path, start it with ./");
     return;
   }
   connection *connection = store->connection = calloc(1, sizeof *connection);
@@ -188,9 +189,9 @@ static bool read_row(sqlite3_stmt *statement, const sql_query *query) {
   return query->read(query->context, columns);
 }
 
-static size_t run(store *store, const sql_query *query) {
+static void run(store *store, const sql_query *query) {
   connection *connection = store->connection;
-  size_t slot = store_statement_slot(store, query->text), rows = 0;
+  size_t slot = store_statement_slot(store, query->text);
   int code = SQLITE_OK;
   errno = 0;
   if (store->prepared[slot] == NULL) {
@@ -204,7 +205,7 @@ static size_t run(store *store, const sql_query *query) {
   if (code == SQLITE_OK) {
     code = sqlite3_step(statement);
   }
-  for (; code == SQLITE_ROW; rows++) {
+  while (code == SQLITE_ROW) {
     if (query->read != NULL && !read_row(statement, query)) {
       store_fail(store, STORE_FAILED, "a row is damaged, or memory is short");
       break;
@@ -215,7 +216,6 @@ static size_t run(store *store, const sql_query *query) {
     fail(store, code);
   }
   sqlite3_reset(statement);
-  return rows;
 }
 
 static void rollback(store *store) {
@@ -311,6 +311,7 @@ static const char *const migrations[STORE_VERSION] = {
     SCHEMA_1("INTEGER", "BLOB") //
     "CREATE TABLE lowdist_notices (serial INTEGER PRIMARY KEY, notices TEXT NOT NULL);"
     "PRAGMA application_id = " TEXT_OF(APPLICATION_ID) "; PRAGMA user_version = 1",
+    SCHEMA_2 "PRAGMA user_version = 2",
 };
 
 const sql_driver sqlite_driver = {
@@ -320,7 +321,7 @@ const sql_driver sqlite_driver = {
     .begin_migration = "BEGIN IMMEDIATE",
     .connect = open_file,
     .close = close_file,
-    .run = run,
+    .send = run,
     .run_script = run_script,
     .rollback = rollback,
     .version = version,

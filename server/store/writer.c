@@ -6,6 +6,9 @@
 #include <stdlib.h>
 
 enum { ERROR_LOG_INTERVAL_MS = 5000 };
+/* SQLite has one lock for all writes, and no queue for it. After a long transaction the writer
+ * pauses, or a row of them could keep every renewal of a lease out. */
+enum { LONG_TRANSACTION_MS = 50, PAUSE_MS = 5 };
 
 struct writer {
   store *store;
@@ -88,7 +91,11 @@ static void *write_orders(void *argument) {
   list orders;
   list_init(&orders);
   while (take_orders(argument, &orders)) {
+    int64_t began = clock_steady_ms();
     commit_group(argument, &orders);
+    if (clock_steady_ms() - began > LONG_TRANSACTION_MS) {
+      clock_sleep_ms(PAUSE_MS);
+    }
   }
   return NULL;
 }

@@ -18,6 +18,7 @@ import report
 import service_load as load
 from postgres import Postgres
 from process import Process
+from relay import Relay
 from report import figure
 from workloads import hard
 
@@ -72,6 +73,33 @@ def tiny(bench: Bench) -> Row:
         )
 
 
+def postgres(bench: Bench) -> Row:
+    with (
+        Postgres(fsync=True, tcp=True) as database,
+        bench.run("serve", "--store", database.new_store()) as server,
+        bench.run("serve") as peer,
+    ):
+        return compare(
+            "Tiny jobs on PostgreSQL to those on SQLite",
+            lambda: load.tiny_job_rate(server.api.url, ROUND_SECONDS, bench.folder),
+            lambda: load.tiny_job_rate(peer.api.url, ROUND_SECONDS, bench.folder),
+        )
+
+
+def delayed(bench: Bench) -> Row:
+    with (
+        Postgres(fsync=True) as database,
+        Relay(database, delay=0.002) as line,
+        bench.run("serve", "--store", line.url(database.new_store())) as server,
+    ):
+        rate = statistics.median(
+            load.tiny_job_rate(server.api.url, ROUND_SECONDS, bench.folder) for _ in range(ROUNDS)
+        )
+        trips = line.turns / server.api.metric("jobs_submitted_total")
+    what = "Tiny jobs on PostgreSQL with 2 ms more for each round trip"
+    return what, f"{figure(rate)} a second, at {trips:.1f} round trips a job"
+
+
 def workers(bench: Bench) -> Row:
     graph = hard()
 
@@ -92,8 +120,8 @@ def workers(bench: Bench) -> Row:
             assert stops == {"work_limit"}
             return WORKER_JOBS / (time.monotonic() - start)
 
-    with Postgres(fsync=True) as postgres:
-        store = postgres.new_store()
+    with Postgres(fsync=True) as database:
+        store = database.new_store()
         with bench.run("serve", "--store", store, "--workers", 0) as server:
             return compare(
                 "Jobs of two one-thread worker processes to those of one, on PostgreSQL",
@@ -155,7 +183,8 @@ def million(bench: Bench) -> Row:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (health, tiny, workers, latency, memory, million)}
+    every = (health, tiny, postgres, delayed, workers, latency, memory, million)
+    parts = {part.__name__: part for part in every}
     parser = report.common_options(__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     options = parser.parse_args()

@@ -7,6 +7,7 @@ store    a fresh store's location. A test that takes it runs on SQLite and on Po
 lowdist  the binary's path.
 """
 
+import functools
 import os
 from pathlib import Path
 
@@ -40,6 +41,12 @@ def start(lowdist, tmp_path):
 
     yield run
     assert [fault for process in processes for fault in process.finish()] == []
+
+
+@pytest.fixture
+def start_faulty(start, lowdist):
+    """The same with the program that has faults.c in it."""
+    return functools.partial(start, binary=Path(lowdist).parent / "tests" / "lowdist-faulty")
 
 
 @pytest.fixture(scope="session")

@@ -14,7 +14,8 @@ test-chaos: ## 100 SIGKILLs, frozen workers and database restarts under load, on
 	@deploy/packages.sh build test
 	@CHAOS_KILLS=100 $(MAKE) -s $(PARALLEL) test-http PYTEST='-s tests/http/test_chaos.py'
 
-SERVICE_TESTS := $(patsubst %,tests/http/test_%.py,jobs protocol heads access guards cluster store)
+SERVICE_TESTS := $(patsubst %,tests/http/test_%.py,jobs protocol heads access guards cluster store \
+  pipelines queue callbacks)
 
 test-http-sanitized: ## the service's tests against a server under ASan and UBSan, then ThreadSanitizer
 	@$(MAKE) -s $(PARALLEL) $(SANITIZED) test-http PYTEST='$(or $(PYTEST),$(SERVICE_TESTS))'

@@ -1,8 +1,10 @@
 """A real PostgreSQL server in a temporary folder, reached by a Unix socket."""
 
+import contextlib
 import itertools
 import os
 import shutil
+import socket
 import subprocess
 import tempfile
 from pathlib import Path
@@ -19,6 +21,18 @@ def psql(url: str, statement: str) -> str:
     return subprocess.check_output([_programs() / "psql", "-XAtq", "-c", statement, url], text=True)
 
 
+@contextlib.contextmanager
+def session(url: str, statements: str):
+    """Runs statements, and keeps their session open."""
+    command = [_programs() / "psql", "-XAtq", url]
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as link:
+        print(f"{statements}; SELECT 'done';", file=link.stdin, flush=True)
+        assert link.stdout.readline() == "done\n"
+        yield
+
+
 def dump(url: str) -> bytes:
     return subprocess.check_output([_programs() / "pg_dump", "--no-owner", "--no-privileges", url])
 
@@ -29,9 +43,13 @@ def restore(url: str, script: bytes) -> None:
 
 
 class Postgres:
-    def __init__(self, fsync: bool = False):
-        """Only a power cut, and a benchmark, can tell whether it flushes."""
-        self.fsync = fsync
+    def __init__(self, fsync: bool = False, tcp: bool = False, standby_of=None):
+        """Only a power cut, and a benchmark, can tell whether it flushes. With `tcp` its URLs name
+        a port of loopback."""
+        self.fsync, self.tcp, self.primary, self.port = fsync, tcp, standby_of, 5432
+        if tcp:
+            with socket.create_server(("127.0.0.1", 0)) as free:
+                self.port = free.getsockname()[1]
 
     def __enter__(self) -> "Postgres":
         self.folder = Path(tempfile.mkdtemp(prefix="lowdist-pg-"))
@@ -41,7 +59,15 @@ class Postgres:
         self._numbers = itertools.count()
         if self.user:
             shutil.chown(self.folder, self.user)
-        self._run("initdb", "--no-sync", "-A", "trust", "-U", "lowdist", "--locale=C", self.data)
+        self.socket = f"{self.folder}/.s.PGSQL.{self.port}"
+        self.address = f"host={'127.0.0.1' if self.tcp else self.folder}&port={self.port}"
+        if self.primary:
+            copy = ["--no-sync", "--checkpoint=fast", "--write-recovery-conf", "-D", self.data]
+            self._run("pg_basebackup", *copy, "-d", self.primary.url())
+        else:
+            self._run(
+                "initdb", "--no-sync", "-A", "trust", "-U", "lowdist", "--locale=C", self.data
+            )
         self.start()
         return self
 
@@ -61,8 +87,10 @@ class Postgres:
 
     def start(self) -> None:
         if not self.running:
-            options = f"-c listen_addresses= -c unix_socket_directories={self.folder} -p 5432"
-            options += f" -c fsync={self.fsync}"
+            options = (
+                f"-c unix_socket_directories={self.folder} -p {self.port} -c fsync={self.fsync}"
+            )
+            options += f" -c listen_addresses={'127.0.0.1' if self.tcp else ''}"
             self._run("pg_ctl", "start", "-D", self.data, "-l", self.folder / "log", "-o", options)
         self.running = True
 
@@ -73,7 +101,7 @@ class Postgres:
         self.running = False
 
     def url(self, database: str = "postgres") -> str:
-        return f"postgresql://lowdist@/{database}?host={self.folder}&port=5432"
+        return f"postgresql://lowdist@/{database}?{self.address}"
 
     def new_store(self) -> str:
         """A schema of its own, which is far quicker to make than a database."""

@@ -1,5 +1,6 @@
 """Under load, processes are killed and frozen and the database restarts. Every acknowledged job
-must still end, with exactly one result. `make test-chaos` is the long run."""
+must still end, with exactly one result, and its callback must arrive.
+`make test-chaos` is the long run."""
 
 import contextlib
 import http.client
@@ -11,8 +12,10 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
 from client import eventually
 from database import freeze, is_postgres, sql
+from receiver import Receiver
 from workloads import STAR, hard
 
 KILLS = int(os.environ.get("CHAOS_KILLS", "10"))
@@ -31,18 +34,22 @@ def record_endings(store: str) -> None:
         function = f"RETURNS trigger LANGUAGE plpgsql AS 'BEGIN {note} RETURN NULL; END'"
         sql(store, f"CREATE FUNCTION note() {function}")
         action = "EXECUTE FUNCTION note()"
-    when = "AFTER UPDATE ON lowdist_jobs FOR EACH ROW WHEN (NEW.status > 1 OR OLD.status > 1)"
+    when = "AFTER UPDATE OF status, finished_at, result_size, digest, error ON lowdist_jobs"
+    when += " FOR EACH ROW WHEN (NEW.status > 1 OR OLD.status > 1)"
     sql(store, f"CREATE TRIGGER ending {when} {action}")
 
 
 class Cluster:
-    def __init__(self, start, store: str):
-        self.start, self.store = start, store
+    def __init__(self, start, store: str, receiver: Receiver):
+        self.start, self.store, self.receiver = start, store, receiver
         self.commands = ["serve", "serve", "worker", "worker"]
         self.processes = [self.launch(command) for command in self.commands]
 
     def launch(self, command: str):
-        return self.start("--store", self.store, "--workers", 1, "--lease", LEASE, command=command)
+        flags = ["--store", self.store, "--workers", 1, "--lease", LEASE]
+        return self.start(
+            *flags, *(self.receiver.flags if command == "serve" else []), command=command
+        )
 
     def kill(self, *places: int) -> None:
         for place in places:
@@ -93,6 +100,7 @@ def use(cluster: Cluster, name: int, enough: threading.Event) -> dict[str, dict]
             hard() if slow else STAR,
             headers={"Idempotency-Key": f"{name}-{number}"},
             time_limit=0.15 if slow else 60,
+            callback_url=cluster.receiver.url,
             wait=chance.choice([0, 0, 0.3, 0.3]),
         )
         if chance.random() < 0.1:
@@ -111,8 +119,24 @@ def wreak_havoc(cluster: Cluster, restart_database) -> None:
         event()
 
 
-def test_no_job_is_lost_or_ends_twice(start, store, request):
-    cluster = Cluster(start, store)
+@pytest.fixture
+def receiver(tmp_path):
+    with Receiver(tmp_path, pause=0.1) as listening:  # so that kills come in the midst of posts
+        yield listening
+
+
+def assert_all_called_back(receiver: Receiver, store: str, ended: dict[str, dict]) -> None:
+    pending = "SELECT id FROM lowdist_jobs WHERE callback_due IS NOT NULL"
+    eventually(lambda: sql(store, pending) == [], seconds=120)
+    posted = receiver.await_jobs(len(ended))
+    assert {job["id"] for job in posted} == ended.keys()
+    for job in posted:
+        whole = ended[job["id"]]
+        assert (job["status"], job["finished_at"]) == (whole["status"], whole["finished_at"])
+
+
+def test_no_job_or_callback_is_lost_and_no_job_ends_twice(start, store, receiver, request):
+    cluster = Cluster(start, store, receiver)
     record_endings(store)
 
     def restart_database():
@@ -132,14 +156,17 @@ def test_no_job_is_lost_or_ends_twice(start, store, request):
     seen = {job_id: job for client in clients for job_id, job in client.result().items()}
 
     chance = random.Random(SEED)
+    ended = {}
     for job_id, earlier in seen.items():
-        job = cluster.ask(chance, "GET", f"/v1/jobs/{job_id}", wait=100)
+        job = ended[job_id] = cluster.ask(chance, "GET", f"/v1/jobs/{job_id}", wait=100)
         assert job["status"] in ("succeeded", "cancelled")
-        assert job == earlier or earlier["status"] not in ENDED
+        assert job == earlier | {"callback": job["callback"]} or earlier["status"] not in ENDED
         if job["status"] == "succeeded":
             assert len(job["result"]["embedding"]) == job["graph"]["vertices"]
     assert sorted(sql(store, "SELECT id FROM endings")) == sorted(seen)
     assert sorted(sql(store, "SELECT id FROM lowdist_jobs")) == sorted(seen)
     again = int(sql(store, "SELECT count(*) FROM lowdist_jobs WHERE attempt > 1")[0])
     assert again > 0
+    assert_all_called_back(receiver, store, ended)
     print(f"\n{KILLS} kills: {len(seen)} jobs acknowledged, {again} claimed again, each ended once")
+    print(f"{len(receiver.calls)} callbacks arrived, at least one for each")

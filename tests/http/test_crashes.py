@@ -1,6 +1,5 @@
 """Jobs and requests that crash their process, which faults.c brings about."""
 
-import functools
 import itertools
 import os
 import signal
@@ -11,11 +10,6 @@ from client import eventually
 from workloads import STAR, hard
 
 SEGFAULT, ABORT, OVERFLOW_STACK, SEGFAULT_ON_HELPER, LOG_CORES = 9001, 9002, 9003, 9004, 9100
-
-
-@pytest.fixture
-def start_faulty(start, lowdist):
-    return functools.partial(start, binary=Path(lowdist).parent / "tests" / "lowdist-faulty")
 
 
 @pytest.mark.parametrize("fault", [SEGFAULT, ABORT, OVERFLOW_STACK, SEGFAULT_ON_HELPER])

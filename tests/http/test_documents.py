@@ -2,6 +2,7 @@
 
 import os
 import re
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -112,10 +113,23 @@ def run_in_browser(code: str, origin: str) -> str:
         return driver.execute_script(RUN_IN_PAGE % code)
 
 
+def serve_the_pipeline(start, folder: Path, port: int):
+    """By the commands that the recipe gives."""
+    introduction = RECIPES.partition("## A whole pipeline")[2].partition("###")[0]
+    _, make_secret, serve = re.findall("`(.*?)`", introduction)
+    subprocess.run(["bash", "-c", make_secret], cwd=folder, check=True)
+    return start(*serve.replace("9000", str(port)).split()[2:])
+
+
 @pytest.mark.parametrize("recipe", RECIPE.findall(RECIPES), ids=lambda recipe: recipe[0])
 def test_a_recipe_prints_what_it_says(api, start, tmp_path, recipe):
     _, language, code, expected = recipe
     url = start("--cors-origin", api.url).api.url if language == "js" else api.url
+    if is_pipeline := "callback_url" in code:
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            port = free.getsockname()[1]
+        server = serve_the_pipeline(start, tmp_path, port)
+        url, code = server.api.url, code.replace("9000", str(port))
     code = code.replace("localhost:8080", url.removeprefix("http://"))
     if language == "js":
         assert run_in_browser(code, api.url) == expected
@@ -127,3 +141,5 @@ def test_a_recipe_prints_what_it_says(api, start, tmp_path, recipe):
         [*command, "-c", code], cwd=tmp_path, env=environment, text=True
     )
     assert printed == expected
+    if is_pipeline:
+        assert any(job["continues"] for job in server.api.get("/v1/jobs").json["jobs"])

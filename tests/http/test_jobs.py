@@ -155,6 +155,6 @@ def test_finished_jobs_expire_and_others_stay(start, store):
 
 @pytest.mark.parametrize("job_id", [UNKNOWN, "short", "%27%20OR%201=1", "%ff" * 26])
 def test_an_unknown_job_is_not_found_on_any_route(api, job_id):
-    routes = [("GET", ""), ("DELETE", ""), ("POST", "/cancel")]
+    routes = [("GET", ""), ("DELETE", ""), ("POST", "/cancel"), ("POST", "/continue")]
     for method, rest in routes + [("GET", rest) for rest in ("/result", "/graph", "/events")]:
         assert api.request(method, f"/v1/jobs/{job_id}{rest}").problem == (404, "job_not_found")

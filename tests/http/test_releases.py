@@ -140,6 +140,32 @@ def test_unfinished_jobs_end_and_no_false_bound_survives(open_store):
     assert TRUE_OPTIMA.keys() <= recorded["jobs"].keys()
 
 
+def test_its_ended_jobs_can_be_continued_but_not_from_a_false_bound(open_store):
+    api, recorded = open_store("--max-time", 1, "--workers", 2)
+    for name, job in recorded["jobs"].items():
+        old, owner = job["views"]["job"], api.with_key(job["key"])
+        if old["finished_at"] is None:
+            continue
+        address = f"/v1/jobs/{job['id']}/continue"
+        new = owner.post(address, work_limit=1, name=name, wait=100).json
+        assert (new["status"], new["continues"]) == ("succeeded", job["id"]), name
+        assert (new["graph"], new.get("host")) == (old["graph"], old.get("host")), name
+        assert [entry["id"] for entry in owner.get("/v1/jobs", name=name).json["jobs"]] == [
+            new["id"]
+        ]
+        before, now = old["result"] or {}, new["result"]
+        if before.get("distortion_exact"):
+            assert Fraction(now["distortion_exact"]) <= Fraction(before["distortion_exact"]), name
+        if before and "host" not in old and old["options"].get("host") != "cycle":
+            assert Fraction(now["lower_bound_exact"]) >= Fraction(before["lower_bound_exact"]), name
+        if name == "cycle, false proof":
+            assert now["lower_bound"] < before["lower_bound"]
+            best = owner.post(f"/v1/jobs/{new['id']}/continue", wait=100).json["result"]
+            assert best["lower_bound"] <= best["distortion"] < before["lower_bound"]
+        stranger = api.with_key(next(key for key in KEYS if key != job["key"]))
+        assert stranger.post(address).problem == (404, "job_not_found")
+
+
 def test_the_upgrade_note_lists_the_jobs_to_solve_again(open_store):
     api, recorded = open_store("--workers", 0)
     note = (ROOT / "docs" / "operations.md").read_text().partition("### Upgrading")[2]

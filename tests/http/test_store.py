@@ -165,7 +165,10 @@ def test_a_full_disk_refuses_jobs_and_damages_nothing(small_disk, start, postgre
     grow = ["mount", "-o", "remount,size=64m", small_disk]
     fill_and_recover(start, store, api, lambda: subprocess.run(grow, check=True))
     if kind == "postgresql":
-        sql(store, "DROP TABLE lowdist_parts, lowdist_jobs, lowdist_schema")
+        sql(
+            store,
+            "DROP TABLE lowdist_parts, lowdist_jobs, lowdist_leases, lowdist_usage, lowdist_schema",
+        )
         psql(postgres.url(), "DROP TABLESPACE small")
 
 

@@ -3,6 +3,7 @@
 import random
 
 STAR = "hub a\nhub b\nhub c\n"  # distortion 3
+IDLE = 9100  # a seed with which a faulty worker's job sleeps until it is stopped
 
 
 def path(size: int) -> str:

@@ -14,6 +14,7 @@ enum { JOBS = 300, CANCEL_EVERY = 7 };
 
 typedef struct {
   write_order order;
+  admission admission;
   char id[JOB_ID_SIZE];
   _Atomic int endings;
 } test_job;
@@ -42,12 +43,14 @@ static void tear_down(void) {
 }
 
 static void add(write_order *order, store *store) {
-  const test_job *job = CONTAINER_OF(order, test_job, order);
-  store_add(store, &(new_job){.id = job->id,
-                              .owner = "",
-                              .summary = buffer_span(&star.summary),
-                              .task = buffer_span(&star.task),
-                              .max_queued = JOBS});
+  test_job *job = CONTAINER_OF(order, test_job, order);
+  store_add(store,
+            &(new_job){.id = job->id,
+                       .owner = "",
+                       .summary = buffer_span(&star.summary),
+                       .task = buffer_span(&star.task),
+                       .max_queued = JOBS},
+            &job->admission);
   if (job > jobs && (job - jobs) % CANCEL_EVERY == 0) {
     store_cancel(store, "", job[-1].id, (job - jobs) % 2);
   }
@@ -75,8 +78,12 @@ START_TEST(every_job_ends_once) {
   store *connection = store_new(&settings);
   store_set_listener(connection, (store_listener){on_notice, NULL});
   writer *writer = writer_start(connection, log, &counted);
-  solvers = pool_start(&(pool_settings){
-      .workers = 3, .cores = 3, .writer = writer, .log = log, .metrics = &counted});
+  solvers = pool_start(&(pool_settings){.workers = 3,
+                                        .cores = 3,
+                                        .store = &settings,
+                                        .writer = writer,
+                                        .log = log,
+                                        .metrics = &counted});
   maintenance_init(&care, &(maintenance_settings){
                               .writer = writer, .pool = solvers, .log = log, .metrics = &counted});
   for (size_t next = 0; ended < JOBS; clock_sleep_ms(1)) {
@@ -107,29 +114,88 @@ START_TEST(every_job_ends_once) {
 }
 END_TEST
 
+static stored_job *room_in(void *job) { return job; }
+
+static job_claim claim_next(store *store) {
+  stored_job job = {0};
+  store_claim(store, &(job_demand){.count = 1, .make_room = room_in, .context = &job});
+  store_settle(store);
+  ck_assert(span_equals(buffer_span(&job.task), buffer_span(&star.task)));
+  job_claim claim = {.attempt = job.attempt};
+  memcpy(claim.id, job.id, JOB_ID_SIZE);
+  stored_job_free(&job);
+  return claim;
+}
+
+static bool is_heeded(store *store, const job_claim *claim, const job_report *report) {
+  report_outcome outcome;
+  store_report(store, claim, report, &outcome);
+  store_settle(store);
+  ck_assert(!outcome.was_current || outcome.status == report->status);
+  return outcome.was_current;
+}
+
+static bool must_stop(store *store, const job_claim *claim) {
+  _Atomic bool stop = false;
+  store_check_claim(store, claim, &stop);
+  store_settle(store);
+  return stop;
+}
+
 /* Timing cannot be trusted to make the old attempt write between the new one's claim and its end.
  */
 START_TEST(only_the_current_attempt_is_heeded) {
+  static job_recovery recovery;
   settings.lease_ms = -1;
   store *store = store_new(&settings);
-  job_claim first, second = {.attempt = 2};
   job_report done = {.status = JOB_SUCCEEDED, .result = span_of("r"), .digest = span_of("d")};
-  job_status now;
-  stored_job job;
   store_begin(store);
   add(&jobs[0].order, store);
-  ck_assert(store_claim(store, SIZE_MAX, &job) && store_recover(store, &first));
-  stored_job_free(&job);
-  ck_assert(!store_report(store, &first, &done, &now));
-  ck_assert(store_claim(store, SIZE_MAX, &job) && job.attempt == second.attempt);
-  memcpy(second.id, job.id, JOB_ID_SIZE);
-  stored_job_free(&job);
-  ck_assert(!store_renew(store, &first) && !store_report(store, &first, &done, &now));
+  job_claim first = claim_next(store);
+  store_recover(store, &recovery);
+  store_settle(store);
+  ck_assert(recovery.count == 1 && !is_heeded(store, &first, &done));
+  job_claim second = claim_next(store);
+  ck_assert_int_eq(second.attempt, 2);
+  ck_assert(must_stop(store, &first) && !is_heeded(store, &first, &done));
   ck_assert_int_eq(store_count_crash(store, &first, span_of("e")), 0);
-  ck_assert(store_renew(store, &second) && store_report(store, &second, &done, &now));
-  ck_assert(now == JOB_SUCCEEDED && !store_report(store, &second, &done, &now));
+  ck_assert(!must_stop(store, &second) && is_heeded(store, &second, &done));
+  ck_assert(!is_heeded(store, &second, &done));
   ck_assert_int_eq(store_commit(store), STORE_OK);
   store_free(store);
+}
+END_TEST
+
+static size_t stored_proof_size(store *store, span expected) {
+  stored_job job;
+  ck_assert_int_eq(store_get(store, "", jobs[0].id, SIZE_MAX, &job), STORE_OK);
+  ck_assert(span_is(buffer_span(&job.result), "r") && job.proof.size == 0);
+  stored_job_free(&job);
+  ck_assert_int_eq(store_get_proof(store, "", jobs[0].id, SIZE_MAX, &job), STORE_OK);
+  ck_assert(span_equals(buffer_span(&job.proof), expected) && job.task.size == 0);
+  size_t size = job.proof_size;
+  stored_job_free(&job);
+  return size;
+}
+
+START_TEST(a_proof_stays_with_its_result) {
+  buffer proof = {0};
+  for (int line = 0; proof.size < 2500000; line++) {
+    buffer_printf(&proof, "step %d\n", line);
+  }
+  store *store = store_new(&settings);
+  job_report report = {.status = JOB_RUNNING, .result = span_of("r"), .proof = buffer_span(&proof)};
+  store_begin(store);
+  add(&jobs[0].order, store);
+  job_claim claim = claim_next(store);
+  ck_assert(is_heeded(store, &claim, &report) && store_commit(store) == STORE_OK);
+  ck_assert_uint_eq(stored_proof_size(store, report.proof), proof.size);
+  report.proof = (span){0};
+  store_begin(store);
+  ck_assert(is_heeded(store, &claim, &report) && store_commit(store) == STORE_OK);
+  ck_assert_uint_eq(stored_proof_size(store, report.proof), 0);
+  store_free(store);
+  buffer_free(&proof);
 }
 END_TEST
 
@@ -139,5 +205,6 @@ Suite *test_suite(void) {
   tcase_add_checked_fixture(tests, set_up, tear_down);
   tcase_add_test(tests, every_job_ends_once);
   tcase_add_test(tests, only_the_current_attempt_is_heeded);
+  tcase_add_test(tests, a_proof_stays_with_its_result);
   return suite;
 }
