@@ -24,7 +24,9 @@ void dossier_file(dossier *d, evidence *e) {
 evidence *dossier_best(dossier *d) {
   evidence *best = NULL;
   for (evidence *e = d->best; e < d->best + EVIDENCE_KINDS; e++) {
-    best = ratio_less(bound_of(best), bound_of(e)) ? e : best;
+    int rise = lowdist_ratio_compare(bound_of(e), bound_of(best));
+    bool is_shorter = best != NULL && best->count > LONG_EVIDENCE && e->count <= LONG_EVIDENCE;
+    best = rise > 0 || (rise == 0 && is_shorter) ? e : best;
   }
   return best;
 }

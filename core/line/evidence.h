@@ -15,6 +15,9 @@ typedef enum {
   EVIDENCE_KINDS
 } evidence_kind;
 
+/* With more items than this, evidence gives way to a sample that shows as much. */
+#define LONG_EVIDENCE 1000
+
 /* As a landmark: the mark that does not move, which gives exact distances. */
 #define RESTING_MARK (-1)
 
@@ -50,7 +53,8 @@ static inline void evidence_add(evidence *e, evidence_item item) {
 
 /* Keeps the evidence if it is whole and the best of its kind, and otherwise frees it. */
 void dossier_file(dossier *d, evidence *e);
-/* That with the highest bound, and of those the cheapest. NULL if there is none. */
+/* That with the highest bound, and of those the cheapest that is not long. NULL if there is none.
+ */
 evidence *dossier_best(dossier *d);
 void evidence_discard(evidence *e);
 void dossier_free(dossier *d);

@@ -245,7 +245,9 @@ static void polish(solver *s) {
 }
 
 static bool can_shrink(const solver *s) {
-  return board_settled(s->all.board) && board_wants_polish(s->all.board) && !s->all.closed &&
+  const board *b = s->all.board;
+  bool shortens_proof = board_wants_proof(b) && s->cause.vertex_count > LONG_EVIDENCE;
+  return board_settled(b) && (board_wants_polish(b) || shortens_proof) && !s->all.closed &&
          s->cause.vertex_count > 3 && uses_engine(s->tuning, ENGINE_SHRINK);
 }
 

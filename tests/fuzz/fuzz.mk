@@ -36,3 +36,27 @@ fuzz-%: fuzzer $(FUZZ)/seeds.ready
 	  -artifact_prefix=$(FUZZ)/$*- $(FUZZ)/corpus/$* $(FUZZ)/seeds tests/http/samples \
 	  2>$(FUZZ)/$*.log || { tail -n 60 $(FUZZ)/$*.log; exit 1; }
 	@echo "$*: $$(tail -n 1 $(FUZZ)/$*.log)"
+
+# The checker of proofs. The oracles judge what it accepts, and need no coverage.
+.PHONY: fuzz-proofs
+PROOF_FUZZED := tests/fuzz/proof_fuzzer.c $(filter core/proof/check/%,$(CORE))
+PROOF_ORACLES := $(wildcard tests/soundness/[mos]*_oracle.c) tests/soundness/tree_oracle.c \
+  tests/unit/support/all_distances.c
+
+$(BUILD)/proof_fuzzer: $(call objects,$(PROOF_FUZZED))
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(PLAIN_CORE) -pthread -lm -o $@
+
+$(FUZZ)/proof-seeds.ready: tests/unit/proof_mutation_test.c $(PROOF_FUZZED)
+	mkdir -p $(FUZZ)/proof-seeds
+	PROOF_SEEDS=$(FUZZ)/proof-seeds $(MAKE) test-unit SUITES=proof_mutation
+	touch $@
+
+fuzz-proofs: $(call objects,$(PROOF_ORACLES)) $(BUILD)/liblowdist.a | $(FUZZ)/proof-seeds.ready ## fuzz the checker of proofs for FUZZ_SECONDS
+	@deploy/packages.sh build test fuzz
+	@$(MAKE) --no-print-directory CC=clang BUILD=$(FUZZ) CFLAGS='$(FUZZ_FLAGS)' PLAIN_CORE='$^' \
+	  $(FUZZ)/proof_fuzzer
+	@mkdir -p $(FUZZ)/corpus/proofs
+	@$(FUZZ)/proof_fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=5000 -timeout=10 \
+	  -dict=tests/fuzz/proof.dict -artifact_prefix=$(FUZZ)/proofs- $(FUZZ)/corpus/proofs \
+	  $(FUZZ)/proof-seeds 2>$(FUZZ)/proofs.log || { tail -n 60 $(FUZZ)/proofs.log; exit 1; }
+	@echo "proofs: $$(tail -n 1 $(FUZZ)/proofs.log)"

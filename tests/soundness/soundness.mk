@@ -23,3 +23,4 @@ test-soak: ## SOAK_CASES (200,000) for each kind of host against the oracles, an
 SABOTAGED := memo_add nogoods_add host_symmetry_refute dp_memo_find certificate_bound measure_host
 $(BUILD)/tests/sabotage_test: override LDFLAGS += $(SABOTAGED:%=-Wl,--wrap=%)
 $(BUILD)/tests/tree_solve_test: override LDFLAGS += -Wl,--wrap=arena_alloc
+$(BUILD)/tests/proof_mutation_test: override LDFLAGS += -Wl,--wrap=front_describe,--wrap=memo_add,--wrap=nogoods_add

@@ -13,6 +13,15 @@
 #define CYCLE(bound) "lowdist-proof 1\nhost cycle\nbound " bound "\n"
 #define FOLD "origin 0\nsides 0 2 left 1 from 1 right 3 from 3 left 2 from 2 right 0\nend\n"
 
+/* It needs 3 on the line. Its leaves are twins. */
+#define CLAW "0-1 0-2 0-3"
+#define LEAVES "origin 0\nsample 1024 0 1 2 3\n"
+#define PATH "0-1 1-2 2-3"
+#define RING5 "0-1 1-2 2-3 3-4 4-0"
+#define FIVE "origin 0\nsample 1 0 1 2 3 4\n"
+/* With 0 left of 2, the marks go round the ring until 2 is left of 0. */
+#define TURN " -3 2 0 4 -3 1 2 4 -3 1 4 3 -3 0 1 3 -3 0 3 2"
+
 static const struct {
   uint32_t n;
   const char *edges, *proof;
@@ -54,6 +63,58 @@ static const struct {
     {4, RING, "lowdist-proof 2\n", "only version 1"},
     {4, RING, "0 1\n", "line 1 (header), at \"0\": this is not a proof"},
     {4, RING, "", "cut short"},
+
+    {4, CLAW, LINE("2") "origin 0\nball 0 1 0 0 1 0 2 0 3 0\nend\n", NULL},
+    {4, CLAW, LINE("3") "origin 0\nball 0 1 0 0 1 0 2 0 3 0\nend\n", "may fit round the centre"},
+    {4, CLAW, LINE("2") "origin 0\nball 0 1 0 0 1 0 1 0\nend\n", "listed twice"},
+    {4, CLAW, LINE("2") "origin 0\nball 0 1 0 -1\nend\n", "out of range"},
+    {4, CLAW, LINE("2") "origin 0\npeel 1 0 1 1 0 2 0 3 0\nend\n", NULL},
+    {4, CLAW, LINE("3") "origin 0\npeel 1 0 1 1 0 2 0 3 0\nend\n", "a member may come first"},
+    {4, RING, CYCLE("2") "origin 0\npeel 1 0 0 1 0 2 0 3 0\nend\n", "has no first point"},
+
+    {4, CLAW, LINE("3") LEAVES "tighten\nend\n", NULL},
+    {4, CLAW, LINE("4") LEAVES "tighten\nend\n", "no step has shown"},
+    {4, CLAW, LINE("4") LEAVES "mirror 2 0\n", "a first twin and a last one"},
+    {4, CLAW, LINE("4") LEAVES "mirror 0 2\n", "a first twin and a last one"},
+    {4, CLAW, LINE("4") LEAVES "mirror 0 0\n", "one pair of two members"},
+    {4, CLAW, LINE("4") LEAVES "mirror 0 3\nmirror 1 0\n", "in order, once"},
+    {4, CLAW, LINE("4") LEAVES "sample 1 0 1\n", "a sample already"},
+    {4, CLAW, LINE("4") "origin 0\nsample 1 0 1 0\n", "listed twice"},
+    {4, CLAW, LINE("4") "origin 0\ntighten\n", "`sample` must come first"},
+    {4, RING, CYCLE("3") LEAVES, "may wind round"},
+
+    {5, RING5, LINE("4") FIVE "mirror 0 2\nlemma 0 0" TURN "\nend\n", NULL},
+    {5, RING5, LINE("4") FIVE "lemma 1 1 0 2" TURN "\nmirror 0 2\nend\n", NULL},
+    {5, RING5,
+     LINE("4") FIVE "lemma 1 2 0 2 0 1" TURN "\nlemma 2 2 0 2 1 0" TURN
+                    "\nmirror 0 2\nlemma 0 0 1 2\nend\n",
+     NULL},
+    {5, RING5, LINE("4") FIVE "lemma 1 2 0 2 0 1" TURN "\nlemma 0 0 1\n",
+     "two orders of that lemma are open"},
+    {5, RING5, LINE("4") FIVE "lemma 1 1 0 2" TURN "\nend\n", "no step has shown"},
+    {5, RING5, LINE("5") FIVE "lemma 1 1 0 2" TURN "\n", "leaves room on the right"},
+    {5, RING5, LINE("4") FIVE "lemma 1 1 0 2 -3 2 0 4\n", "no contradiction"},
+    {5, RING5, LINE("4") FIVE "lemma 1 1 2 2\n", "needs two members"},
+    {5, RING5, LINE("4") FIVE "lemma 0 0 7\n", "the slot is empty"},
+
+    {4, PATH, LINE("2") LEAVES "nogood 1 0 12 1 3 2\nend\n", "line 7 (end)"},
+    {4, PATH, LINE("2") LEAVES "nogood 1 0 12 1 3 3\n", "a member may come first"},
+    {4, PATH, LINE("2") LEAVES "nogood 1 0 12 1 1 0\n", "on no member of the set"},
+    {4, PATH, LINE("2") LEAVES "nogood 1 0 0 0\n", "the set is empty"},
+    {4, PATH, LINE("2") LEAVES "nogood 1 4 1 1 0 0\n", "out of range"},
+    {4, PATH, LINE("2") LEAVES "nogood 1 1 4 1 2 0\nnogood 2 0 2 0 1\n", "needs other members"},
+    {4, PATH, LINE("2") LEAVES "nogood 1 1 4 1 2 0\nnogood 2 0 6 0 1\n", "needs lower limits"},
+    {4, PATH, LINE("2") LEAVES "walk 1 1 12 0 0\nnogood 2 0 14 0 1\n", "needs lower limits"},
+    {4, PATH, LINE("2") LEAVES "walk 1 1 4 0\n", "needs two members"},
+
+    {4, CLAW, LINE("2") "origin 0\nnext 1\nback 0\nnext 2\nback 0\nnext 3\nback 0\nback\nend\n",
+     NULL},
+    {4, CLAW, LINE("2") "origin 0\nnext 1\nback 0\nnext 2\nback 0\nback\nend\n",
+     "has not been tried"},
+    {4, CLAW, LINE("2") "origin 0\nnext 1\nback 1\nlike 2 1\n", "has another cut"},
+    {4, CLAW, LINE("2") "origin 0\nnext 1\nnext 1\n", "placed already"},
+    {2, "0-1", LINE("2") "origin 0\nnext 0\nnext 1\nback 0\n", "all points are placed"},
+    {4, RING, CYCLE("2") "origin 0\nnext 1\n", "the origin comes first"},
 };
 
 START_TEST(a_written_proof_gets_its_verdict) {

@@ -24,6 +24,7 @@ typedef struct {
   unsigned loops;
   bool has_gained;       /* in the last pass */
   lowdist_ratio winding; /* the bound if the loop winds; none on the line */
+  uint32_t outsider;     /* the vertex that it then passes over */
   uint32_t half;         /* where the second mark starts */
   uint32_t stride;       /* between landmarks; 0 asks for a new loop */
   /* The pass in hand. */
@@ -62,7 +63,7 @@ static lowdist_ratio rate_winding(fold *f, distance_oracle *oracle) {
   if (loop->paths.distance[outsider] == 0) {
     return (lowdist_ratio){1, 1};
   }
-  loop->cycle[loop->length] = outsider;
+  loop->cycle[loop->length] = f->outsider = outsider;
   distances_from(oracle, outsider, f->row);
   lowdist_ratio least = RATIO_NONE;
   for (uint32_t i = 0; i < loop->length; i++) {
@@ -89,7 +90,7 @@ static bracket measure_marks(fold *f, distance_oracle *oracle) {
 static void begin_pass(fold *f, engine *e, distance_oracle *oracle, uint32_t stride) {
   evidence_discard(&f->chain);
   f->chain = subproblem_evidence(e->subproblem, EVIDENCE_SIDES);
-  f->chain.origin = e->subproblem->closed ? f->finder.cycle[f->finder.length] : 0;
+  f->chain.origin = f->outsider;
   f->stride = MAX(stride, 1);
   f->first = f->landmark = 0;
   f->second = f->half;

@@ -7,14 +7,15 @@
 #include "core/line/schedule.h"
 
 /* Of the limits. The bounds of a large graph need little search. */
-#define PROOF_SHARE 0.35
+#define PROOF_SHARE 0.3
 #define LARGE_PROOF_SHARE 0.12
-#define LARGE_GRAPH 20000
+#define LARGE_GRAPH 2500
 /* Of what is left of them. */
 #define FINDING_SHARE 0.6
-#define ATTEMPT_SHARE 0.75
+#define FIRST_SHARE 0.85
+#define RETREAT_SHARE 0.5
 /* The first weaker bound is lower by one part in this many, and each further one by twice that. */
-#define FIRST_RETREAT 16
+#define FIRST_RETREAT 8
 #define WEAKER_UNIT 1024
 
 #define EXPLAINING_ENGINES                                                                         \
@@ -81,7 +82,7 @@ static threshold checkers_question(const graph *g, lowdist_ratio bound) {
   return at_most(most);
 }
 
-static bool write_proof(prover *p, const evidence *e, lowdist_ratio bound) {
+static bool write_proof(prover *p, const evidence *e, double share) {
   static void (*const writers[EVIDENCE_KINDS])(const proof_draft *) = {
       [EVIDENCE_BALL] = write_crowd,
       [EVIDENCE_SIDES] = write_sides,
@@ -89,9 +90,10 @@ static bool write_proof(prover *p, const evidence *e, lowdist_ratio bound) {
       [EVIDENCE_SAMPLE] = write_race,
       [EVIDENCE_MARCH] = write_march};
   proof_writer *w = &p->writer;
+  lowdist_ratio bound = ratio_min(e->bound, p->goal);
   attempt a;
   proof_begin(w, bound);
-  if (begin_attempt(&a, p, e->component, ATTEMPT_SHARE)) {
+  if (begin_attempt(&a, p, e->component, share)) {
     const graph *g = &a.graph;
     proof_draft draft = {.writer = w,
                          .evidence = e,
@@ -122,8 +124,10 @@ static uint32_t component_of(const components *all, uint32_t point) {
 /* The board's obstruction may have been shrunk since, or come from an earlier result. */
 static void file_obstruction(prover *p) {
   const lowdist_obstruction *cause = &p->all->board->best.obstruction;
-  if (cause->reason != LOWDIST_REASON_SEARCH || p->all->closed || cause->vertex_count < 3 ||
-      cause->vertex_count > SAMPLE_MAX) {
+  const evidence *best = dossier_best(p->found);
+  bool was_shrunk = best != NULL && best->count > LONG_EVIDENCE;
+  if ((cause->reason != LOWDIST_REASON_SEARCH && !was_shrunk) || p->all->closed ||
+      cause->vertex_count < 3 || cause->vertex_count > SAMPLE_MAX) {
     return;
   }
   evidence e = {EVIDENCE_SAMPLE, true, arena_on(p->all->board->budget), .favourite = -1,
@@ -216,9 +220,9 @@ void line_prove(components *all, dossier *found) {
   }
   unsigned parts = FIRST_RETREAT;
   for (evidence *e = dossier_best(found); e != NULL; e = dossier_best(found)) {
+    double share = parts == FIRST_RETREAT ? FIRST_SHARE : RETREAT_SHARE;
     bool searches = e->kind >= EVIDENCE_SAMPLE;
-    if ((!searches || meter_poll(&p.writer.meter)) &&
-        write_proof(&p, e, ratio_min(e->bound, p.goal))) {
+    if ((!searches || meter_poll(&p.writer.meter)) && write_proof(&p, e, share)) {
       break;
     }
     if (searches && parts > 1) {

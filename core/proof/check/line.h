@@ -24,6 +24,6 @@ int64_t cap_of(checker *c, int64_t distance);
 typedef enum { NOGOODS, LEMMAS, STATES, SHELVES } shelf;
 void keep_in_slot(checker *c, shelf s, int64_t slot, void *record);
 const void *look_in_slot(checker *c, shelf s, int64_t slot);
-#define LAST_SLOT (1 << 26)
+#define LAST_SLOT (1 << 24)
 
 #endif
