@@ -28,6 +28,7 @@
   SCRIPT_ASSET(X, job)                                                                             \
   SCRIPT_ASSET(X, key)                                                                             \
   SCRIPT_ASSET(X, main)                                                                            \
+  SCRIPT_ASSET(X, more)                                                                            \
   SCRIPT_ASSET(X, obstruction)                                                                     \
   SCRIPT_ASSET(X, order)                                                                           \
   SCRIPT_ASSET(X, picture)                                                                         \

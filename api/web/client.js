@@ -22,6 +22,8 @@ import { askForKey, currentKey } from './key.js';
  * @typedef {object} Job
  * @property {string} id
  * @property {'queued' | 'running' | 'succeeded' | 'cancelled' | 'failed'} status
+ * @property {string | null} name
+ * @property {string | null} continues
  * @property {GraphSummary} graph
  * @property {GraphSummary} [host]
  * @property {GraphSummary} [topology]

@@ -1,9 +1,12 @@
 // The curl command that submits the same job.
 
+import { jobPath } from './client.js';
 import { currentKey } from './key.js';
 
 const DEFAULT_SECONDS = 10;
 const SPARE_SECONDS = 20;
+/** A job that goes on from another has all its other options from that. */
+const CONTINUING = ['time_limit', 'work_limit', 'seed', 'proof', 'name'];
 
 /** @param {string} word */
 function shellQuoted(word) {
@@ -31,13 +34,19 @@ function sourceArgument(role, origin = { file: `${role.toUpperCase()}_FILE` }) {
  */
 export function curlCommand(job, origins) {
   const wait = Math.ceil(Number(job.options.time_limit) || DEFAULT_SECONDS) + SPARE_SECONDS;
-  const address = new URL(`v1/jobs?wait=${wait}`, document.baseURI).href;
-  return [
-    `curl ${shellQuoted(address)}`,
-    ...currentKey() ? ['-H "Authorization: Bearer $LOWDIST_API_KEY"'] : [],
-    ...Object.entries(job.options).map((pair) => `--form-string ${shellQuoted(pair.join('='))}`),
+  const route = job.continues ? jobPath(job.continues, '/continue') : 'v1/jobs';
+  const address = new URL(`${route}?wait=${wait}`, document.baseURI).href;
+  const options = Object.entries({ ...job.options, ...job.name ? { name: job.name } : {} })
+    .filter(([option]) => !job.continues || CONTINUING.includes(option));
+  const sources = [
     sourceArgument('graph', origins.graph),
     ...job.host ? [sourceArgument('host', origins.host)] : [],
     ...job.topology ? [sourceArgument('topology', origins.topology)] : [],
+  ];
+  return [
+    `curl ${job.continues ? '-X POST ' : ''}${shellQuoted(address)}`,
+    ...currentKey() ? ['-H "Authorization: Bearer $LOWDIST_API_KEY"'] : [],
+    ...options.map((pair) => `--form-string ${shellQuoted(pair.join('='))}`),
+    ...job.continues ? [] : sources,
   ].join(' \\\n  ');
 }

@@ -4,6 +4,7 @@ import { drawChart } from './chart.js';
 import { watch } from './client.js';
 import { curlCommand } from './curl.js';
 import { byId, setText } from './dom.js';
+import { offerMore } from './more.js';
 import { obstructionText } from './obstruction.js';
 import { showOrder } from './order.js';
 import { recall } from './session.js';
@@ -23,7 +24,7 @@ const SHORTEST_CHARTED_SECONDS = 0.2;
 function announce(headline, meaning) {
   byId('verdict').textContent = headline;
   setText(byId('meaning'), meaning);
-  document.title = `${headline} · lowdist`;
+  document.title = [headline, byId('job-name').textContent, 'lowdist'].filter(Boolean).join(' · ');
 }
 
 /** @param {Job} job */
@@ -33,12 +34,16 @@ function isUnfinished({ status }) {
 
 /** @param {Job} job */
 function showInput(job) {
+  setText(byId('job-name'), job.name || '');
+  byId('earlier').hidden = !job.continues;
+  byId('earlier-job').setAttribute('href', `#job=${job.continues}`);
   byId('mean').textContent = isUnfinished(job) ? '' : meanStretch(job);
   setText(byId('facts'), facts(job));
   byId('warnings').replaceChildren(...job.warnings.map(({ detail }) =>
     setText(document.createElement('li'), detail)));
   byId('curl').textContent = curlCommand(job, JSON.parse(recall(`origins.${job.id}`) || '{}'));
   byId('stop').hidden = !isUnfinished(job);
+  offerMore(job);
 }
 
 /**

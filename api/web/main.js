@@ -4,6 +4,7 @@ import { call, jobPath } from './client.js';
 import { byId, clearError, on, showError } from './dom.js';
 import { readForm, setUpForm } from './form.js';
 import { showJob } from './job.js';
+import { keepGoing } from './more.js';
 import { setUpOrder } from './order.js';
 import { setUpPicture } from './picture.js';
 import { remember } from './session.js';
@@ -32,28 +33,35 @@ async function showAddress(known) {
   }
 }
 
-/** @param {Event} event */
-async function submit(event) {
-  event.preventDefault();
-  const button = byId('solve');
+/**
+ * Makes a job and shows it. A second press meanwhile makes no second job.
+ * @param {HTMLElement} button
+ * @param {() => Promise<import('./client.js').Job>} makeJob
+ */
+async function start(button, makeJob) {
   const label = button.textContent;
   if (button.hasAttribute('aria-disabled')) {
     return;
   }
   clearError();
-  const { body, origins } = readForm();
   // Not `disabled`, which would drop the keyboard's focus.
   button.setAttribute('aria-disabled', 'true');
   button.textContent = 'Sending…';
   try {
-    const job = await (await call('v1/jobs', { method: 'POST', body })).json();
-    remember(`origins.${job.id}`, JSON.stringify(origins));
+    const job = await makeJob();
     history.pushState(null, '', `#job=${job.id}`);
     showAddress(job).catch(showError);
   } finally {
     button.removeAttribute('aria-disabled');
     button.textContent = label;
   }
+}
+
+async function submit() {
+  const { body, origins } = readForm();
+  const job = await (await call('v1/jobs', { method: 'POST', body })).json();
+  remember(`origins.${job.id}`, JSON.stringify(origins));
+  return job;
 }
 
 /**
@@ -92,7 +100,11 @@ setUpForm();
 setUpOrder();
 setUpPicture();
 setUpViews();
-on(byId('request'), 'submit', submit);
+on(byId('request'), 'submit', (event) => {
+  event.preventDefault();
+  return start(byId('solve'), submit);
+});
+on(byId('keep-going'), 'click', () => start(byId('keep-going'), keepGoing));
 on(byId('stop'), 'click', () => call(jobPath(currentId(), '/cancel'), { method: 'POST' }));
 on(byId('copy-curl'), 'click', () => copy(byId('curl').textContent || ''));
 on(byId('copy-address'), 'click', () => copy(location.href));

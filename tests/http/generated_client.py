@@ -6,6 +6,7 @@ import sys
 from generated import AuthenticatedClient, Client, models
 from generated.api.jobs import (
     cancel_job,
+    continue_job,
     delete_job,
     get_graph,
     get_job,
@@ -44,6 +45,14 @@ assert get_graph.sync(job.id, client=client).vertices == ["hub", "a", "b", "c"]
 assert "event: done" in watch_job.sync(job.id, client=client)
 assert cancel_job.sync(job.id, client=client) == job
 assert verify.sync(client=client, body=models.VerifyRequest(star, embedding=result)).distortion == 3
+
+more = models.ContinueRequest(name="again", metadata=models.Metadata.from_dict({"round": 2}))
+again = continue_job.sync(job.id, client=client, body=more, wait=60)
+assert (again.continues, again.metadata["round"]) == (job.id, 2)
+ended = [models.Status.SUCCEEDED, models.Status.FAILED]
+assert [entry.id for entry in list_jobs.sync(client=client, name="again", status=ended).jobs] == [
+    again.id
+]
 
 request = models.JobRequest(graph=star, host=models.HostKind.TREE)
 assert submit_job.sync(client=client, body=request, wait=60).result.tree.newick.endswith(";")

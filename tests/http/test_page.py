@@ -45,6 +45,10 @@ def run_shown_command(page, directory, **variables) -> dict:
     return json.loads(done.stdout)
 
 
+def shown_job(page, api) -> dict:
+    return api.job(page.driver.current_url.split("#job=")[1])
+
+
 def test_the_menus_offer_every_format(page):
     formats = spec.SPEC["components"]["schemas"]["Format"]["enum"][1:]
     for menu in ("format", "host_format"):
@@ -112,7 +116,7 @@ def test_a_dropped_topology_is_kept_and_the_tree_downloads_as_newick(page, api, 
     allowed = {"behavior": "allow", "downloadPath": str(tmp_path)}
     page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", allowed)
     page.find("#download-newick").click()
-    job = api.job(page.driver.current_url.split("#job=")[1])
+    job = shown_job(page, api)
     saved, newick = tmp_path / f"lowdist-{job['id']}.nwk", job["result"]["tree"]["newick"]
     eventually(lambda: saved.exists() and saved.read_text() == newick + "\n")
 
@@ -138,11 +142,57 @@ def test_a_search_is_charted_survives_a_reload_and_is_stopped(page, api, tmp_pat
     page.find("#stop").click()
     page.await_picture()
     page.screenshot("stopped")
-    job = api.job(page.driver.current_url.split("#job=")[1])
+    job = shown_job(page, api)
     assert job["status"] == "cancelled"
     assert page.text("#verdict") == f"Distortion {job['result']['distortion']}"
     assert "stopped early" in page.text("#meaning")
     assert not page.find("#stop").is_displayed()
+
+
+def test_an_unproved_job_keeps_going_under_its_name(page, api, tmp_path):
+    page.open(api.url, PHONE)
+    page.paste("#graph-text", hard())
+    page.find("#more summary").click()
+    page.paste("[name=name]", MARKUP)
+    page.paste("[name=work_limit]", "20000")
+    page.solve()
+    page.screenshot("keep-going")
+    first = shown_job(page, api)
+    assert first["name"] == page.text("#job-name") == MARKUP and page.all("img") == []
+    assert MARKUP in page.driver.title and not page.find("#earlier").is_displayed()
+    assert run_shown_command(page, tmp_path)["name"] == MARKUP
+    assert page.cut_text() == []
+
+    page.find("#more-time [value='600']").click()
+    page.driver.execute_script(
+        "arguments[0].click(); arguments[0].click()", page.find("#keep-going")
+    )
+    page.await_text("#verdict", "Searching")
+    assert not page.find("#keep-going").is_displayed()
+    page.await_text("#meaning", "The best distortion is")
+    page.find("#stop").click()
+    page.await_picture()
+    second = shown_job(page, api)
+    assert (second["continues"], second["options"]["time_limit"]) == (first["id"], "600")
+    assert second["result"]["distortion"] <= first["result"]["distortion"]
+    assert len(api.get("/v1/jobs", name=MARKUP).json["jobs"]) == 3, "two presses made one job"
+    assert page.find("#keep-going").is_displayed()
+
+    page.find("#earlier-job").click()
+    page.await_text("#meaning", "The work limit was reached")
+
+
+def test_keeping_going_is_offered_until_the_bounds_meet(page, start, tmp_path):
+    idle = start("--workers", 0)
+    job_id = idle.api.enqueue(STAR, host="cycle")
+    idle.api.post(f"/v1/jobs/{job_id}/cancel")
+    page.open(f"{start().api.url}/#job={job_id}")
+    page.await_text("#verdict", "Stopped")
+    page.find("#keep-going").click()
+    page.await_text("#verdict", "proved optimal")
+    assert not page.find("#keep-going").is_displayed()
+    again = run_shown_command(page, tmp_path)
+    assert (again["continues"], again["result"]["outcome"]) == (job_id, "optimal")
 
 
 def test_the_page_follows_a_job_through_a_restart(page, start):
