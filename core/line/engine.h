@@ -37,6 +37,7 @@ typedef struct {
 extern const engine_kind starts_engine, spiral_engine, anneal_engine;
 extern const engine_kind density_engine, peel_engine, tripod_engine, sides_engine, fold_engine;
 extern const engine_kind prover_engine, ladder_engine, scout_engine;
+extern const engine_kind learn_up_engine, learn_down_engine;
 extern const engine_kind march_up_engine, march_down_engine;
 
 #endif

@@ -49,12 +49,14 @@ static const engine_kind table_engine = {
 
 /* In the order of their first turns. */
 static const engine_kind *const kinds[] = {
-    &starts_engine, &density_engine,    &peel_engine,   &sides_engine,  &anneal_engine,
-    &prover_engine, &march_up_engine,   &ladder_engine, &tripod_engine, &scout_engine,
-    &table_engine,  &march_down_engine, &fold_engine,   &spiral_engine,
+    &starts_engine, &density_engine, &peel_engine,     &sides_engine,
+    &anneal_engine, &prover_engine,  &march_up_engine, &ladder_engine,
+    &tripod_engine, &scout_engine,   &table_engine,    &march_down_engine,
+    &fold_engine,   &spiral_engine,  &learn_up_engine, &learn_down_engine,
 };
 /* What the third and later threads add. */
-static const engine_kind *const copied_kinds[] = {&anneal_engine, &scout_engine, &prover_engine};
+static const engine_kind *const copied_kinds[] = {&anneal_engine, &learn_up_engine, &scout_engine,
+                                                  &prover_engine};
 
 #define COUNT(array) (sizeof(array) / sizeof(const engine_kind *))
 

@@ -1,5 +1,10 @@
 #include "core/line/subproblem.h"
 
+/* A quicker win says little about which search is the better. */
+#define TELLING_WIN 100000
+/* Until one has won, learning is trusted up to this mean degree. */
+#define SPARSE_DEGREE 6
+
 bool subproblem_init(subproblem *sub, arena *memory, lowdist_ratio lower) {
   sub->lower = lower;
   sub->obstruction = (lowdist_obstruction){.vertices = ARENA_NEW(memory, uint32_t, sub->graph->n)};
@@ -142,4 +147,25 @@ threshold subproblem_step_above(const subproblem *sub, lowdist_ratio lower, unsi
   lowdist_wide den = subproblem_is_unit(sub) ? 1 : STRIDE_UNIT;
   lowdist_wide base = lower.num * den / lower.den;
   return below((lowdist_ratio){base + MAX(1, base * stride / STRIDE_UNIT), den});
+}
+
+bool subproblem_is_close(const subproblem *sub, const bounds *now) {
+  double lower = lowdist_ratio_value(now->lower);
+  double near = subproblem_is_unit(sub) ? lower + 1.5 : lower * 1.02;
+  return lowdist_ratio_value(subproblem_improvement(sub, now).ratio) <= near;
+}
+
+leader subproblem_leader(const subproblem *sub) {
+  leader winner = atomic_load(&sub->last_winner);
+  if (winner != LEADER_UNKNOWN) {
+    return winner;
+  }
+  bool sparse = graph_arc_count(sub->graph) <= SPARSE_DEGREE * (uint64_t)sub->graph->n;
+  return sparse ? LEADER_LEARNING : LEADER_CLOSURE;
+}
+
+void subproblem_note_win(subproblem *sub, leader winner, uint64_t ticks) {
+  if (ticks > TELLING_WIN) {
+    atomic_store(&sub->last_winner, winner);
+  }
 }

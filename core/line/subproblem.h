@@ -22,6 +22,9 @@ typedef struct {
   lowdist_ratio goal; /* the subproblem is done at this distortion: `lower`, or max_distortion */
 } bounds;
 
+/* Of the two exact searches for a whole graph, the one that does better on it. */
+typedef enum { LEADER_UNKNOWN, LEADER_CLOSURE, LEADER_LEARNING } leader;
+
 struct subproblem {
   const graph *graph;   /* numbered by distance from vertex 0, which is at a far end */
   bool closed;          /* the host is the cycle */
@@ -41,6 +44,7 @@ struct subproblem {
   lowdist_ratio lower;
   lowdist_obstruction obstruction; /* empty if `lower` comes from another subproblem */
   _Atomic uint32_t stuck_at;       /* a vertex, plus 1, that the march cannot get past */
+  _Atomic leader last_winner;      /* of a rung that took some work */
   _Atomic bool easy_end;           /* the side of a race (race.h) that the ladder finds easier */
   _Atomic bool done;               /* `best` meets the goal, or `lower` shows that nothing can */
 };
@@ -67,6 +71,12 @@ threshold subproblem_improvement(const subproblem *sub, const bounds *now);
 /* The threshold that admits the same pushed layouts as "at most `ratio`". Without lengths that is
  * "below the next integer", whose refutation proves that integer as a bound. */
 threshold subproblem_at_most(const subproblem *sub, lowdist_ratio ratio);
+
+/* Whether the gap is so small that the next question from below is the one from above. */
+bool subproblem_is_close(const subproblem *sub, const bounds *now);
+
+leader subproblem_leader(const subproblem *sub);
+void subproblem_note_win(subproblem *sub, leader winner, uint64_t ticks);
 
 /* A stride is a fraction of the lower bound, counted in parts of 1 / STRIDE_UNIT. */
 #define STRIDE_UNIT 1024

@@ -14,6 +14,8 @@ typedef struct {
   bool strict; /* below, rather than at most */
 } threshold;
 
+typedef enum { SEARCH_PAUSED, SEARCH_FOUND, SEARCH_REFUTED, SEARCH_NO_MEMORY } verdict;
+
 static inline threshold below(lowdist_ratio ratio) { return (threshold){ratio, true}; }
 static inline threshold at_most(lowdist_ratio ratio) { return (threshold){ratio, false}; }
 

@@ -20,6 +20,8 @@ enum {
   ENGINE_SHRINK = 1 << 12,
   ENGINE_FOLD = 1 << 13,
   ENGINE_SPIRAL = 1 << 14,
+  ENGINE_LEARN_UP = 1 << 15,
+  ENGINE_LEARN_DOWN = 1 << 16,
 };
 
 enum {

@@ -25,6 +25,8 @@ static const engine_set line_sets[MOST_SETUPS + 1] = {
     {"ladder", ENGINE_LADDER, true},
     {"march down", ENGINE_MARCH_DOWN, true},
     {"march up", ENGINE_MARCH_UP, true},
+    {"learning down", ENGINE_LEARN_DOWN | ENGINE_TABLE, true},
+    {"learning up", ENGINE_LEARN_UP | ENGINE_TABLE, true},
     {"scout", ENGINE_SCOUT, false},
     {"density", ENGINE_DENSITY, false},
     {"peeling", ENGINE_PEEL | ENGINE_TABLE, false},
@@ -94,8 +96,18 @@ static bool takes(unsigned engines, const lowdist_problem *problem) {
   }
   bool as_on_line = problem->host_kind == LOWDIST_LINE || components > 1;
   bool positive = true;
+  uint64_t shortest = UINT64_MAX, longest = 0;
   for (size_t i = 0; i < problem->graph.edge_count; i++) {
     positive &= problem->graph.edges[i].length > 0;
+    uint64_t length = (uint64_t)problem->graph.edges[i].length;
+    shortest = length > 0 ? MIN(shortest, length) : shortest;
+    longest = MAX(longest, length);
+  }
+  /* The learner needs the table of distances, and holds some twenty bits of a length. */
+  bool only_learns = (engines | ENGINE_LEARN_UP | ENGINE_LEARN_DOWN) ==
+                     (ENGINE_LEARN_UP | ENGINE_LEARN_DOWN | ENGINE_TABLE);
+  if (only_learns && (longest > 1000000 || longest / 1000 > shortest)) {
+    return false;
   }
   return (engines & (ENGINE_MARCH_UP | ENGINE_MARCH_DOWN)) != 0 ||
          (problem->graph.vertex_count <= 128 &&

@@ -18,6 +18,7 @@ static const char *const strain_names[STRAIN_COUNT] = {
 static const char *const rule_names[FIRED_COUNT] = {
     [FIRED_MARCH_MEMO] = "the march's memo",
     [FIRED_NOGOOD] = "nogoods",
+    [FIRED_LEMMA] = "lemmas",
     [FIRED_TWINS] = "twins",
     [FIRED_MIRROR] = "mirror",
     [FIRED_ARC] = "line bound on an arc",

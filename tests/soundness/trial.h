@@ -5,7 +5,7 @@
 #include "core/portfolio/tuning.h"
 #include "tests/soundness/oracle.h"
 
-#define MOST_SETUPS 10
+#define MOST_SETUPS 12
 /* The most vertices in a trial against the oracle for trees. */
 #define LARGEST_TREE 11
 #define LARGEST_DENDROGRAM 8

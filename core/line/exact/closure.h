@@ -9,8 +9,6 @@
 #include "core/line/exact/walk.h"
 #include "core/line/tuning.h"
 
-typedef enum { SEARCH_PAUSED, SEARCH_FOUND, SEARCH_REFUTED, SEARCH_NO_MEMORY } verdict;
-
 typedef struct closure_frame closure_frame;
 
 typedef struct {

@@ -1,12 +1,5 @@
 #include "core/line/exact/probe.h"
 
-/* In parts of STRIDE_UNIT. */
-#define FIRST_STRIDE 96
-#define LEAST_STRIDE 4
-#define MOST_STRIDE 256
-/* Rungs below this cost are all alike: setting them up takes as long. */
-#define CHEAP_RUNG 100000
-
 bool probe_load(probe *p, engine *e, distance_oracle *oracle, const uint32_t *vertices,
                 unsigned count) {
   probe_free(p);
@@ -14,8 +7,7 @@ bool probe_load(probe *p, engine *e, distance_oracle *oracle, const uint32_t *ve
   for (uint32_t v = 0; v < count; v++) {
     all[v] = v;
   }
-  *p = (probe){
-      .memory = arena_on(e->subproblem->budget), .ceiling = RATIO_NONE, .stride = FIRST_STRIDE};
+  *p = (probe){.memory = arena_on(e->subproblem->budget), .rungs = rungs_begin()};
   p->loaded =
       sample_init(&p->sample, &p->memory, oracle, vertices != NULL ? vertices : all, count) &&
       race_init(&p->search, &p->memory, &p->sample, e->subproblem->tuning, e->copy);
@@ -28,36 +20,14 @@ void probe_free(probe *p) {
   p->loaded = false;
 }
 
-threshold probe_top(const probe *p, const engine *e, const bounds *now) {
-  threshold top = subproblem_improvement(e->subproblem, now);
-  return threshold_compare(below(p->ceiling), top) < 0 ? below(p->ceiling) : top;
-}
-
-threshold probe_rung(probe *p, const engine *e, const bounds *now) {
-  threshold present = p->asked;
-  bool useful = p->asking && threshold_admits(present, now->lower);
-  /* A rung that takes far longer than the last gives way to a lower one. */
-  if (useful && p->rung_ticks > 8 * MAX(p->last_rung_ticks, CHEAP_RUNG) &&
-      p->stride > LEAST_STRIDE) {
-    p->stride /= 2;
-    p->last_rung_ticks = p->rung_ticks / 4;
-  }
-  threshold next = subproblem_step_above(e->subproblem, now->lower, p->stride);
-  threshold top = probe_top(p, e, now);
-  if (threshold_compare(top, next) < 0) {
-    next = top;
-  }
-  return useful && threshold_compare(present, next) < 0 ? present : next;
-}
-
 static void take_layout(probe *p, engine *e, distance_oracle *oracle) {
   subproblem *whole = e->subproblem;
-  p->ceiling = closure_distortion(p->search.winner);
-  assert(threshold_admits(p->asked, p->ceiling));
+  p->rungs.ceiling = closure_distortion(p->search.winner);
+  assert(threshold_admits(p->rungs.asked, p->rungs.ceiling));
   /* Without lengths the questions stay at integers, so that the bounds from them are integers
    * too. */
   if (subproblem_is_unit(whole)) {
-    p->ceiling = ratio_ceiling(p->ceiling);
+    p->rungs.ceiling = ratio_ceiling(p->rungs.ceiling);
   }
   if (p->sample.n == whole->graph->n) {
     uint32_t order[SAMPLE_MAX];
@@ -88,16 +58,14 @@ static bool take_bound(probe *p, engine *e) {
   lowdist_ratio bound = race_conclude(&p->search);
   uint32_t vertices[SAMPLE_MAX + 2];
   unsigned count = sample_name(&p->sample, p->search.core, vertices);
-  if (p->rung_ticks < 2 * MAX(p->last_rung_ticks, CHEAP_RUNG)) {
-    p->stride = MIN(p->stride * 3 / 2, MOST_STRIDE);
-  } else if (p->rung_ticks > 4 * MAX(p->last_rung_ticks, CHEAP_RUNG)) {
-    p->stride = MAX(p->stride * 2 / 3, LEAST_STRIDE);
-  }
-  p->last_rung_ticks = p->rung_ticks;
+  rungs_note_refutation(&p->rungs);
   bool raised = subproblem_raise_line(e->subproblem, bound, LOWDIST_REASON_SEARCH, vertices, count,
                                       p->sample.diameter);
   if (e->subproblem->dossier != NULL) {
     explain(p, e->subproblem, bound);
+  }
+  if (raised) {
+    subproblem_note_win(e->subproblem, LEADER_CLOSURE, p->rungs.ticks);
   }
   e->gained |= raised;
   return raised || subproblem_unrolls(e->subproblem);
@@ -109,23 +77,18 @@ turn_result probe_turn(probe *p, engine *e, distance_oracle *oracle, threshold t
     return TURN_FINISHED;
   }
   uint64_t before = meter->ticks;
-  if (!p->asking || threshold_compare(t, p->asked) != 0) {
-    bool steps_down = p->asking && threshold_compare(t, p->asked) < 0;
-    if (!steps_down) {
-      p->rung_ticks = 0;
-    }
-    p->asked = t;
+  if (rungs_ask(&p->rungs, t)) {
     race_ask(&p->search, t, meter);
   }
   uint64_t end = meter_begin_slice(meter, ticks);
   verdict said = race_run(&p->search, meter);
   meter_end_slice(meter, end);
-  p->rung_ticks += meter->ticks - before;
-  p->asking = said == SEARCH_PAUSED;
-  bool goes_on = p->asking;
+  p->rungs.ticks += meter->ticks - before;
+  p->rungs.asking = said == SEARCH_PAUSED;
+  bool goes_on = p->rungs.asking;
   if (said == SEARCH_FOUND) {
     take_layout(p, e, oracle);
-    goes_on = threshold_admits(t, p->ceiling);
+    goes_on = threshold_admits(t, p->rungs.ceiling);
   } else if (said == SEARCH_REFUTED) {
     goes_on = take_bound(p, e);
   }

@@ -141,15 +141,15 @@ static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
     before = oracle->meter->ticks;
   }
   bounds now = subproblem_bounds(e->subproblem);
-  turn_result result =
-      probe_turn(&s->probe, e, oracle, probe_rung(&s->probe, e, &now), MIN(ticks, s->ticks_left));
+  threshold rung = rungs_next(&s->probe.rungs, e->subproblem, &now);
+  turn_result result = probe_turn(&s->probe, e, oracle, rung, MIN(ticks, s->ticks_left));
   if (result == TURN_FINISHED) {
     s->ticks_left = 0;
   } else {
     s->ticks_left -= MIN(s->ticks_left, oracle->meter->ticks - before);
   }
   if (e->gained) {
-    s->ticks_left = 3 * (allowance + s->probe.last_rung_ticks);
+    s->ticks_left = 3 * (allowance + s->probe.rungs.last_ticks);
     s->best_centre = s->centre;
     s->best_ball_size = s->ball_size;
     s->best_size = s->size;

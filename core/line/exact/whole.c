@@ -8,11 +8,9 @@ static bool fits_sample(const subproblem *sub) {
   return sub->graph->n <= SAMPLE_MAX && subproblem_unrolls(sub);
 }
 
-/* Whether the gap between the bounds is so small that the ladder asks the prover's question. */
-static bool is_close(const engine *e, const bounds *now) {
-  double lower = lowdist_ratio_value(now->lower);
-  double near = subproblem_is_unit(e->subproblem) ? lower + 1.5 : lower * 1.02;
-  return lowdist_ratio_value(subproblem_improvement(e->subproblem, now).ratio) <= near;
+/* The part of a share that is left while the learner does better. */
+static unsigned if_behind(const subproblem *sub, unsigned share) {
+  return subproblem_leader(sub) == LEADER_CLOSURE ? share : share / 5;
 }
 
 static unsigned prover_share(const engine *e, const bounds *now) {
@@ -20,14 +18,16 @@ static unsigned prover_share(const engine *e, const bounds *now) {
     /* A layout on the line serves on the cycle too. */
     return e->subproblem->graph->n <= SAMPLE_MAX ? 10 : 0;
   }
-  return is_close(e, now) || e->subproblem->wanted.den != 0 ? 50 : 20;
+  bool decides = subproblem_is_close(e->subproblem, now) || e->subproblem->wanted.den != 0;
+  return if_behind(e->subproblem, decides ? 50 : 20);
 }
 
 static unsigned ladder_share(const engine *e, const bounds *now) {
   if (!fits_sample(e->subproblem)) {
     return 0;
   }
-  return e->subproblem->wanted.den != 0 && !is_close(e, now) ? 10 : 80;
+  bool aside = e->subproblem->wanted.den != 0 && !subproblem_is_close(e->subproblem, now);
+  return if_behind(e->subproblem, aside ? 10 : 80);
 }
 
 static bool load(engine *e, distance_oracle *oracle) {
@@ -41,9 +41,9 @@ static turn_result prover_turn(engine *e, distance_oracle *oracle, uint64_t tick
     return TURN_FINISHED;
   }
   bounds now = subproblem_bounds(e->subproblem);
-  bool shares_race = is_close(e, &now) && e->copy == 0;
+  bool shares_race = subproblem_is_close(e->subproblem, &now) && e->copy == 0;
   p->search.favourite = shares_race ? !atomic_load(&e->subproblem->easy_end) : NO_FAVOURITE;
-  return probe_turn(p, e, oracle, probe_top(p, e, &now), ticks);
+  return probe_turn(p, e, oracle, rungs_top(&p->rungs, e->subproblem, &now), ticks);
 }
 
 static turn_result ladder_turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
@@ -53,11 +53,11 @@ static turn_result ladder_turn(engine *e, distance_oracle *oracle, uint64_t tick
   }
   bounds now = subproblem_bounds(e->subproblem);
   atomic_store(&e->subproblem->easy_end, p->search.favourite == 1);
-  if (is_close(e, &now)) {
+  if (subproblem_is_close(e->subproblem, &now)) {
     p->search.favourite = p->search.favourite == 1;
-    return probe_turn(p, e, oracle, probe_top(p, e, &now), ticks);
+    return probe_turn(p, e, oracle, rungs_top(&p->rungs, e->subproblem, &now), ticks);
   }
-  return probe_turn(p, e, oracle, probe_rung(p, e, &now), ticks);
+  return probe_turn(p, e, oracle, rungs_next(&p->rungs, e->subproblem, &now), ticks);
 }
 
 static void release(engine *e) { probe_free(e->state); }
