@@ -5,6 +5,10 @@
 #include "core/tree/exact/attempts.h"
 
 #define FIRST_SLICE 20000
+/* It grows by one part in so many. Many short attempts learn best which points to start from. */
+#define SLICE_GROWTH 30
+/* An attempt goes on for another slice with each such share that it has done. */
+#define PROGRESS_PER_SLICE 0.1
 #define LONGEST_SLICE (UINT64_C(1) << 50)
 /* One attempt in so many goes only halfway, so that a limit leaves a proof of something. */
 #define ATTEMPTS_PER_HALFWAY 4
@@ -29,6 +33,16 @@ static void seek_loop(tree_instance *instance, arena *memory, meter *meter, uint
   }
 }
 
+static search_outcome run_attempt(search *s, uint64_t slice, meter *meter) {
+  search_outcome outcome = SEARCH_PAUSED;
+  for (uint32_t slices = 0; outcome == SEARCH_PAUSED && meter_spend(meter, 0) &&
+                            search_progress(s) >= PROGRESS_PER_SLICE * slices;
+       slices++) {
+    outcome = search_run(s, meter, meter->ticks + slice);
+  }
+  return outcome;
+}
+
 /* A setback is an attempt that ended without reaching its aim, as by rounding. */
 static void search_again(attempts *a, meter *meter) {
   tree_instance *instance = a->instance;
@@ -43,11 +57,11 @@ static void search_again(attempts *a, meter *meter) {
     double shown = lowdist_ratio_value(evidence_bound(instance->forest->evidence));
     bool goes_halfway = begun % ATTEMPTS_PER_HALFWAY == 0;
     attempts_start(a, goes_halfway ? (shown + goal) / 2 : goal);
-    search_outcome outcome = search_run(a->search, meter, meter->ticks + slice);
+    search_outcome outcome = run_attempt(a->search, slice, meter);
     if (outcome == SEARCH_REFUTED) {
       attempts_raise(a);
     }
-    slice = outcome == SEARCH_PAUSED ? MIN(slice + slice / 4, LONGEST_SLICE) : slice;
+    slice = outcome == SEARCH_PAUSED ? MIN(slice + slice / SLICE_GROWTH, LONGEST_SLICE) : slice;
     setbacks += outcome != SEARCH_PAUSED && !goes_halfway;
   }
 }
