@@ -59,6 +59,7 @@ paths:
         - $ref: '#/components/parameters/time_limit'
         - $ref: '#/components/parameters/work_limit'
         - $ref: '#/components/parameters/seed'
+        - $ref: '#/components/parameters/proof'
         - $ref: '#/components/parameters/name'
         - $ref: '#/components/parameters/metadata'
         - $ref: '#/components/parameters/callback_url'
@@ -269,6 +270,37 @@ paths:
         '409': {$ref: '#/components/responses/NoResult'}
         default: {$ref: '#/components/responses/Error'}
 
+  /v1/jobs/{id}/proof:
+    parameters:
+      - $ref: '#/components/parameters/id'
+    get:
+      tags: [jobs]
+      operationId: getProof
+      summary: Get the proof of the lower bound
+      description: |
+        For a job with `proof=true`, once it has ended. The proof names vertices and holds no
+        distances: `lowdist check FILE PROOF` takes those from the graph. The manual's `proofs.md`
+        defines the format.
+      parameters:
+        - $ref: '#/components/parameters/wait'
+        - $ref: '#/components/parameters/prefer'
+      responses:
+        '200':
+          description: That no embedding into this kind of host beats the bound.
+          content:
+            text/plain:
+              schema: {type: string}
+              example: "lowdist-proof 1\nhost dendrogram\nbound 2\nchain a hub b\nend\n"
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthorized'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409':
+          description: '`no_proof`: the job has none, or none yet. `detail` says why.'
+          content:
+            application/problem+json:
+              schema: {$ref: '#/components/schemas/Problem'}
+        default: {$ref: '#/components/responses/Error'}
+
   /v1/jobs/{id}/graph:
     parameters:
       - $ref: '#/components/parameters/id'
@@ -354,6 +386,7 @@ paths:
         - $ref: '#/components/parameters/time_limit'
         - $ref: '#/components/parameters/work_limit'
         - $ref: '#/components/parameters/seed'
+        - $ref: '#/components/parameters/proof'
         - $ref: '#/components/parameters/name'
         - $ref: '#/components/parameters/metadata'
         - $ref: '#/components/parameters/callback_url'
@@ -628,6 +661,7 @@ components:
     time_limit: {name: time_limit, in: query, schema: {$ref: '#/components/schemas/TimeLimit'}}
     work_limit: {name: work_limit, in: query, schema: {$ref: '#/components/schemas/WorkLimit'}}
     seed: {name: seed, in: query, schema: {$ref: '#/components/schemas/Seed'}}
+    proof: {name: proof, in: query, schema: {$ref: '#/components/schemas/WantsProof'}}
     name: {name: name, in: query, schema: {$ref: '#/components/schemas/JobName'}}
     metadata:
       name: metadata
@@ -784,6 +818,11 @@ components:
       anyOf:
         - {type: number, minimum: 1}
         - {type: string, pattern: '^[0-9]+(\.[0-9]+)?(/[0-9]+)?$'}
+    WantsProof:
+      description: >-
+        Whether to write a proof of the lower bound, which `lowdist check` or a checker of your own
+        can hold against the graph. It shares the job's limits. A host graph and a topology have none.
+      type: boolean
     Polish:
       description: >-
         Whether to spend a little more time on a low `mean_stretch` and a small obstruction. With
@@ -971,6 +1010,7 @@ components:
         polish: {$ref: '#/components/schemas/Polish'}
         work_limit: {$ref: '#/components/schemas/WorkLimit'}
         seed: {$ref: '#/components/schemas/Seed'}
+        proof: {$ref: '#/components/schemas/WantsProof'}
     JsonLabels:
       type: object
       properties:
@@ -991,6 +1031,7 @@ components:
             time_limit: {$ref: '#/components/schemas/TimeLimit'}
             work_limit: {$ref: '#/components/schemas/WorkLimit'}
             seed: {$ref: '#/components/schemas/Seed'}
+            proof: {$ref: '#/components/schemas/WantsProof'}
     JsonInput:
       type: object
       required: [graph]
@@ -1212,6 +1253,21 @@ components:
           description: Null while the job runs.
           anyOf: [$ref: '#/components/schemas/StopReason', type: 'null']
         seconds: {type: number, description: 'Spent solving, in all attempts.'}
+        proof:
+          description: >-
+            Only with `proof=true`. Null until the job ends, and then only with the warning
+            `no_proof`, which says why.
+          anyOf: [$ref: '#/components/schemas/Proof', type: 'null']
+    Proof:
+      description: >-
+        Its bound is the result's own, unless a limit cut it short and the job has the warning
+        `partial_proof`.
+      type: object
+      required: [lower_bound, lower_bound_exact, bytes]
+      properties:
+        lower_bound: {type: number}
+        lower_bound_exact: {type: string}
+        bytes: {type: integer, description: "Of its text. At most the server's `--max-proof`."}
     Progress:
       allOf:
         - $ref: '#/components/schemas/Bounds'
@@ -1398,6 +1454,7 @@ components:
         - not_acceptable  # 406: No acceptable form of the result exists
         - request_timeout  # 408: The request came too slowly
         - no_result  # 409: The job has no result
+        - no_proof  # 409: The job has no proof
         - job_not_ended  # 409: The job has not ended
         - body_too_large  # 413: The request's body is too large
         - target_too_long  # 414: The request's path and query are too long
@@ -1456,3 +1513,5 @@ components:
         - several_components
         - unused_leaves
         - names_match
+        - no_proof
+        - partial_proof

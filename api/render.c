@@ -4,6 +4,7 @@
 #include "api/job/summary.h"
 #include "api/output/json.h"
 #include "api/output/json_writer.h"
+#include "api/output/proof.h"
 
 #include <math.h>
 #include <time.h>
@@ -62,6 +63,24 @@ static void put_callback(buffer *out, const callback_view *callback) {
   buffer_add_char(out, '}');
 }
 
+/* A damaged digest says nothing here, as whatever shows it refuses it. */
+static bool warns_of_proof(const job_view *job, warning *said) {
+  lowdist_result bounds;
+  return job->status != JOB_QUEUED && job->status != JOB_RUNNING && job->digest.size > 0 &&
+         digest_decode(job->digest, &bounds, &(problem){0}) && proof_warning(&bounds, said);
+}
+
+/* The stored members end with the input's warnings, which one about the proof joins. */
+static void put_input_members(buffer *out, const job_view *job, span members) {
+  warning said;
+  bool warns = warns_of_proof(job, &said) && members.size > 0 && span_end(members)[-1] == ']';
+  buffer_add(out, members.start, members.size - warns);
+  if (warns) {
+    put_warning(out, &said);
+    buffer_add_char(out, ']');
+  }
+}
+
 /* Writes all of a job up to its result's value. */
 static bool open_job(const job_view *job, buffer *out, problem *error) {
   job_summary summary;
@@ -77,7 +96,7 @@ static bool open_job(const job_view *job, buffer *out, problem *error) {
   put_separator(out);
   buffer_add(out, summary.labels.start, summary.labels.size);
   put_separator(out);
-  buffer_add(out, summary.input.start, summary.input.size);
+  put_input_members(out, job, summary.input);
   put_key(out, "callback");
   put_callback(out, &job->callback);
   if (job->status == JOB_FAILED && job->error.size > 0) {
@@ -151,6 +170,26 @@ bool render_result(const job_view *job, const result_form *form, buffer *out, pr
   }
   answer_close(&answer);
   return ok && finished(out, error);
+}
+
+bool render_proof(const job_view *job, buffer *out, problem *error) {
+  warning said;
+  if (job->proof.size > 0) {
+    buffer_add(out, job->proof.start, job->proof.size);
+    return finished(out, error);
+  }
+  if (job->status == JOB_QUEUED || job->status == JOB_RUNNING) {
+    return problem_set(error, PROBLEM_NO_PROOF,
+                       "The job is %s, and with proof=true its proof comes at the end. Wait for it "
+                       "with ?wait=30.",
+                       job_status_names[job->status]);
+  }
+  if (warns_of_proof(job, &said)) {
+    return problem_set(error, PROBLEM_NO_PROOF, "%s", said.detail);
+  }
+  return problem_set(
+      error, PROBLEM_NO_PROOF, "The job %s. To get one, POST /v1/jobs/%s/continue?proof=true.",
+      job->digest.size > 0 ? "did not ask for a proof" : "ended without a result", job->id);
 }
 
 static void put_list_member(buffer *out, const char *key, const name_list *names) {

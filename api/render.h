@@ -36,7 +36,7 @@ typedef struct {
   callback_view callback;
 } job_view;
 
-/* The job object. Needs the summary and, if there is a result, that and the task. */
+/* The job object. Needs the summary and, if there is a result, that, its digest and the task. */
 bool render_job(const job_view *job, buffer *out, problem *error);
 /* The same without the embedding and any tree, for a callback. */
 bool render_job_without_layout(const job_view *job, buffer *out, problem *error);
@@ -48,6 +48,9 @@ bool render_progress(const job_view *job, buffer *out, problem *error);
 /* The result alone, as a whole file. Needs the status, the task and a result. It also fails if the
  * form needs a tree, and there is none. */
 bool render_result(const job_view *job, const result_form *form, buffer *out, problem *error);
+/* The proof's text, or a problem that says why there is none. Needs the id, status and digest too.
+ */
+bool render_proof(const job_view *job, buffer *out, problem *error);
 /* The input as it was read. */
 bool render_graph(span task, buffer *out, problem *error);
 

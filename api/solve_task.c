@@ -21,6 +21,7 @@ typedef struct {
 void packed_result_free(packed_result *result) {
   buffer_free(&result->result);
   buffer_free(&result->digest);
+  buffer_free(&result->proof);
   *result = (packed_result){0};
 }
 
@@ -28,6 +29,16 @@ static bool pack_result(const attempt *run, const lowdist_result *result, packed
   *packed = (packed_result){.outcome = result->outcome, .stopped_by = result->stopped_by};
   lowdist_result total = *result;
   total.seconds += run->settings->spent_seconds;
+  if (total.proof.state == LOWDIST_PROOF_NOT_ASKED) {
+    total.proof = proof_to_come(&run->task);
+  }
+  if (total.proof.size > 0) {
+    buffer_add(&packed->proof, total.proof.text, total.proof.size);
+  }
+  if (packed->proof.failed) {
+    buffer_free(&packed->proof);
+    total.proof = (lowdist_proof){.state = LOWDIST_PROOF_NO_MEMORY};
+  }
   result_encode(&run->task, &total, &packed->result);
   digest_encode(&total, &packed->digest);
   if (packed->result.failed || packed->digest.failed) {
@@ -55,6 +66,12 @@ static bool ask_cancelled(void *context) {
 static unsigned ask_cores(void *context) {
   const solve_settings *settings = ((const attempt *)context)->settings;
   return settings->cores(settings->context);
+}
+
+static const char *name_of(void *context, uint32_t vertex, size_t *size) {
+  span name = names_get(&((const attempt *)context)->task.graph.names, vertex);
+  *size = name.size;
+  return name.start;
 }
 
 static void pass_progress(void *context, const lowdist_result *result) {
@@ -102,7 +119,10 @@ static lowdist_settings solver_settings(attempt *run) {
                             .progress = given->progress ? pass_progress : NULL,
                             .polish = goal->polish,
                             .start = run->name_match ? run->name_match : run->task.start,
-                            .start_is_guess = run->name_match != NULL};
+                            .start_is_guess = run->name_match != NULL,
+                            .proof = goal->proof,
+                            .proof_limit = given->proof_limit,
+                            .vertex_name = name_of};
 }
 
 static bool solve(attempt *run, packed_result *final, problem *error) {

@@ -6,10 +6,11 @@
 #include "api/base/problem.h"
 #include "core/lowdist.h"
 
-/* The two blobs are for the store to keep as they are. Later versions will always read them. */
+/* The blobs are for the store to keep as they are. Later versions will always read them. */
 typedef struct {
   buffer result;           /* everything, the embedding included */
   buffer digest;           /* small: enough for a list entry or a progress event */
+  buffer proof;            /* its text: with the last result, if that has one */
   lowdist_outcome outcome; /* for logs and metrics */
   lowdist_stop stopped_by;
 } packed_result;
@@ -17,6 +18,7 @@ typedef struct {
 typedef struct {
   double max_time;      /* seconds; also holds for a task with a work_limit. 0 is no cap */
   size_t memory_limit;  /* bytes for the solver; 0 is no limit */
+  size_t proof_limit;   /* bytes; 0 is LOWDIST_PROOF_LIMIT */
   double spent_seconds; /* by earlier attempts. The time limit covers them too */
   span origin;          /* as in `submission`, or empty */
   void *context;        /* passed to the callbacks, each of which may be NULL */

@@ -74,6 +74,8 @@ static const flag flags[] = {
    "of solving one job"},
   {"job-memory", "BYTES", BOTH, BYTES, AT(job_memory), NULL, 1, PLENTY,
    "for solving one job (1G)"},
+  {"max-proof", "BYTES", BOTH, BYTES, AT(max_proof), "64M", 1, PLENTY,
+   "of one job's proof"},
   {"max-queued", "N", ROLE_SERVE, COUNT, AT(max_queued), "10000", 1, PLENTY,
    "jobs that may wait for a worker"},
   {"max-queued-per-key", "N", ROLE_SERVE, COUNT, AT(max_queued_per_key), NULL, 1, PLENTY,

@@ -13,7 +13,7 @@ typedef enum {
   ROLE_SERVE = 1,
   ROLE_WORKER = 2,
   ROLE_HEALTH = 4,
-  ROLE_COMMAND = 8, /* solve, verify and reduce */
+  ROLE_COMMAND = 8, /* solve, verify, check and reduce */
 } role;
 
 enum { MAX_SITES = 64, MOST_COMMAND_FLAGS = 8, EXIT_USAGE = 2 };
@@ -31,7 +31,7 @@ typedef struct config {
   destination_list callback_destinations;
   site_list cors_origins, allowed_hosts;
   int64_t workers, log_level;
-  int64_t max_body, max_text, upload_memory, reply_memory, read_memory, job_memory;
+  int64_t max_body, max_text, upload_memory, reply_memory, read_memory, job_memory, max_proof;
   int64_t container_memory; /* no flag: the control groups' limit, or 0 */
   int64_t max_vertices, max_edges, max_queued, max_connections, min_rate;
   int64_t max_queued_per_key, max_attempts; /* 0 if unset */

@@ -17,6 +17,7 @@ static const char usage[] =
     "  worker   solve the jobs of a service, on another machine or in another process\n"
     "  solve    solve one file, with no server\n"
     "  verify   measure an embedding or an order\n"
+    "  check    check a proof of a lower bound\n"
     "  reduce   turn 3-colouring a graph into embedding one\n"
     "  health   exit with 0 if a service answers on --listen\n"
     "  version  print the version\n"
@@ -47,8 +48,8 @@ static int run_role(role role, int argc, char **argv) {
 }
 
 static int run_command(int argc, char **argv) {
-  static const char *const names[] = {"serve",  "worker", "health",  "solve", "verify",
-                                      "reduce", "help",   "version", NULL};
+  static const char *const names[] = {"serve", "worker", "health", "solve",   "verify",
+                                      "check", "reduce", "help",   "version", NULL};
   span name = span_of(argv[1]);
   if (span_is(name, "serve")) {
     return run_role(ROLE_SERVE, argc, argv);
@@ -64,6 +65,9 @@ static int run_command(int argc, char **argv) {
   }
   if (span_is(name, "verify")) {
     return cli_verify(argc - 1, argv + 1);
+  }
+  if (span_is(name, "check")) {
+    return cli_check(argc - 1, argv + 1);
   }
   if (span_is(name, "reduce")) {
     return cli_reduce(argc - 1, argv + 1);

@@ -39,6 +39,7 @@
   X(NOT_ACCEPTABLE, "not_acceptable", 406, "No acceptable form of the result exists")              \
   X(REQUEST_TIMEOUT, "request_timeout", 408, "The request came too slowly")                        \
   X(NO_RESULT, "no_result", 409, "The job has no result")                                          \
+  X(NO_PROOF, "no_proof", 409, "The job has no proof")                                             \
   X(JOB_NOT_ENDED, "job_not_ended", 409, "The job has not ended")                                  \
   X(BODY_TOO_LARGE, "body_too_large", 413, "The request's body is too large")                      \
   X(TARGET_TOO_LONG, "target_too_long", 414, "The request's path and query are too long")          \
@@ -88,7 +89,9 @@
   X(SEVERAL_GRAPHS, "several_graphs")                                                              \
   X(SEVERAL_COMPONENTS, "several_components")                                                      \
   X(UNUSED_LEAVES, "unused_leaves")                                                                \
-  X(NAMES_MATCH, "names_match")
+  X(NAMES_MATCH, "names_match")                                                                    \
+  X(NO_PROOF, "no_proof")                                                                          \
+  X(PARTIAL_PROOF, "partial_proof")
 
 #define AS_PROBLEM(constant, ...) PROBLEM_##constant,
 #define AS_WARNING(constant, ...) WARNING_##constant,

@@ -7,11 +7,14 @@
 #include <stdlib.h>
 
 /* A result starts with a digest's fields, so a change to those raises both versions. */
-static const blob_form digest_form = {'D', 2};
-static const blob_form stored_result_form = {'R', 3};
+static const blob_form digest_form = {'D', 3};
+static const blob_form stored_result_form = {'R', 4};
 /* From these versions on, the mean stretch follows what the earlier ones hold, and in a result
  * the core follows that. */
 enum { DIGEST_WITH_MEAN = 2, RESULT_WITH_MEAN = 3 };
+/* These end with the state of the proof. Only a job that asks for one gets them, so that older
+ * servers can show the others. */
+enum { DIGEST_WITH_PROOF = 3, RESULT_WITH_PROOF = 4 };
 
 #define QUICKLY_MEASURED 20000 /* vertices and edges */
 
@@ -39,16 +42,45 @@ static void take_mean(blob_reader *in, unsigned since_version, lowdist_result *r
   result->mean_stretch = blob_require(in, mean == 0 || (mean >= 1 && isfinite(mean))) ? mean : 0;
 }
 
+static bool tells_of_proof(const lowdist_result *result) {
+  return result->proof.state != LOWDIST_PROOF_NOT_ASKED;
+}
+
+static void add_proof(buffer *out, const lowdist_result *result) {
+  if (tells_of_proof(result)) {
+    blob_add_number(out, result->proof.state);
+    blob_add_number(out, result->proof.size);
+    blob_add_ratio(out, result->proof.lower_bound);
+  }
+}
+
+static void take_proof(blob_reader *in, unsigned since_version, lowdist_proof *proof) {
+  if (in->version >= since_version) {
+    proof->state = (lowdist_proof_state)blob_number_below(in, LOWDIST_PROOF_CANCELLED + 1);
+    proof->size = blob_number(in);
+    proof->lower_bound = blob_ratio(in);
+    blob_require(in, proof->size == 0 || proof->lower_bound.den != 0);
+  }
+}
+
+lowdist_proof proof_to_come(const job_task *task) {
+  return (lowdist_proof){.state =
+                             task->goal.proof ? LOWDIST_PROOF_CANCELLED : LOWDIST_PROOF_NOT_ASKED};
+}
+
 void digest_encode(const lowdist_result *result, buffer *out) {
-  blob_begin(out, digest_form);
+  blob_begin(out, (blob_form){digest_form.letter,
+                              tells_of_proof(result) ? DIGEST_WITH_PROOF : DIGEST_WITH_MEAN});
   add_digest(out, result);
   blob_add_double(out, result->mean_stretch);
+  add_proof(out, result);
 }
 
 bool digest_decode(span blob, lowdist_result *result, problem *error) {
   blob_reader in = blob_open(blob, digest_form);
   take_digest(&in, result);
   take_mean(&in, DIGEST_WITH_MEAN, result);
+  take_proof(&in, DIGEST_WITH_PROOF, &result->proof);
   return blob_close(&in, error);
 }
 
@@ -139,7 +171,8 @@ static void take_embedding(blob_reader *in, const job_task *task, lowdist_embedd
 }
 
 void result_encode(const job_task *task, const lowdist_result *result, buffer *out) {
-  blob_begin(out, stored_result_form);
+  blob_begin(out, (blob_form){stored_result_form.letter,
+                              tells_of_proof(result) ? RESULT_WITH_PROOF : RESULT_WITH_MEAN});
   add_digest(out, result);
   add_obstruction(out, &result->obstruction);
   blob_add_number(out, result->has_worst_pair);
@@ -152,6 +185,7 @@ void result_encode(const job_task *task, const lowdist_result *result, buffer *o
   }
   blob_add_double(out, result->mean_stretch);
   add_core(out, &result->core);
+  add_proof(out, result);
 }
 
 bool result_decode(span blob, const job_task *task, lowdist_result *result, problem *error) {
@@ -169,6 +203,7 @@ bool result_decode(span blob, const job_task *task, lowdist_result *result, prob
   if (in.version >= RESULT_WITH_MEAN) {
     take_core(&in, task->graph.names.count, &result->core);
   }
+  take_proof(&in, RESULT_WITH_PROOF, &result->proof);
   return blob_close(&in, error);
 }
 
@@ -193,6 +228,7 @@ bool result_decode_as_start(span blob, const job_task *task, lowdist_result *res
   if (!result_decode(blob, task, result, error)) {
     return false;
   }
+  result->proof = proof_to_come(task);
   if (blob_open(blob, stored_result_form).version < task_kind(task)->sound_from_version) {
     free(result->obstruction.vertices);
     result->obstruction = (lowdist_obstruction){0};

@@ -7,7 +7,7 @@
 #include "api/base/problem.h"
 
 typedef struct {
-  span input;  /* graph, options, warnings and the like */
+  span input;  /* graph, options and the like, and last the warnings */
   span labels; /* name, metadata and continues. Empty may stand for three nulls */
 } job_summary;
 

@@ -10,11 +10,15 @@
 #define MAX_EXPONENT 1000
 
 /* Version 2 ends with a topology. Version 3 says whether it has one, and then holds `polish` and
- * any start. A task gets the lowest that holds it, so that older workers can take it. */
-enum { PLAIN_TASK = 1, TASK_WITH_TOPOLOGY, TASK_WITH_START };
-static const blob_form task_form = {'T', TASK_WITH_START};
+ * any start. Version 4 is laid out like 3, and asks for a proof. A task gets the lowest that holds
+ * it, so that older workers can take it. */
+enum { PLAIN_TASK = 1, TASK_WITH_TOPOLOGY, TASK_WITH_START, TASK_WITH_PROOF };
+static const blob_form task_form = {'T', TASK_WITH_PROOF};
 
 static unsigned version_for(const job_task *task) {
+  if (task->goal.proof) {
+    return TASK_WITH_PROOF;
+  }
   if (task->start || task->goal.polish != LOWDIST_POLISH) {
     return TASK_WITH_START;
   }
@@ -137,6 +141,7 @@ bool task_decode(span blob, job_task *task, problem *error) {
   goal->time_limit = blob_double(&in);
   goal->work_limit = blob_number(&in);
   goal->seed = blob_number(&in);
+  goal->proof = in.version == TASK_WITH_PROOF;
   take_graph(&in, &task->graph);
   if (task_gives_host(task)) {
     take_graph(&in, &task->host);

@@ -13,7 +13,7 @@ typedef struct {
   uint64_t work_limit, seed;
   lowdist_host_kind host_kind;
   lowdist_polish polish;
-  bool free_scale;
+  bool free_scale, proof;
 } task_goal;
 
 struct job_task {

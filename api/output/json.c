@@ -4,6 +4,7 @@
 #include "api/output/forms.h"
 #include "api/output/json_writer.h"
 #include "api/output/outcome.h"
+#include "api/output/proof.h"
 #include "api/output/reason.h"
 
 #include <math.h>
@@ -19,6 +20,7 @@ void put_digest_members(buffer *out, const lowdist_result *result) {
   put_string_member(out, "stopped_by", stop_name(result->stopped_by));
   put_key(out, "seconds");
   put_double(out, round(result->seconds * MICROSECONDS) / MICROSECONDS);
+  put_proof_member(out, &result->proof);
 }
 
 static void put_named(buffer *out, const char *name_key, const char *label_key,

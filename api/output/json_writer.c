@@ -114,13 +114,17 @@ void put_edges_member(buffer *out, const named_graph *graph) {
   buffer_add_char(out, ']');
 }
 
+void put_warning(buffer *out, const warning *item) {
+  put_separator(out);
+  buffer_add_char(out, '{');
+  put_string_member(out, "code", warning_name(item->code));
+  put_string_member(out, "detail", item->detail);
+  buffer_add_char(out, '}');
+}
+
 void put_warnings(buffer *out, const warning_list *warnings) {
   for (size_t i = 0; i < warnings->count; i++) {
-    put_separator(out);
-    buffer_add_char(out, '{');
-    put_string_member(out, "code", warning_name(warnings->items[i].code));
-    put_string_member(out, "detail", warnings->items[i].detail);
-    buffer_add_char(out, '}');
+    put_warning(out, &warnings->items[i]);
   }
 }
 

@@ -25,7 +25,8 @@ void put_bool_member(buffer *out, const char *key, bool value);
 void put_ratio_members(buffer *out, const char *key, lowdist_ratio ratio);
 /* `edges`, each as [u, v, length]. */
 void put_edges_member(buffer *out, const named_graph *graph);
-/* Adds them to an array that is open. */
+/* These two add to an array that is open. */
+void put_warning(buffer *out, const warning *item);
 void put_warnings(buffer *out, const warning_list *warnings);
 void put_warnings_member(buffer *out, const warning_list *warnings);
 

@@ -11,7 +11,8 @@
 #define SHORTEST_TIME 1e-9
 #define LONGEST_TIME 1e9
 #define FOR_JOBS (FOR_SOLVE | FOR_VERIFY)
-#define FOR_ALL (FOR_JOBS | FOR_REDUCE)
+#define FOR_READING (FOR_JOBS | FOR_CHECK)
+#define FOR_ALL (FOR_READING | FOR_REDUCE)
 #define FIELD(member) offsetof(option_values, member)
 
 static bool is_word(span text, const char *word) {
@@ -98,6 +99,13 @@ static bool parse_switch(span text, void *field) {
   return on || is_word(text, "false") || is_word(text, "no") || is_word(text, "0");
 }
 
+static bool parse_bool(span text, void *field) {
+  unsigned on = 0;
+  bool is_switch = parse_switch(text, &on);
+  *(bool *)field = on;
+  return is_switch;
+}
+
 static bool parse_polish(span text, void *field) {
   lowdist_polish *polish = field;
   unsigned on = 0;
@@ -169,11 +177,15 @@ const option_info option_table[OPTION_COUNT] = {
     [OPTION_POLISH] = {"polish", FOR_SOLVE, .placeholder = "P",
                        "lower the mean stretch: true, false, or slack to use max-distortion",
                        FIELD(goal.polish), parse_polish, "true, false or slack"},
+    [OPTION_PROOF] = {"proof", FOR_SOLVE | FOR_CONTINUE, .placeholder = NULL,
+                      "write a proof of the lower bound", FIELD(goal.proof), parse_bool,
+                      "true or false"},
     [OPTION_HOST_SCALE] = {"host_scale", FOR_JOBS, .placeholder = "S",
                            "a factor on a host graph's lengths (1), or free for the best",
                            FIELD(goal), parse_scale,
                            "free, or above 0, such as 2, 0.5 or 1/3, with at most 18 digits"},
-    [OPTION_TIME_LIMIT] = {"time_limit", FOR_JOBS | FOR_CONTINUE, .placeholder = "SECONDS",
+    [OPTION_TIME_LIMIT] = {"time_limit", FOR_JOBS | FOR_CHECK | FOR_CONTINUE,
+                           .placeholder = "SECONDS",
                            "stop after so long (solving: 10, or none with a work limit)",
                            FIELD(goal.time_limit), parse_seconds, "a number of seconds above 0"},
     [OPTION_WORK_LIMIT] = {"work_limit", FOR_SOLVE | FOR_CONTINUE, .placeholder = "STEPS",
@@ -185,16 +197,16 @@ const option_info option_table[OPTION_COUNT] = {
                      "a whole number from 0 to 2^63 - 1"},
     [OPTION_FORMAT] = {"format", FOR_ALL, .placeholder = "F", "the graph's format", FIELD(format),
                        .choice = format_choice},
-    [OPTION_WEIGHTS] = {"weights", FOR_JOBS, .placeholder = "W",
+    [OPTION_WEIGHTS] = {"weights", FOR_READING, .placeholder = "W",
                         "auto, ignore, or the column that holds lengths", FIELD(weights),
                         parse_column, COLUMN},
-    [OPTION_INVERT] = {"invert", FOR_JOBS, .placeholder = NULL,
+    [OPTION_INVERT] = {"invert", FOR_READING, .placeholder = NULL,
                        "the values are strengths: a length is 1 / value", FIELD(invert),
                        parse_switch, "true or false"},
-    [OPTION_SIMILARITY] = {"similarity", FOR_JOBS, .placeholder = "S",
+    [OPTION_SIMILARITY] = {"similarity", FOR_READING, .placeholder = "S",
                            "how similarities become lengths", FIELD(similarity),
                            .choice = similarity_choice},
-    [OPTION_NEGATIVE] = {"negative", FOR_JOBS, .placeholder = "N", "what a negative distance is",
+    [OPTION_NEGATIVE] = {"negative", FOR_READING, .placeholder = "N", "what a negative distance is",
                          FIELD(negative), .choice = negative_choice},
     [OPTION_UNREACHABLE] = {"unreachable", FOR_ALL, .placeholder = "U",
                             "auto, none, or the number that stands for no edge", FIELD(unreachable),

@@ -19,6 +19,7 @@ typedef enum {
   OPTION_CIRCUMFERENCE,
   OPTION_MAX_DISTORTION,
   OPTION_POLISH,
+  OPTION_PROOF,
   OPTION_HOST_SCALE,
   OPTION_TIME_LIMIT,
   OPTION_WORK_LIMIT,
@@ -40,7 +41,13 @@ typedef enum {
   OPTION_COUNT,
 } option_id;
 
-typedef enum { FOR_SOLVE = 1, FOR_VERIFY = 2, FOR_REDUCE = 4, FOR_CONTINUE = 8 } option_use;
+typedef enum {
+  FOR_SOLVE = 1,
+  FOR_VERIFY = 2,
+  FOR_REDUCE = 4,
+  FOR_CONTINUE = 8,
+  FOR_CHECK = 16
+} option_use;
 
 /* Zero is the default of each field. The numbers are indexes of the options' choices. */
 typedef struct {

@@ -5,6 +5,7 @@
 
 int cli_solve(int argc, char **argv);
 int cli_verify(int argc, char **argv);
+int cli_check(int argc, char **argv); /* 3 for a proof that fails */
 int cli_reduce(int argc, char **argv);
 
 #endif

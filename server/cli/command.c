@@ -1,6 +1,7 @@
 #include "server/cli/command.h"
 
 #include "api/base/spelling.h"
+#include "server/base/cgroup.h"
 #include "server/config.h"
 
 #include <errno.h>
@@ -8,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <uv.h>
 
 #define FLAG_SIZE 32
 #define READ_STEP ((size_t)1 << 16)
@@ -32,6 +34,11 @@ typedef struct {
 } invocation;
 
 static bool has_flag(const invocation *call, option_id id) {
+  for (int i = 0; i < MOST_OWN_FLAGS && call->command->own_flags[i].name; i++) {
+    if (strcmp(call->command->own_flags[i].name, option_table[id].name) == 0) {
+      return false;
+    }
+  }
   return id != OPTION_GRAPH && !option_table[id].is_label &&
          (option_table[id].uses & call->command->use);
 }
@@ -114,6 +121,16 @@ static bool is_switch_value(const char *word) {
 }
 
 static bool take_file_name(invocation *call, const char *name, problem *error) {
+  const char *second = call->command->second_file;
+  if (second && call->values[FLAG_OWN]) {
+    return problem_set(error, PROBLEM_INVALID_REQUEST, "Give one FILE and one %s, but %s follows.",
+                       second, QUOTE_STRING(name));
+  }
+  if (second && call->values[OPTION_GRAPH]) {
+    call->values[FLAG_OWN] = name;
+    call->took_standard_input = strcmp(name, "-") == 0;
+    return true;
+  }
   if (call->values[OPTION_GRAPH]) {
     return problem_set(error, PROBLEM_INVALID_REQUEST, "Give one FILE, but %s follows %s.",
                        QUOTE_STRING(name), QUOTE_STRING(call->values[OPTION_GRAPH]));
@@ -155,9 +172,13 @@ static bool parse_flags(invocation *call, int argc, char **argv, problem *error)
   return true;
 }
 
+bool command_cannot_read(const char *path, int cause, problem *error) {
+  return problem_set(error, PROBLEM_INVALID_REQUEST, "Cannot read %s: %s.", QUOTE_STRING(path),
+                     strerror(cause));
+}
+
 static bool refuse_path(const option_info *option, const char *path, int cause, problem *error) {
-  problem_set(error, PROBLEM_INVALID_REQUEST, "Cannot read %s: %s.", QUOTE_STRING(path),
-              strerror(cause));
+  command_cannot_read(path, cause, error);
   if (option->choice) {
     word_list words = {""};
     for (unsigned i = 0; option->choice(i); i++) {
@@ -229,6 +250,10 @@ static bool run(invocation *call, problem *error) {
     return problem_set(error, PROBLEM_INVALID_REQUEST,
                        "Give the graph's FILE, or - for standard input. --help lists the options.");
   }
+  if (call->command->second_file && !call->values[FLAG_OWN]) {
+    return problem_set(error, PROBLEM_INVALID_REQUEST, "Give the graph's FILE, and then the %s.",
+                       call->command->second_file);
+  }
   request_limits limits = {0};
   if (!config_read_command(call->values + FLAG_LIMITS, &limits.read, error)) {
     return false;
@@ -281,10 +306,18 @@ int command_main(const command_info *command, int argc, char **argv) {
   return problem_status(error.code) < 500 ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }
 
+size_t command_memory(void) {
+  uint64_t machine = uv_get_total_memory(), container = (uint64_t)cgroup_read("").memory;
+  return (container != 0 && container < machine ? container : machine) / 2;
+}
+
+void command_print_warning(const warning *item) {
+  fprintf(stderr, "warning: %s [%s]\n", item->detail, warning_name(item->code));
+}
+
 void command_print_warnings(const job_input *input) {
   for (size_t i = 0; i < input->warnings.count; i++) {
-    const warning *item = &input->warnings.items[i];
-    fprintf(stderr, "warning: %s [%s]\n", item->detail, warning_name(item->code));
+    command_print_warning(&input->warnings.items[i]);
   }
 }
 

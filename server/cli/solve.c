@@ -1,9 +1,9 @@
 /* `lowdist solve`: encodes, solves and renders a task as the service does, but with no store. */
 #include "api/job/stored_result.h"
+#include "api/output/proof.h"
 #include "api/output/reason.h"
 #include "api/render.h"
 #include "api/solve_task.h"
-#include "server/base/cgroup.h"
 #include "server/base/thread.h"
 #include "server/cli/cli.h"
 #include "server/cli/command.h"
@@ -17,9 +17,8 @@
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <uv.h>
 
-enum { OWN_OUTPUT, OWN_VIEW };
+enum { OWN_OUTPUT, OWN_VIEW, OWN_PROOF };
 
 static atomic_bool interrupted;
 
@@ -90,9 +89,7 @@ static bool solve_until_interrupted(span task, packed_result *final, problem *er
   struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = SA_RESTART};
   sigaction(SIGINT, &action, NULL);
   unsigned cores = thread_core_count();
-  uint64_t machine = uv_get_total_memory(), container = (uint64_t)cgroup_read("").memory;
-  uint64_t memory = container != 0 && container < machine ? container : machine;
-  solve_settings settings = {.memory_limit = memory / 2,
+  solve_settings settings = {.memory_limit = command_memory(),
                              .context = &cores,
                              .cancelled = was_interrupted,
                              .cores = all_cores,
@@ -100,14 +97,38 @@ static bool solve_until_interrupted(span task, packed_result *final, problem *er
   return solve_task(task, (span){0}, &settings, final, error);
 }
 
+/* Without a proof the file is left as it is, and a warning says why. */
+static bool write_proof(const char *path, const packed_result *final, problem *error) {
+  lowdist_result bounds;
+  warning said;
+  if (digest_decode(buffer_span(&final->digest), &bounds, error) && proof_warning(&bounds, &said)) {
+    command_print_warning(&said);
+  }
+  return final->proof.size == 0 || command_write(path, &final->proof, error);
+}
+
+/* On the service `proof` is a switch, so a word for one is more likely a slip than a file's name.
+ */
+static bool check_proof_path(const char *path, problem *error) {
+  if (strcmp(path, "true") == 0 || strcmp(path, "false") == 0 || path[0] == '-') {
+    return problem_set(error, PROBLEM_INVALID_OPTION,
+                       "--proof takes the path of a file to write, such as best.proof, not %s.",
+                       QUOTE_STRING(path));
+  }
+  return check_writable(path, error);
+}
+
 static bool run_solve(job_input *input, const request_limits *limits, const char *const *own_values,
                       problem *error) {
   (void)limits;
   const char *path = own_values[OWN_OUTPUT], *view = own_values[OWN_VIEW];
+  const char *proof_path = own_values[OWN_PROOF];
+  input->task.goal.proof = proof_path != NULL;
   const result_form *form = view ? NULL : result_forms[0];
   if ((path && !choose_form(path, &form, error)) ||
       (view && !form_take_view(&form, span_of(view), error)) ||
-      !form_suits_task(form, &input->task, error) || (path && !check_writable(path, error))) {
+      !form_suits_task(form, &input->task, error) || (path && !check_writable(path, error)) ||
+      (proof_path && !check_proof_path(proof_path, error))) {
     return false;
   }
   command_print_warnings(input);
@@ -121,6 +142,7 @@ static bool run_solve(job_input *input, const request_limits *limits, const char
       .status = JOB_SUCCEEDED, .task = buffer_span(&task), .result = buffer_span(&final.result)};
   ok = ok && render_result(&job, form, &out, error);
   ok = ok && command_write(path, &out, error);
+  ok = ok && (!proof_path || write_proof(proof_path, &final, error));
   packed_result_free(&final);
   buffer_free(&task);
   buffer_free(&out);
@@ -140,7 +162,9 @@ int cli_solve(int argc, char **argv) {
       .own_flags =
           {[OWN_OUTPUT] = {"output", "PATH", output_help},
            [OWN_VIEW] = {"view", "VIEW",
-                         "draw an SVG: the layout, or a heatmap of the distances in its order"}},
+                         "draw an SVG: the layout, or a heatmap of the distances in its order"},
+           [OWN_PROOF] = {"proof", "PATH",
+                          "also write a proof of the lower bound, for `lowdist check`"}},
       .run = run_solve};
   return command_main(&command, argc, argv);
 }

@@ -72,6 +72,7 @@ draft attempt_solve(attempt *attempt) {
   const pool_settings *pool = attempt->settings;
   solve_settings settings = {.max_time = pool->max_time,
                              .memory_limit = pool->job_memory,
+                             .proof_limit = pool->max_proof,
                              .spent_seconds = (double)attempt->earlier_us / 1e6,
                              .origin = buffer_span(&attempt->job.origin),
                              .context = attempt,
@@ -114,6 +115,7 @@ static void apply_save(write_order *order, store *store) {
   job_report report = {.status = self->sent.status,
                        .result = buffer_span(&self->sent.packed.result),
                        .digest = buffer_span(&self->sent.packed.digest),
+                       .proof = buffer_span(&self->sent.packed.proof),
                        .error =
                            self->sent.error.failed ? (span){0} : buffer_span(&self->sent.error),
                        .is_first = self->is_first,

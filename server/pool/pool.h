@@ -9,7 +9,7 @@ typedef struct {
   size_t workers;
   unsigned cores; /* to share among the jobs that run */
   double max_time;
-  size_t job_memory;
+  size_t job_memory, max_proof;
   const store_settings *store;
   writer *writer;
   logger *log;

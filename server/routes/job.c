@@ -1,4 +1,4 @@
-/* The routes of one job, but for its events. */
+/* The routes of one job, but for its events and its proof. */
 #include "api/assets.h"
 #include "api/base/spelling.h"
 #include "server/http/header.h"

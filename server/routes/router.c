@@ -34,6 +34,8 @@ static const route routes[] = {
     {"DELETE", "/v1/jobs/" ID, "delete", KEYED | STORED, route_delete, NAMES(NULL), NULL},
     {"GET", "/v1/jobs/" ID "/result", "result", KEYED | STORED, route_result,
      NAMES("format", "view", "wait", NULL), NULL},
+    {"GET", "/v1/jobs/" ID "/proof", "proof", KEYED | STORED, route_proof, NAMES("wait", NULL),
+     NULL},
     {"GET", "/v1/jobs/" ID "/graph", "graph", KEYED | STORED, route_graph, NAMES(NULL), NULL},
     {"GET", "/v1/jobs/" ID "/events", "events", KEYED | STORED, route_events, NAMES(NULL), NULL},
     {"POST", "/v1/jobs/" ID "/cancel", "cancel", KEYED | STORED, route_cancel, NAMES(NULL), NULL},

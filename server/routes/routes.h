@@ -5,7 +5,7 @@
 #include "server/routes/call.h"
 
 call_step route_submit, route_continue, route_verify;
-call_step route_job, route_result, route_graph, route_cancel, route_delete;
+call_step route_job, route_result, route_proof, route_graph, route_cancel, route_delete;
 call_step route_events;
 call_step route_list;
 call_step route_health, route_ready, route_metrics_text, route_asset;

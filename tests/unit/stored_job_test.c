@@ -212,6 +212,37 @@ START_TEST(an_attempt_keeps_the_bounds_of_the_one_before) {
 }
 END_TEST
 
+/* Optimal at 3/2 after half a second, with a mean stretch of 1.5 and a proof of 5/4 in 70 bytes. */
+static const char digest_3[] = "D\x03\x01\x01\x03\x00\x02\x00\x03\x00\x02\x00"
+                               "\x80\x80\x80\x80\x80\x80\x80\xF0\x3F\x09"
+                               "\x80\x80\x80\x80\x80\x80\x80\xFC\x3F"
+                               "\x04\x46\x05\x00\x04\x00";
+
+START_TEST(a_digest_of_version_3_tells_of_its_proof) {
+  job_view job = version_1(JOB_SUCCEEDED);
+  job.digest = BLOB(digest_3);
+  buffer out = {0};
+  ck_assert(render_job_entry(&job, &out, &(problem){0}));
+  ck_assert_ptr_nonnull(strstr(out.data, "[{\"code\":\"partial_proof\""));
+  json_t *shown = api_parse(&out);
+  api_assert_member(shown, "result.proof",
+                    "{'lower_bound':1.25,'lower_bound_exact':'5/4','bytes':70}");
+  json_decref(shown);
+}
+END_TEST
+
+/* So that servers and workers from before proofs can share the store for all other jobs. */
+START_TEST(only_a_job_with_a_proof_gets_the_newest_forms) {
+  api_job job = api_solve("a b\nb c\nc a\n", _i == 0 ? "proof=false" : "proof=true");
+  ck_assert_int_eq(job.view.task.start[1], _i == 0 ? 1 : 4);
+  ck_assert_int_eq(job.view.result.start[1], _i == 0 ? 3 : 4);
+  ck_assert_int_eq(job.view.digest.start[1], _i == 0 ? 2 : 3);
+  ck_assert_uint_eq(digest_of(job.view.digest).proof.size, job.solved.proof.size);
+  ck_assert_int_eq(job.solved.proof.size > 0, _i);
+  api_job_free(&job);
+}
+END_TEST
+
 Suite *test_suite(void) {
   Suite *suite = suite_create("stored job");
   TCase *tests = suite_add_case(suite, "stored job");
@@ -221,5 +252,7 @@ Suite *test_suite(void) {
   tcase_add_loop_test(tests, the_status_overrules_why_a_result_stopped, 0, JOB_FAILED);
   tcase_add_loop_test(tests, a_damaged_blob_is_refused, 0, 2);
   tcase_add_loop_test(tests, an_attempt_keeps_the_bounds_of_the_one_before, 0, 2);
+  tcase_add_test(tests, a_digest_of_version_3_tells_of_its_proof);
+  tcase_add_loop_test(tests, only_a_job_with_a_proof_gets_the_newest_forms, 0, 2);
   return suite;
 }
