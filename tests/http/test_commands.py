@@ -173,4 +173,5 @@ def test_help_lists_every_option_of_the_api(run):
     limits = {"max_text", "read_memory", "max_vertices", "max_edges"}
     assert limits <= flags
     names |= set(spec.SPEC["components"]["schemas"]["FormLayout"]["properties"])
-    assert flags - limits - {"output", "view"} == names - {"wait", "prefer", "idempotencyKey"}
+    for_the_service = {"wait", "prefer", "idempotencyKey", "name", "metadata", "callback_url"}
+    assert flags - limits - {"output", "view"} == names - for_the_service
