@@ -11,7 +11,7 @@ bench: ## install what is missing and compare lowdist with its peers; CORPUS=DIR
 	@deploy/packages.sh build bench
 	@$(MAKE) -s $(PARALLEL) all
 	@$(MAKE) -s bench-line
-	@$(MAKE) -s -j1 --keep-going bench-stretch bench-trees bench-hosts bench-read bench-service BENCH=
+	@$(MAKE) -s -j1 --keep-going bench-stretch bench-trees bench-proofs bench-hosts bench-read bench-service BENCH=
 
 bench-line: all $(BENCH_READY) ## the line solver against CP-SAT, CaDiCaL and SciPy; BENCH=FLAGS
 	$(BENCH_PYTHON) tests/bench/line.py $(if $(CORPUS),--corpus $(CORPUS)) $(BENCH_FLAGS)
