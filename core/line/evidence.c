@@ -9,13 +9,14 @@ static lowdist_ratio bound_of(const evidence *e) {
 
 void evidence_discard(evidence *e) {
   arena_free(&e->memory);
+  step_log_free(&e->log);
   *e = (evidence){0};
 }
 
 void dossier_file(dossier *d, evidence *e) {
   evidence *kept = &d->best[e->kind];
   int rise = lowdist_ratio_compare(e->bound, bound_of(kept));
-  if (!e->memory.failed && (rise > 0 || (rise == 0 && e->count < kept->count))) {
+  if (!e->memory.failed && !e->log.failed && (rise > 0 || (rise == 0 && e->count < kept->count))) {
     SWAP(evidence, *kept, *e);
   }
   evidence_discard(e);

@@ -3,13 +3,14 @@
 #ifndef CORE_LINE_EVIDENCE_H
 #define CORE_LINE_EVIDENCE_H
 
-#include "core/base/arena.h"
+#include "core/proof/step_log.h"
 
 /* The cheapest to write and to check come first. */
 typedef enum {
   EVIDENCE_BALL,   /* vertices with potentials; the first is the centre */
   EVIDENCE_SIDES,  /* the left and the right mark after each move, with a landmark */
   EVIDENCE_PEEL,   /* vertices with potentials */
+  EVIDENCE_LEMMAS, /* no items, but the log of a learner on all vertices */
   EVIDENCE_SAMPLE, /* vertices that the race refutes */
   EVIDENCE_MARCH,  /* all vertices, in the order of the march's guide */
   EVIDENCE_KINDS
@@ -32,9 +33,10 @@ typedef struct {
   arena memory;
   evidence_item *items;
   size_t count, room;
+  step_log log;
   uint32_t origin;     /* where the cycle is cut open */
   int64_t scale;       /* potentials count in parts of 1 / scale */
-  unsigned mirror[2];  /* of a sample: the items that were put in order, if they differ */
+  unsigned mirror[2];  /* of a sample: the members that were put in order, if they differ */
   int favourite;       /* and the side that won the race, or -1 */
   lowdist_ratio bound; /* 0 / 0 until it is handed over */
   uint32_t component;

@@ -5,7 +5,7 @@
 #include <assert.h>
 
 /* A word is its value above one of these, in groups of seven bits. */
-enum { NUMBER, KEYWORD, VERTEX, OWN_SLOT, SLOT_OF, WORD_KINDS };
+enum { NUMBER, KEYWORD, VERTEX, OWN_SLOT, SLOT_OF, NEEDS, WORD_KINDS };
 #define LONGEST_PACKED 10
 
 struct logged_step {
@@ -16,8 +16,17 @@ struct logged_step {
   bool pinned;
 };
 
+static step_log log_for_text(budget *budget, size_t bytes) {
+  return (step_log){.memory = arena_on(budget), .limit = MIN(bytes / 3 * 2, (size_t)INT32_MAX)};
+}
+
 step_log step_log_on(budget *budget, const proof_writer *w) {
-  return (step_log){.memory = arena_on(budget), .limit = MIN(w->limit / 3 * 2, (size_t)INT32_MAX)};
+  return log_for_text(budget, w->limit);
+}
+
+step_log step_log_beside_search(budget *budget) {
+  size_t limit = proof_limit(budget), left = budget_bytes_left(budget);
+  return log_for_text(budget, MIN(limit, left / 8));
 }
 
 void step_log_free(step_log *log) { arena_free(&log->memory); }
@@ -85,6 +94,11 @@ void step_log_slot_of(step_log *log, uint32_t earlier_step) {
   pack(log, log->count - 1 - earlier_step, SLOT_OF);
 }
 
+void step_log_needs(step_log *log, uint32_t earlier_step) {
+  assert(log->failed || earlier_step + 1 < log->count);
+  pack(log, log->count - 1 - earlier_step, NEEDS);
+}
+
 static size_t end_of(const step_log *log, size_t i) {
   return i + 1 < log->count ? log->steps[i + 1].begin : log->size;
 }
@@ -98,6 +112,8 @@ static void find_last_uses(step_log *log) {
       if (word % WORD_KINDS == SLOT_OF) {
         logged_step *used = &log->steps[i - word / WORD_KINDS];
         used->last_use = MAX(used->last_use, (uint32_t)i);
+      } else if (word % WORD_KINDS == NEEDS) {
+        log->steps[i - word / WORD_KINDS].pinned = true;
       }
     }
   }
@@ -123,7 +139,7 @@ static void write_step(step_log *log, size_t i, slots *s, proof_writer *w,
       proof_word(w, log->rules[value]);
     } else if (word % WORD_KINDS == VERTEX) {
       proof_vertex(w, vertex_of[value]);
-    } else {
+    } else if (word % WORD_KINDS != NEEDS) {
       logged_step *used = step - value;
       proof_number(w, used->slot);
       if (used != step && used->last_use == i) {

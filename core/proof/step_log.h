@@ -20,6 +20,8 @@ typedef struct {
 
 /* The log may take about as much as the writer's text. */
 step_log step_log_on(budget *budget, const proof_writer *w);
+/* For a search that logs as it goes, and must keep most of the memory for itself. */
+step_log step_log_beside_search(budget *budget);
 void step_log_free(step_log *log);
 
 /* Starts a step, and returns its number. One that is not `pinned` is written only if a written one
@@ -30,6 +32,8 @@ void step_log_word(step_log *log, const char *word); /* counts as one of its rul
 void step_log_vertex(step_log *log, uint32_t vertex);
 void step_log_own_slot(step_log *log);
 void step_log_slot_of(step_log *log, uint32_t earlier_step);
+/* Uses an earlier step without a word. */
+void step_log_needs(step_log *log, uint32_t earlier_step);
 
 /* Adds the steps to the draft, or fails it. `vertex_of` turns vertices into the input's. */
 void step_log_write(step_log *log, proof_writer *w, const uint32_t *vertex_of);

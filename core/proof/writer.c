@@ -113,7 +113,8 @@ bool proof_open(proof_writer *w, board *b) {
   if (!board_wants_proof(b)) {
     return false;
   }
-  *w = (proof_writer){.board = b, .limit = proof_limit(b), .shortfall = LOWDIST_PROOF_COMPLETE};
+  *w = (proof_writer){
+      .board = b, .limit = proof_limit(b->budget), .shortfall = LOWDIST_PROOF_COMPLETE};
   budget_begin_sequel(&w->budget, b->budget, SEQUEL_PROOF);
   w->meter = meter_on(&w->budget);
   lowdist_ratio bound = board_lower(b);

@@ -19,9 +19,8 @@ typedef struct {
 static inline bool board_wants_proof(const board *b) { return b->proof_host != NULL; }
 
 /* In bytes. */
-static inline size_t proof_limit(const board *b) {
-  size_t limit = b->budget->settings.proof_limit;
-  return limit != 0 ? limit : LOWDIST_PROOF_LIMIT;
+static inline size_t proof_limit(const budget *budget) {
+  return budget->settings.proof_limit != 0 ? budget->settings.proof_limit : LOWDIST_PROOF_LIMIT;
 }
 
 /* False if there is nothing to write: no proof is wanted, the solve was cancelled, or the bound is

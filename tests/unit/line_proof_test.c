@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define LEARNING (ENGINE_LEARN_UP | ENGINE_TABLE)
 #define MARCHING (ENGINE_MARCH_UP | ENGINE_STARTS)
 
 static bool has_step(const lowdist_result *r, const char *rule) {
@@ -73,6 +74,8 @@ static const struct {
     {thick_ring, LOWDIST_CYCLE, ENGINE_DENSITY, "ball"},
     {tree, LOWDIST_CYCLE, ENGINE_PEEL | ENGINE_TABLE, "peel"},
     {tree_with_loops, LOWDIST_LINE, ENGINE_PEEL | ENGINE_TABLE, "peel"},
+    {necklace, LOWDIST_LINE, LEARNING, "lemma"},
+    {square, LOWDIST_LINE, LEARNING, "lemma"},
     {necklace, LOWDIST_CYCLE, ENGINE_SCOUT, "sample"},
     {necklace, LOWDIST_CYCLE, MARCHING, "next"},
     {thick_ring, LOWDIST_CYCLE, MARCHING, "next"},

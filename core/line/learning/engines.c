@@ -11,6 +11,7 @@
 
 typedef struct {
   learner learner;
+  lemma_log log;
   rungs rungs;
   layout guide;
   uint32_t *vertices;
@@ -61,6 +62,14 @@ static void take_layout(student *s, engine *e, distance_oracle *oracle) {
       layout_push(found, oracle, e->subproblem->closed) && subproblem_offer(e->subproblem, found);
 }
 
+static void explain(student *s, subproblem *sub, lowdist_ratio bound) {
+  evidence lemmas = subproblem_evidence(sub, EVIDENCE_LEMMAS);
+  lemmas.mirror[0] = left_of(s->learner.facts.mirror);
+  lemmas.mirror[1] = right_of(s->learner.facts.mirror);
+  SWAP(step_log, lemmas.log, s->log.steps);
+  subproblem_explain(sub, &lemmas, subproblem_carried(sub, bound, UNREACHABLE));
+}
+
 static void take_bound(student *s, engine *e, const distance_oracle *oracle) {
   subproblem *sub = e->subproblem;
   uint32_t count = 0;
@@ -68,6 +77,9 @@ static void take_bound(student *s, engine *e, const distance_oracle *oracle) {
   rungs_note_refutation(&s->rungs);
   e->gained = subproblem_raise_line(sub, bound, LOWDIST_REASON_SEARCH, s->vertices, count,
                                     s->learner.trail.chains.diameter);
+  if (s->learner.log != NULL) {
+    explain(s, sub, bound);
+  }
   if (e->gained) {
     subproblem_note_win(sub, LEADER_LEARNING, s->rungs.ticks);
   }
@@ -89,6 +101,11 @@ static turn_result take_turn(engine *e, distance_oracle *oracle, uint64_t ticks,
   if (rungs_ask(&s->rungs, t)) {
     if (!learner_ask(&s->learner, oracle, t)) {
       return TURN_FINISHED;
+    }
+    /* The checker sorts twins, which only a test can make the learner leave. */
+    if (sub->dossier != NULL && uses_rule(sub->tuning, RULE_TWINS)) {
+      lemma_log_restart(&s->log, sub->dossier_budget, sub->graph);
+      s->learner.log = &s->log;
     }
     if (!climbs) {
       subproblem_copy_best(sub, &s->guide);
@@ -116,15 +133,19 @@ static turn_result down_turn(engine *e, distance_oracle *oracle, uint64_t ticks)
   return take_turn(e, oracle, ticks, false);
 }
 
+static void release(engine *e) { step_log_free(&((student *)e->state)->log.steps); }
+
 const engine_kind learn_up_engine = {
     .id = ENGINE_LEARN_UP,
     .state_size = sizeof(student),
     .share = up_share,
     .turn = up_turn,
+    .release = release,
 };
 const engine_kind learn_down_engine = {
     .id = ENGINE_LEARN_DOWN,
     .state_size = sizeof(student),
     .share = down_share,
     .turn = down_turn,
+    .release = release,
 };

@@ -146,6 +146,9 @@ static bool go_on(learner *l, distance_oracle *oracle, verdict *said) {
     l->next_restart = conflicts + (tiny ? 3 : RESTART_EVERY);
     back_to(l, 0);
     if (conflicts >= l->last_cleanup + (tiny ? 4 + conflicts / 4 : CLEANUP_EVERY + conflicts / 8)) {
+      if (l->log != NULL) {
+        lemma_log_facts(l->log, t, &l->lemmas);
+      }
       analysis_settle_facts(&l->analysis);
       lemmas_forget(&l->lemmas, t, l->last_cleanup);
       l->last_cleanup = conflicts;
@@ -187,6 +190,9 @@ static bool resolve_conflict(learner *l, verdict *said) {
     return false;
   }
   assert_costly(!witness_breaks(l, learned));
+  uint32_t step = l->log != NULL
+                      ? lemma_log_conflict(l->log, t, &l->lemmas, learned->items, learned->count)
+                      : 0;
   if (learned->count == 0) {
     *said = SEARCH_REFUTED;
     return true;
@@ -197,6 +203,9 @@ static bool resolve_conflict(learner *l, verdict *said) {
   if (learned->count > 1) {
     why = (reason){BY_LEMMA, lemmas_add(&l->lemmas, &t->chains, learned->items,
                                         (uint32_t)learned->count, l->analysis.conflicts)};
+    if (why.at != 0) {
+      lemma_at(&l->lemmas, why.at)->step = step;
+    }
     note_firing(l->tuning, FIRED_LEMMA, true);
   }
   return trail_add(t, reversed(learned->items[0]), why);

@@ -8,6 +8,7 @@
 #include "core/line/layout.h"
 #include "core/line/learning/facts.h"
 #include "core/line/learning/guesses.h"
+#include "core/line/learning/lemma_log.h"
 #include "core/line/tuning.h"
 
 typedef enum { STAGE_EDGES, STAGE_MIRROR, STAGE_SEARCH } learner_stage;
@@ -20,6 +21,7 @@ typedef struct {
   analysis analysis;
   guesses guesses;
   facts facts;
+  lemma_log *log; /* or NULL. The caller restarts it for each question */
   rng random;
   learner_stage stage;
   unsigned mirrors_left;               /* to try */

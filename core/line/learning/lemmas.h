@@ -8,6 +8,7 @@
 typedef struct {
   uint32_t count;
   uint32_t used;    /* the number of the last conflict that it had a part in */
+  uint32_t step;    /* of the proof, if one is being logged */
   uint32_t next[2]; /* the next lemma that watches the same order, or 0 */
   order orders[];
 } lemma;

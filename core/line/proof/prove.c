@@ -11,16 +11,19 @@
 #define LARGE_PROOF_SHARE 0.12
 #define LARGE_GRAPH 2500
 /* Of what is left of them. */
+#define GUESS_SHARE 0.1
 #define FINDING_SHARE 0.6
 #define FIRST_SHARE 0.85
 #define RETREAT_SHARE 0.5
 /* The first weaker bound is lower by one part in this many, and each further one by twice that. */
 #define FIRST_RETREAT 8
 #define WEAKER_UNIT 1024
+/* For an obstruction that the race may not suit. */
+#define GUESS_TICKS 50000000
 
 #define EXPLAINING_ENGINES                                                                         \
   (ENGINE_DENSITY | ENGINE_PEEL | ENGINE_TRIPOD | ENGINE_SIDES | ENGINE_FOLD | ENGINE_PROVER |     \
-   ENGINE_LADDER | ENGINE_SCOUT | ENGINE_MARCH_UP | ENGINE_TABLE)
+   ENGINE_LADDER | ENGINE_SCOUT | ENGINE_MARCH_UP | ENGINE_LEARN_DOWN | ENGINE_TABLE)
 
 typedef struct {
   components *all;
@@ -82,13 +85,11 @@ static threshold checkers_question(const graph *g, lowdist_ratio bound) {
   return at_most(most);
 }
 
-static bool write_proof(prover *p, const evidence *e, double share) {
+static bool write_proof(prover *p, evidence *e, double share, uint64_t most_ticks) {
   static void (*const writers[EVIDENCE_KINDS])(const proof_draft *) = {
-      [EVIDENCE_BALL] = write_crowd,
-      [EVIDENCE_SIDES] = write_sides,
-      [EVIDENCE_PEEL] = write_crowd,
-      [EVIDENCE_SAMPLE] = write_race,
-      [EVIDENCE_MARCH] = write_march};
+      [EVIDENCE_BALL] = write_crowd,  [EVIDENCE_SIDES] = write_sides,
+      [EVIDENCE_PEEL] = write_crowd,  [EVIDENCE_LEMMAS] = write_lemmas,
+      [EVIDENCE_SAMPLE] = write_race, [EVIDENCE_MARCH] = write_march};
   proof_writer *w = &p->writer;
   lowdist_ratio bound = ratio_min(e->bound, p->goal);
   attempt a;
@@ -105,6 +106,7 @@ static bool write_proof(prover *p, const evidence *e, double share) {
                          .meter = &a.meter};
     proof_step(w, "origin");
     proof_vertex(w, draft.vertex_of[e->origin]);
+    meter_begin_slice(&a.meter, most_ticks);
     writers[e->kind](&draft);
   } else {
     proof_fail(w, LOWDIST_PROOF_NO_MEMORY);
@@ -204,33 +206,49 @@ static lowdist_ratio weaker(const prover *p, lowdist_ratio bound, unsigned parts
   return (lowdist_ratio){bound.num * unit / bound.den * (parts - 1) / parts, unit};
 }
 
+/* True if that has already written the proof. */
+static bool complete_dossier(prover *p) {
+  bool had_goal = has_goal(p);
+  file_obstruction(p);
+  if (!had_goal && has_goal(p)) {
+    if (write_proof(p, dossier_best(p->found), GUESS_SHARE, GUESS_TICKS)) {
+      return true;
+    }
+    evidence_discard(dossier_best(p->found));
+  }
+  if (!had_goal) {
+    find_again(p);
+  }
+  return false;
+}
+
+static void write_best(prover *p) {
+  unsigned parts = FIRST_RETREAT;
+  for (evidence *e = dossier_best(p->found); e != NULL; e = dossier_best(p->found)) {
+    double share = parts == FIRST_RETREAT ? FIRST_SHARE : RETREAT_SHARE;
+    bool searches = e->kind >= EVIDENCE_SAMPLE;
+    if ((!searches || meter_poll(&p->writer.meter)) && write_proof(p, e, share, UINT64_MAX)) {
+      return;
+    }
+    if (searches && parts > 1) {
+      e->bound = weaker(p, e->bound, parts);
+      parts /= 2;
+    } else {
+      evidence_discard(e);
+    }
+  }
+}
+
 void line_prove(components *all, dossier *found) {
   prover p = {all, found, .goal = board_lower(all->board)};
   if (!proof_open(&p.writer, all->board)) {
     return;
   }
-  /* No layout is that bad, but an earlier result may say so. */
+  /* An earlier result's bound is taken on trust, and may be anything. */
   bool is_sane =
       p.goal.den != 0 && p.goal.num < INT64_MAX && !ratio_less(components_distortion(all), p.goal);
-  if (is_sane) {
-    file_obstruction(&p);
-  }
-  if (is_sane && !has_goal(&p)) {
-    find_again(&p);
-  }
-  unsigned parts = FIRST_RETREAT;
-  for (evidence *e = dossier_best(found); e != NULL; e = dossier_best(found)) {
-    double share = parts == FIRST_RETREAT ? FIRST_SHARE : RETREAT_SHARE;
-    bool searches = e->kind >= EVIDENCE_SAMPLE;
-    if ((!searches || meter_poll(&p.writer.meter)) && write_proof(&p, e, share)) {
-      break;
-    }
-    if (searches && parts > 1) {
-      e->bound = weaker(&p, e->bound, parts);
-      parts /= 2;
-    } else {
-      evidence_discard(e);
-    }
+  if (!is_sane || !complete_dossier(&p)) {
+    write_best(&p);
   }
   proof_close(&p.writer);
 }

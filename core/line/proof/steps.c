@@ -46,6 +46,25 @@ void write_sides(const proof_draft *draft) {
   }
 }
 
+static void write_mirror(proof_writer *w, unsigned left, unsigned right) {
+  if (left != right) {
+    proof_step(w, "mirror");
+    proof_number(w, left);
+    proof_number(w, right);
+  }
+}
+
+void write_lemmas(const proof_draft *draft) {
+  evidence *e = draft->evidence;
+  proof_step(draft->writer, "sample");
+  proof_number(draft->writer, 1);
+  for (uint32_t v = 0; v < draft->graph->n; v++) {
+    write_vertex(draft, v);
+  }
+  write_mirror(draft->writer, e->mirror[0], e->mirror[1]);
+  step_log_write(&e->log, draft->writer, NULL);
+}
+
 /* For a search that has not refuted. */
 static void give_up(const proof_draft *draft, const step_log *log, bool lacks_memory) {
   lowdist_proof_state why = LOWDIST_PROOF_UNFINISHED;
@@ -74,11 +93,8 @@ static void write_sample(const proof_draft *draft, const race *r, closure_log *l
     write_vertex(draft, r->caps.sample->vertices[closure_log_member(log, i)]);
   }
   pair order = r->symmetry.mirror;
-  if (order.left != order.right) {
-    proof_step(w, "mirror");
-    proof_number(w, closure_log_member(log, log->mirrored ? order.right : order.left));
-    proof_number(w, closure_log_member(log, log->mirrored ? order.left : order.right));
-  }
+  write_mirror(w, closure_log_member(log, log->mirrored ? order.right : order.left),
+               closure_log_member(log, log->mirrored ? order.left : order.right));
   proof_step(w, "tighten");
   step_log_write(&log->steps, w, NULL);
 }

@@ -9,7 +9,7 @@
 
 typedef struct {
   proof_writer *writer;
-  const evidence *evidence;
+  evidence *evidence;
   const graph *graph;        /* the evidence's component */
   const uint32_t *vertex_of; /* by its vertices: one of the input */
   bool closed;               /* in the sense of docs/proofs.md */
@@ -20,6 +20,7 @@ typedef struct {
 
 void write_crowd(const proof_draft *draft);
 void write_sides(const proof_draft *draft);
+void write_lemmas(const proof_draft *draft);
 void write_race(const proof_draft *draft);
 void write_march(const proof_draft *draft);
 

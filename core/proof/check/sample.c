@@ -86,7 +86,7 @@ void rule_mirror(checker *c) {
 
 /* Adds the order that a hint gives. True if that is a contradiction. */
 static bool follow_hint(checker *c, sample *s) {
-  int64_t hint = next_number(c, -MOST_MEMBERS, LAST_SLOT), open = 0, at = 0, sum = 0;
+  int64_t hint = next_number(c, -2 * MOST_MEMBERS, LAST_SLOT), open = 0, at = 0, sum = 0;
   if (hint < 0) {
     int64_t first = at = next_member(c);
     for (int64_t next = 0; ++hint < 0; at = next) {

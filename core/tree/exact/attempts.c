@@ -24,7 +24,7 @@ bool attempts_init(attempts *s, tree_instance *instance, arena *memory, rng rand
   s->search =
       search_new(memory, capacity, instance->forest->tuning, rng_seeded(rng_next(&s->random), 0));
   if (s->search != NULL && instance->forest->evidence != NULL) {
-    search_keep_log(s->search, proof_limit(instance->forest->board));
+    search_keep_log(s->search, proof_limit(instance->forest->board->budget));
   }
   s->points = ARENA_NEW(memory, uint32_t, capacity);
   s->listed = ARENA_NEW(memory, uint32_t, capacity);
