@@ -13,6 +13,9 @@
 /* One attempt in so many goes only halfway, so that a limit leaves a proof of something. */
 #define ATTEMPTS_PER_HALFWAY 4
 #define MOST_SETBACKS 8
+/* The share by which the goal lies below the bound: at first, and after a setback. */
+#define MARGIN 1e-10
+#define FINE_MARGIN 2e-13
 /* Loops get so many ticks and passes over the graph, or a part of that if the search can follow. */
 #define BRIEF_SHARE 50
 #define LOOP_TICKS 1000000000
@@ -43,7 +46,8 @@ static search_outcome run_attempt(search *s, uint64_t slice, meter *meter) {
   return outcome;
 }
 
-/* A setback is an attempt that ended without reaching its aim, as by rounding. */
+/* A setback is an attempt that ends short of the bound. That happens where distances of many digits
+ * give several certificates nearly the same bound. */
 static void search_again(attempts *a, meter *meter) {
   tree_instance *instance = a->instance;
   uint64_t slice = FIRST_SLICE;
@@ -53,8 +57,12 @@ static void search_again(attempts *a, meter *meter) {
     if (!meter_spend(meter, 100)) {
       return;
     }
-    double goal = lowdist_ratio_value(instance_lower(instance)) * (1 - 1e-10);
+    double goal =
+        lowdist_ratio_value(instance_lower(instance)) * (1 - (setbacks > 0 ? FINE_MARGIN : MARGIN));
     double shown = lowdist_ratio_value(evidence_bound(instance->forest->evidence));
+    if (setbacks > 0) {
+      search_set_tolerance(a->search, FINE_MARGIN / 10);
+    }
     bool goes_halfway = begun % ATTEMPTS_PER_HALFWAY == 0;
     attempts_start(a, goes_halfway ? (shown + goal) / 2 : goal);
     search_outcome outcome = run_attempt(a->search, slice, meter);

@@ -176,6 +176,27 @@ START_TEST(a_limit_leaves_a_lower_bound_or_none) {
 }
 END_TEST
 
+/* Distances that were rounded to nine digits tie but for the last, and so do the certificates. */
+START_TEST(an_earlier_bound_is_told_from_its_near_ties) {
+  rng random = rng_seeded(18, 0);
+  for (uint32_t round = 0; round < 60 * host_test_rounds(); round++) {
+    sketch s = sketch_points(&random, 8, 4);
+    for (size_t i = 0; i < s.count; i++) {
+      s.edges[i].length = (s.edges[i].length + 4) * 90000000 + rng_below(&random, 2);
+    }
+    lowdist_problem problem = {graph_of(&s), .host_kind = LOWDIST_TREE};
+    lowdist_result first = solve(&problem, (lowdist_settings){.work_limit = 9999},
+                                 TREE_ENGINE_LOOPS | TREE_ENGINE_QUARTETS);
+    lowdist_settings again = {.work_limit = 9999, .seed = 1, .earlier = &first, .proof = true};
+    lowdist_result second = solve(&problem, again, 0);
+    ck_assert_int_eq(second.proof.state, LOWDIST_PROOF_COMPLETE);
+    lowdist_result_free(&first);
+    lowdist_result_free(&second);
+    free(s.edges);
+  }
+}
+END_TEST
+
 /* A path has a perfect tree, but not in this shape, which parts the two halves. */
 START_TEST(a_topology_gets_no_proof) {
   sketch s = sketch_of(4, "0-1 1-2 2-3"), given = sketch_of(6, "0-4 2-4 1-5 3-5 4-5");
@@ -388,6 +409,7 @@ Suite *test_suite(void) {
   tcase_add_loop_test(tests, a_written_proof_gets_its_verdict, 0, COUNT(written));
   tcase_add_loop_test(tests, a_bound_gets_its_proof, 0, COUNT(inputs));
   tcase_add_test(tests, a_limit_leaves_a_lower_bound_or_none);
+  tcase_add_test(tests, an_earlier_bound_is_told_from_its_near_ties);
   tcase_add_loop_test(tests, a_topology_gets_no_proof, 0, 2);
   tests = suite_add_case(suite, "forged");
   tcase_add_loop_test(tests, no_forgery_passes, 0, 3);

@@ -82,6 +82,8 @@ void search_keep_log(search *s, size_t most_bytes) {
   s->log = (lemma_log){s->memory, most_bytes, .count = 0};
 }
 
+void search_set_tolerance(search *s, double tolerance) { s->solver.tolerance = tolerance; }
+
 static bool keeps_log(const search *s) { return s->log.memory != NULL; }
 
 static place *places_of(const level *at, uint32_t point) {

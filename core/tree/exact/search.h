@@ -20,6 +20,8 @@ search *search_new(arena *memory, uint32_t most_points, solver_tuning tuning, rn
 /* From the next start on, logs why each shape fails, for a proof of at most so many bytes. That
  * changes nothing in the search or its count of work. */
 void search_keep_log(search *s, size_t most_bytes);
+/* A finer one than the usual 1e-9 tells closer bounds apart, and may stall. */
+void search_set_tolerance(search *s, double tolerance);
 
 /* Starts from the points `first` and `second`. `activity` holds for each point how often it has
  * mattered, and is updated. It and the matrix must last as long as the search. */

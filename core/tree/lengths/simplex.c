@@ -36,6 +36,7 @@ basis basis_new(arena *memory, uint32_t nodes) {
 
 simplex simplex_new(arena *memory, uint32_t nodes, uint32_t points, distance_matrix matrix) {
   return (simplex){.matrix = matrix,
+                   .tolerance = TOLERANCE,
                    .proof.pairs = ARENA_NEW(memory, weighted_pair, (size_t)nodes + 1),
                    .spare_pairs = ARENA_NEW(memory, weighted_pair, (size_t)nodes + 1),
                    .saved = ARENA_NEW(memory, priced_constraint, nodes),
@@ -187,8 +188,8 @@ static double apart(const simplex *s, const shape *tree, uint32_t u, uint32_t v)
 static double violation(const simplex *s, const basis *b, constraint *pair) {
   double distance = distance_of(s, &b->tree, *pair), in_tree = apart(s, &b->tree, pair->u, pair->v);
   pair->sign = in_tree < distance ? 1 : -1;
-  return (pair->sign > 0 ? distance * (1 - TOLERANCE) - in_tree
-                         : in_tree - distance * (b->distortion + TOLERANCE)) -
+  return (pair->sign > 0 ? distance * (1 - s->tolerance) - in_tree
+                         : in_tree - distance * (b->distortion + s->tolerance)) -
          s->noise;
 }
 
@@ -211,7 +212,7 @@ INLINED uint32_t find_violated(simplex *s, const basis *b) {
   for (uint32_t i = 0; i < points; i++) {
     s->point_depth[i] = s->depth[s->occupied[i]];
   }
-  double least = 1 - TOLERANCE, most = b->distortion + TOLERANCE;
+  double least = 1 - s->tolerance, most = b->distortion + s->tolerance;
   doubles worst = {0};
   masks where = {0}, lanes = {0, 1, 2, 3};
   const double *wanted = s->wanted;

@@ -39,6 +39,7 @@ typedef struct {
 /* What a solve works in. */
 typedef struct {
   distance_matrix matrix;
+  double tolerance;  /* by what share of its distance a pair may miss its limits */
   certificate proof; /* that raised the distortion last; no pairs if it never rose */
   /* Of the shape that was solved last: its nodes depth first, and where each stands in that. */
   uint32_t *order, *rank;
