@@ -22,7 +22,7 @@ from report import figure, geometric_mean
 from saved import Saved, digest
 
 PAGE = report.BENCHMARKS_PAGE.with_name("proofs.md")
-HOSTS = {"line": "Line", "tree": "Tree"}
+HOSTS = {"line": "Line", "tree": "Tree", "dendrogram": "Dendrogram"}
 THIN = "Thin graphs"
 THIN_FAMILIES = ("grid4", "chords", "thin", "ladder", "knot")
 GENERATED = {"points": (8, 12, 16, 24), "sparse": (16, 24, 32), "square": (16, 49), "tree": (40,)}
