@@ -15,7 +15,8 @@ import { askForKey, currentKey } from './key.js';
  * @typedef {{vertices: string[], reason: string,
  *   core?: {vertices: string[], lower_bound: number} | null}} Obstruction
  * @typedef {Bounds & {obstruction: Obstruction | null, embedding: Entry[] | null,
- *   mean_stretch?: number | null, tree?: object | null}} Result
+ *   mean_stretch?: number | null, tree?: object | null,
+ *   proof?: {lower_bound: number, bytes: number} | null}} Result
  * @typedef {{format: string, vertices: number, edges: number, components: number,
  *   weighted: boolean, weights_from: string | null}} GraphSummary
  *

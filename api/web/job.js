@@ -9,7 +9,7 @@ import { obstructionText } from './obstruction.js';
 import { showOrder } from './order.js';
 import { recall } from './session.js';
 import { showFirstView } from './views.js';
-import { facts, meanStretch, range, verdict } from './words.js';
+import { facts, meanStretch, proofClaim, range, verdict } from './words.js';
 
 /** @typedef {import('./client.js').Job} Job */
 /** @typedef {import('./client.js').Bounds} Bounds */
@@ -119,6 +119,8 @@ export async function showJob(first, signal) {
   if (job.result) {
     setText(byId('obstruction'), await obstructionText(job.id, job.result, signal));
     byId('download-newick').hidden = !job.result.tree;
+    byId('download-proof').hidden = byId('proof').hidden = !job.result.proof;
+    byId('proof-claim').textContent = proofClaim(job.result);
     showOrder(job);
     await showFirstView(job, signal);
   }

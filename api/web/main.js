@@ -69,10 +69,11 @@ async function submit() {
  * @param {Element} button
  */
 async function download(button) {
-  const format = button.getAttribute('data-download');
+  const format = button.getAttribute('data-download') || '';
   const id = currentId();
-  const response = await call(
-    format === 'svg' ? picturePath(id) : jobPath(id, `/result?format=${format}`));
+  /** @type {Record<string, string>} */
+  const paths = { svg: picturePath(id), proof: jobPath(id, '/proof') };
+  const response = await call(paths[format] || jobPath(id, `/result?format=${format}`));
   const href = URL.createObjectURL(await response.blob());
   const name = `lowdist-${id}.${button.getAttribute('data-extension') || format}`;
   Object.assign(document.createElement('a'), { href, download: name }).click();

@@ -81,6 +81,15 @@ export function meanStretch({ result }) {
   return mean && result.distortion !== 1 ? `The mean stretch of an edge is ${figure(mean)}.` : '';
 }
 
+/** @param {import('./client.js').Result} result */
+export function proofClaim({ proof }) {
+  if (!proof) {
+    return '';
+  }
+  const bound = figureAtMost(proof.lower_bound);
+  return `The proof, of ${counted(proof.bytes, 'byte')}, shows that no embedding beats ${bound}.`;
+}
+
 /** @param {import('./client.js').Job} job */
 export function facts({ graph, host, topology, result, status }) {
   const parts = graph.components > 1 ? ` in ${counted(graph.components, 'component')}` : '';

@@ -10,6 +10,7 @@ from generated.api.jobs import (
     delete_job,
     get_graph,
     get_job,
+    get_proof,
     get_result,
     list_jobs,
     submit_job,
@@ -46,9 +47,12 @@ assert "event: done" in watch_job.sync(job.id, client=client)
 assert cancel_job.sync(job.id, client=client) == job
 assert verify.sync(client=client, body=models.VerifyRequest(star, embedding=result)).distortion == 3
 
-more = models.ContinueRequest(name="again", metadata=models.Metadata.from_dict({"round": 2}))
+more = models.ContinueRequest(
+    name="again", proof=True, metadata=models.Metadata.from_dict({"round": 2})
+)
 again = continue_job.sync(job.id, client=client, body=more, wait=60)
 assert (again.continues, again.metadata["round"]) == (job.id, 2)
+assert len(get_proof.sync(again.id, client=client)) == again.result.proof.bytes_
 ended = [models.Status.SUCCEEDED, models.Status.FAILED]
 assert [entry.id for entry in list_jobs.sync(client=client, name="again", status=ended).jobs] == [
     again.id

@@ -184,12 +184,13 @@ def test_an_unproved_job_keeps_going_under_its_name(page, api, tmp_path):
 
 def test_keeping_going_is_offered_until_the_bounds_meet(page, start, tmp_path):
     idle = start("--workers", 0)
-    job_id = idle.api.enqueue(STAR, host="cycle")
+    job_id = idle.api.enqueue(STAR, host="cycle", proof=True)
     idle.api.post(f"/v1/jobs/{job_id}/cancel")
     page.open(f"{start().api.url}/#job={job_id}")
     page.await_text("#verdict", "Stopped")
     page.find("#keep-going").click()
     page.await_text("#verdict", "proved optimal")
+    page.await_text("#proof", "no embedding beats")
     assert not page.find("#keep-going").is_displayed()
     again = run_shown_command(page, tmp_path)
     assert (again["continues"], again["result"]["outcome"]) == (job_id, "optimal")
@@ -220,6 +221,26 @@ def test_a_shared_address_shows_the_job_and_downloads_it(page, api, tmp_path):
         eventually(
             lambda saved=saved, wanted=expected: saved.exists() and saved.read_bytes() == wanted
         )
+
+
+def test_a_proof_is_asked_for_downloaded_and_checked(page, api, lowdist, tmp_path):
+    page.paste("#graph-text", STAR)
+    page.solve()
+    assert not page.find("#download-proof").is_displayed() and page.text("#proof") == ""
+    page.find("[name=proof]").click()
+    page.find("#solve").click()
+    page.await_text("#proof", "no embedding beats 3.")
+    page.screenshot("proof")
+
+    allowed = {"behavior": "allow", "downloadPath": str(tmp_path)}
+    page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", allowed)
+    page.find("#download-proof").click()
+    job = shown_job(page, api)
+    saved = tmp_path / f"lowdist-{job['id']}.proof"
+    eventually(lambda: saved.exists() and saved.stat().st_size == job["result"]["proof"]["bytes"])
+    (tmp_path / "star.txt").write_text(STAR)
+    verdict = subprocess.check_output([lowdist, "check", tmp_path / "star.txt", saved])
+    assert json.loads(verdict) == {"host": "line", "lower_bound_exact": "3"}
 
 
 def test_a_host_that_cannot_do_is_explained(page):
