@@ -25,7 +25,7 @@ static const struct {
     {"chain", ON_DENDROGRAM, rule_chain},
 };
 
-void check_fail(checker *c, int status, const char *fault) {
+void check_fail(checker *c, enum check_status status, const char *fault) {
   check_verdict *v = c->verdict;
   snprintf(v->message, sizeof v->message, "line %llu (%s), at \"%.40s\": %s",
            (unsigned long long)v->line, c->step, c->word, fault);

@@ -25,7 +25,7 @@ typedef struct {
 } check_input;
 
 typedef struct {
-  enum { CHECK_PASSED, CHECK_REJECTED, CHECK_STOPPED, CHECK_NO_MEMORY } status;
+  enum check_status { CHECK_PASSED, CHECK_REJECTED, CHECK_STOPPED, CHECK_NO_MEMORY } status;
   const char *host; /* the header's word */
   check_wide num, den;
   uint64_t line;     /* where it failed, from 1 */

@@ -41,7 +41,7 @@ typedef struct {
   jmp_buf failed;
 } checker;
 
-_Noreturn void check_fail(checker *c, int status, const char *fault);
+_Noreturn void check_fail(checker *c, enum check_status status, const char *fault);
 void check_spend(checker *c, uint64_t ticks);
 void *check_take(checker *c, size_t bytes); /* zeroed, and freed at the end */
 void check_drop(checker *c, void *memory);
