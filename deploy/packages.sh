@@ -8,7 +8,7 @@ packages_of() {
       libmicrohttpd-dev libjansson-dev libuv1-dev libcurl4-openssl-dev \
       libsqlite3-dev libpq-dev libexpat1-dev libarchive-dev libutf8proc-dev zlib1g-dev nettle-dev ;;
     demo) echo curl jq ;;
-    test) echo check curl jq python3 python3-venv postgresql prometheus \
+    test) echo check curl jq openssl python3 python3-venv postgresql prometheus \
       chromium chromium-driver ;;
     bench) echo python3 python3-venv wrk nginx-light postgresql ;;
     deb) echo dpkg-dev git ;;

@@ -16,6 +16,8 @@ int64_t clock_steady_us(void) { return microseconds(CLOCK_MONOTONIC); }
 
 int64_t clock_steady_ms(void) { return clock_steady_us() / 1000; }
 
+int64_t clock_thread_us(void) { return microseconds(CLOCK_THREAD_CPUTIME_ID); }
+
 int64_t clock_wall_ms(void) { return microseconds(CLOCK_REALTIME) / 1000; }
 
 void clock_sleep_ms(int64_t ms) {

@@ -9,6 +9,8 @@
 /* Never jumps, and starts anywhere. */
 int64_t clock_steady_us(void);
 int64_t clock_steady_ms(void);
+/* The processor time that the calling thread has used. */
+int64_t clock_thread_us(void);
 /* Since 1970. */
 int64_t clock_wall_ms(void);
 

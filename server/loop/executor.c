@@ -5,6 +5,8 @@
 #include <malloc.h>
 #include <stdlib.h>
 
+enum { MOST_LOOKUPS = 16 };
+
 typedef struct {
   executor *executor;
   store *store;
@@ -20,14 +22,30 @@ struct executor {
   executor_thread threads[];
 };
 
-static work_item *next_work_item(executor *executor) {
+static work_item *item_of(list *link) { return CONTAINER_OF(link, work_item, link); }
+
+/* Takes the next item, or a row of up to `most` that have lookups. None means the end. */
+static size_t take_work_items(executor *executor, work_item **items, size_t most) {
+  list *queue = &executor->work_items;
+  size_t count = 0;
   pthread_mutex_lock(&executor->lock);
-  while (list_empty(&executor->work_items) && !executor->stopping) {
+  while (list_empty(queue) && !executor->stopping) {
     pthread_cond_wait(&executor->added, &executor->lock);
   }
-  list *link = list_pop(&executor->work_items);
+  while (count < most && !list_empty(queue) &&
+         (count == 0 || (items[0]->lookup && item_of(queue->next)->lookup))) {
+    items[count++] = item_of(list_pop(queue));
+  }
   pthread_mutex_unlock(&executor->lock);
-  return link ? CONTAINER_OF(link, work_item, link) : NULL;
+  return count;
+}
+
+static void look_up(store *store, work_item *const *items, size_t count) {
+  job_lookup *lookups[MOST_LOOKUPS];
+  for (size_t i = 0; i < count; i++) {
+    lookups[i] = items[i]->lookup;
+  }
+  store_look_up(store, lookups, count);
 }
 
 static void *run_work_items(void *argument) {
@@ -35,8 +53,15 @@ static void *run_work_items(void *argument) {
   if (self->executor->heavy) {
     thread_yield_to_requests();
   }
-  for (work_item *next; (next = next_work_item(self->executor)) != NULL;) {
-    next->run(next, self->store);
+  work_item *items[MOST_LOOKUPS];
+  size_t most = store_is_remote(self->store) ? MOST_LOOKUPS : 1;
+  for (size_t count; (count = take_work_items(self->executor, items, most)) > 0;) {
+    if (items[0]->lookup != NULL) {
+      look_up(self->store, items, count);
+    }
+    for (size_t i = 0; i < count; i++) {
+      items[i]->run(items[i], self->store);
+    }
     if (self->executor->heavy) {
       malloc_trim(0);
     }

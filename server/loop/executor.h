@@ -9,6 +9,7 @@
 
 typedef struct work_item {
   list link;
+  job_lookup *lookup; /* or NULL. It is done before `run`, together with those of other items */
   void (*run)(struct work_item *work_item, store *store);
 } work_item;
 

@@ -6,9 +6,10 @@
 
 #include <stdlib.h>
 
-/* A commit costs more than a tiny job. So while jobs keep ending within QUICK_JOB_US, the pool
- * claims more small jobs than it has idle threads. If one of those then waits for over AHEAD_MS
- * behind slow jobs, the waiting ones go back to the queue, where another process can take them. */
+/* A commit costs more than a tiny job. So while jobs keep ending within QUICK_JOB_US of processor
+ * time, which a busy machine does not stretch, the pool claims more small jobs than it has idle
+ * threads. If one of those then waits for over AHEAD_MS behind slow jobs, the waiting ones go back
+ * to the queue, where another process can take them. */
 enum { QUICK_JOB_US = 10000, MOST_AHEAD = 64, AHEAD_TASK_BYTES = 4096, AHEAD_MS = 100 };
 /* One job is claimed ahead for every so many quick ones in a row. */
 enum { QUICK_JOBS_PER_AHEAD = 4 };
@@ -25,7 +26,8 @@ struct pool {
   size_t held_count, waiting_count, solving_count;
   size_t quick_streak; /* how many jobs in a row were quick */
   int64_t last_end;
-  bool claiming; /* a transaction under way may bring jobs, so the pool is not yet drained */
+  bool has_progressed; /* some job has ended since the last claim */
+  bool claiming;       /* a transaction under way may bring jobs, so the pool is not yet drained */
   bool draining;
   size_t thread_count;
   pthread_t threads[];
@@ -81,28 +83,32 @@ static void *run_solver(void *argument) {
     pool->solving_count++;
     share_cores(pool);
     pthread_mutex_unlock(&pool->lock);
+    int64_t began = clock_thread_us();
     draft last = attempt_solve(mine);
+    bool was_quick = clock_thread_us() - began < QUICK_JOB_US;
     pthread_mutex_lock(&pool->lock);
     list_remove(&mine->stage);
     pool->solving_count--;
     share_cores(pool);
-    pool->quick_streak = mine->microseconds < QUICK_JOB_US ? pool->quick_streak + 1 : 0;
+    pool->quick_streak = was_quick ? pool->quick_streak + 1 : 0;
     pool->last_end = clock_steady_ms();
+    pool->has_progressed = true;
     attempt_end(mine, last);
   }
   pthread_mutex_unlock(&pool->lock);
   return NULL;
 }
 
-static size_t idle_workers(const pool *pool) {
+/* How many more jobs it can hold, if `ahead` may wait for a thread. */
+static size_t free_places(const pool *pool, size_t ahead) {
   size_t taken = pool->waiting_count + pool->solving_count, workers = pool->settings.workers;
   /* An attempt that is held but neither waiting nor solving has a final report still to be stored.
    * If the store cannot take those, claiming more would only pile them up. */
   bool backlog = pool->held_count - taken > 2 * (workers + MOST_AHEAD);
-  if (pool->draining || backlog || taken >= workers) {
+  if (pool->draining || backlog || taken >= workers + ahead) {
     return 0;
   }
-  return workers - taken;
+  return workers + ahead - taken;
 }
 
 static stored_job *new_attempt(void *context) {
@@ -123,7 +129,6 @@ static stored_job *new_attempt(void *context) {
 static void apply_claims(write_order *order, store *store) {
   pool *self = CONTAINER_OF(order, pool, claim);
   pthread_mutex_lock(&self->lock);
-  size_t idle = idle_workers(self);
   if (clock_steady_ms() - self->last_end > AHEAD_MS) {
     self->quick_streak = 0;
   }
@@ -131,10 +136,14 @@ static void apply_claims(write_order *order, store *store) {
   if (ahead > MOST_AHEAD) {
     ahead = MOST_AHEAD;
   }
-  self->claiming = idle > 0;
+  /* Threads that are all busy and end nothing may have slow jobs, behind which none should wait. */
+  size_t idle = free_places(self, 0);
+  size_t wanted = idle > 0 || self->has_progressed ? free_places(self, ahead) : 0;
+  self->has_progressed = false;
+  self->claiming = wanted > 0;
   pthread_mutex_unlock(&self->lock);
-  if (idle > 0) {
-    store_claim(store, &(job_demand){idle, ahead, AHEAD_TASK_BYTES, new_attempt, self});
+  if (wanted > 0) {
+    store_claim(store, &(job_demand){idle, wanted - idle, AHEAD_TASK_BYTES, new_attempt, self});
   }
 }
 
@@ -173,7 +182,7 @@ void pool_on_notice(pool *pool, notice_kind kind, const char *id) {
         each->stop = true;
       }
     }
-  } else if (idle_workers(pool) > 0) {
+  } else if (free_places(pool, 0) > 0) {
     writer_wake(pool->settings.writer);
   }
   pthread_mutex_unlock(&pool->lock);

@@ -92,10 +92,20 @@ static void prepare(call *call, call_work *work, call_step *then) {
   call->then = then;
 }
 
+static void hand_over(call *call, executor_name executor, job_lookup *lookup) {
+  call->executor = executor;
+  call->work_item.lookup = lookup;
+  executor_add(call->service->executors[executor], &call->work_item);
+}
+
 void call_off_loop(call *call, executor_name executor, call_work *work, call_step *then) {
   prepare(call, work, then);
-  call->executor = executor;
-  executor_add(call->service->executors[executor], &call->work_item);
+  hand_over(call, executor, NULL);
+}
+
+void call_look_up(call *call, call_work *work, call_step *then) {
+  prepare(call, work, then);
+  hand_over(call, EXECUTOR_QUICK, &call->lookup);
 }
 
 void call_write(call *call, call_work *work, call_step *then) {

@@ -43,6 +43,7 @@ struct call {
   bool parts_added;
 
   /* Fetching and following a job */
+  job_lookup lookup;
   const job_reader *reader;
   const job_reader *answer_reader; /* what follow_job renders in the end */
   call_step *fetched, *followed;   /* the steps after fetch_job and after follow_job */
@@ -83,6 +84,8 @@ void call_free(call *call);
 
 /* Runs `work` on one of the executor's threads, and then `then` on the loop. */
 void call_off_loop(call *call, executor_name executor, call_work *work, call_step *then);
+/* The same on a quick thread, which first does call->lookup. */
+void call_look_up(call *call, call_work *work, call_step *then);
 /* Runs `work` in a transaction on the writer's thread, perhaps twice (see write_order). `then` runs
  * on the loop after the commit or its failure. */
 void call_write(call *call, call_work *work, call_step *then);

@@ -16,26 +16,31 @@ static bool room_for_reply(call *call) {
              (long long)most);
 }
 
-static void read_and_render(call *call, store *store) {
-  size_t quick = call->form && call->form->is_slow ? QUICK_SLOW_FORM_BYTES : QUICK_JOB_BYTES;
-  size_t most = call->executor == EXECUTOR_QUICK ? quick : SIZE_MAX;
-  bool reads_proof = call->reader->reads_proof;
-  stored_job job = {0};
-  if ((call->executor == EXECUTOR_QUICK || room_for_reply(call)) &&
-      call_check_store(call, (reads_proof ? store_get_proof : store_get)(store, call->owner,
-                                                                         call->id, most, &job))) {
-    size_t size = reads_proof ? job.proof_size : job.task_size + job.result_size;
-    call->status = job.status;
-    if (job.serial == 0) {
+static void render_what_was_read(call *call, store *store) {
+  (void)store;
+  const job_lookup *lookup = &call->lookup;
+  const stored_job *job = &lookup->job;
+  if (call_check_store(call, lookup->status)) {
+    size_t size = lookup->with_proof ? job->proof_size : job->task_size + job->result_size;
+    call->status = job->status;
+    if (job->serial == 0) {
       call_set_no_job(call);
-    } else if (size > most && call->reader->needs_parts(call, &job)) {
+    } else if (size > lookup->most_bytes && call->reader->needs_parts(call, job)) {
       call->needs_heavy_executor = true;
     } else {
-      job_view view = stored_job_view(&job);
+      job_view view = stored_job_view(job);
       call->reader->render(call, &view);
     }
   }
-  stored_job_free(&job);
+  stored_job_free(&call->lookup.job);
+}
+
+static void read_and_render(call *call, store *store) {
+  if (room_for_reply(call)) {
+    call->lookup.most_bytes = SIZE_MAX;
+    store_look_up(store, (job_lookup *[]){&call->lookup}, 1);
+    render_what_was_read(call, store);
+  }
 }
 
 static void after_reading(call *call) {
@@ -50,7 +55,9 @@ void fetch_job(call *call, const job_reader *reader, call_step *then) {
   call->reader = reader;
   call->fetched = then;
   buffer_free(&call->out);
-  call_off_loop(call, EXECUTOR_QUICK, read_and_render, after_reading);
+  size_t most = call->form && call->form->is_slow ? QUICK_SLOW_FORM_BYTES : QUICK_JOB_BYTES;
+  call->lookup = (job_lookup){call->owner, call->id, reader->reads_proof, .most_bytes = most};
+  call_look_up(call, render_what_was_read, after_reading);
 }
 
 static bool is_answer(const call *call, job_status status) {

@@ -31,7 +31,8 @@ typedef struct selection {
   job_demand demand;
   size_t owner_count;
   queue_owner owners[MOST_OWNERS]; /* the least served first */
-  bool passed_over;                /* a job that was locked but not taken */
+  /* A job was too large to be an extra. None behind it is taken, or small ones could starve it. */
+  bool passed_over;
   size_t pick_count;
   pick picks[];
 } selection;
@@ -99,9 +100,9 @@ static bool read_candidate(void *context, const sql_value *columns) {
   queue_owner *owner = context;
   selection *self = owner->selection;
   size_t task_size = (size_t)columns[3].integer;
-  owner->is_spent |= self->pick_count >= self->demand.count && task_size > self->demand.extra_bytes;
-  if (owner->is_spent) {
-    self->passed_over = true;
+  self->passed_over |=
+      self->pick_count >= self->demand.count && task_size > self->demand.extra_bytes;
+  if (self->passed_over) {
     return true;
   }
   stored_job *job = self->demand.make_room(self->demand.context);
@@ -161,7 +162,7 @@ static void lock_candidates(store *store, void *context) {
     next->allotted++;
     next->used_us += EXPECTED_US;
   }
-  if (allotted == 0) {
+  if (allotted == 0 || self->passed_over) {
     start_attempts(store, self);
     return;
   }

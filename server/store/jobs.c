@@ -79,26 +79,31 @@ static bool read_job_and_part(void *context, const sql_value *columns) {
   " ON job = CASE WHEN " size " <= $3 THEN serial END AND " kinds                                  \
   " WHERE id = $2 AND owner || '' = $1"
 
-static store_status get(store *store, const char *text, const char *owner, const char *id,
-                        size_t most_bytes, stored_job *job) {
-  *job = (stored_job){0};
+void store_look_up(store *store, job_lookup *const *lookups, size_t count) {
+  static const char *const with_result =
+      JOB_WITH_PARTS("task_size + result_size", "kind <= " SQL_PART_RESULT);
+  static const char *const with_proof = JOB_WITH_PARTS("proof_size", "kind = " SQL_PART_PROOF);
   store_start_call(store);
-  store_run(store,
-            (sql_query){text, SQL_VALUES(sql_text(owner), sql_text(id), sql_size(most_bytes)),
-                        read_job_and_part, job});
-  return store->status;
+  for (size_t i = 0; i < count; i++) {
+    job_lookup *each = lookups[i];
+    each->job = (stored_job){0};
+    store_send(store, (sql_query){each->with_proof ? with_proof : with_result,
+                                  SQL_VALUES(sql_text(each->owner), sql_text(each->id),
+                                             sql_size(each->most_bytes)),
+                                  read_job_and_part, &each->job});
+  }
+  store_settle(store);
+  for (size_t i = 0; i < count; i++) {
+    lookups[i]->status = store->status;
+  }
 }
 
 store_status store_get(store *store, const char *owner, const char *id, size_t most_bytes,
                        stored_job *job) {
-  return get(store, JOB_WITH_PARTS("task_size + result_size", "kind <= " SQL_PART_RESULT), owner,
-             id, most_bytes, job);
-}
-
-store_status store_get_proof(store *store, const char *owner, const char *id, size_t most_bytes,
-                             stored_job *job) {
-  return get(store, JOB_WITH_PARTS("proof_size", "kind = " SQL_PART_PROOF), owner, id, most_bytes,
-             job);
+  job_lookup lookup = {owner, id, .most_bytes = most_bytes};
+  store_look_up(store, (job_lookup *[]){&lookup}, 1);
+  *job = lookup.job;
+  return lookup.status;
 }
 
 static bool visit_job(void *context, const sql_value *columns) {

@@ -79,11 +79,16 @@ static bool cuts_its_password(const char *url) {
   return rest[strcspn(rest, "@?")] == '@';
 }
 
-/* A missing space or value makes "password=..." part of the setting before it. */
+/* A missing space or value makes "password=..." part of the setting before it. Or a URL, or its
+ * login, stands where a name should. */
 static bool hides_a_password(const PQconninfoOption *options) {
   for (; options->keyword != NULL; options++) {
-    bool is_secret = options->dispchar[0] == '*';
-    if (options->val != NULL && !is_secret && sets_password(options->val)) {
+    const char *value = options->val;
+    if (value == NULL || value[0] == '\0' || options->dispchar[0] == '*') {
+      continue;
+    }
+    bool is_host_name = strcmp(options->keyword, "host") == 0 && !strchr("/@", value[0]);
+    if (sets_password(value) || strstr(value, "://") || (is_host_name && strchr(value, '@'))) {
       return true;
     }
   }

@@ -34,6 +34,8 @@ const char *store_error(const store *store) { return store->error; }
 
 const char *store_kind(const store *store) { return store->driver->name; }
 
+bool store_is_remote(const store *store) { return store->driver->receive != NULL; }
+
 void store_fail(store *store, store_status status, const char *format, ...) {
   if (store->status != STORE_OK) {
     return;

@@ -101,9 +101,20 @@ static inline bool job_has_ended(job_status status) { return status > JOB_RUNNIN
  * Free the job whatever this returns. */
 store_status store_get(store *store, const char *owner, const char *id, size_t most_bytes,
                        stored_job *job);
-/* The same with the job's proof, instead of its task and result. */
-store_status store_get_proof(store *store, const char *owner, const char *id, size_t most_bytes,
-                             stored_job *job);
+
+/* What store_get takes and gives. */
+typedef struct {
+  const char *owner, *id;
+  bool with_proof; /* instead of the task and the result */
+  size_t most_bytes;
+  stored_job job;
+  store_status status;
+} job_lookup;
+
+/* Reads several jobs in one round trip. */
+void store_look_up(store *store, job_lookup *const *lookups, size_t count);
+/* Whether it has round trips to save. */
+bool store_is_remote(const store *store);
 
 typedef struct {
   const char *owner;

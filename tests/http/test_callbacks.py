@@ -1,6 +1,8 @@
 """Callbacks, against receivers on loopback."""
 
 import signal
+import socket
+import ssl
 import subprocess
 
 import pytest
@@ -136,9 +138,24 @@ def test_a_receiver_that_is_down_is_named_as_the_cause(start, tmp_path):
     with Receiver(tmp_path) as gone:
         api = start(*gone.flags).api
         gone.shutdown()
-        gone.socket.shutdown(2)  # it refuses connections, but keeps the port
+        gone.socket.shutdown(socket.SHUT_RDWR)  # it refuses connections, but keeps the port
         job_id = api.enqueue(STAR, callback_url=gone.url)
         assert "connect" in eventually(lambda: api.job(job_id)["callback"]["last_error"])
+
+
+def test_a_certificate_that_nobody_vouches_for_gets_nothing(start, tmp_path):
+    command = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=127.0.0.1 -keyout key -out cert"
+    subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(tmp_path / "cert", tmp_path / "key")
+    unknown = Receiver(tmp_path)
+    unknown.socket = tls.wrap_socket(unknown.socket, server_side=True)
+    with unknown:
+        url = unknown.url.replace("http:", "https:")
+        api = start("--callback-allow", url, *unknown.flags[2:]).api
+        job_id = api.enqueue(STAR, callback_url=url)
+        assert "certificate" in eventually(lambda: api.job(job_id)["callback"]["last_error"])
+        assert unknown.calls == []
 
 
 def test_only_addresses_under_a_prefix_are_accepted(start, receiver, tmp_path):

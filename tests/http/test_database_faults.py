@@ -47,6 +47,7 @@ def test_libpqs_other_spelling_names_a_database(start, postgres, tmp_path):
         "host=FOLDER user= password=s3cret",
         "host=FOLDER,password=s3cret",
         "host=FOLDER password='s3cret",
+        "host=FOLDER user=lowdist dbname=postgresql://lowdist:s3cret@/postgres",
         "hots=database pasword=s3cret user=lowdist",
         "Server=database;Pwd=s3cret",
     ],
@@ -151,5 +152,5 @@ def test_jobs_that_come_together_share_their_round_trips(start, postgres):
         ]
         command += ["--data-binary", STAR, *[f"{server.api.url}/v1/jobs?wait=100"] * count]
         assert subprocess.check_output(command, text=True).count('"optimal"') == count
-        assert line.turns - before < 3 * count, "one of them reads the answer"
+        assert line.turns - before < 4 * count, "its statements, one at a time, would take ten"
         server.stop()

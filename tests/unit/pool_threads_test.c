@@ -166,15 +166,42 @@ START_TEST(only_the_current_attempt_is_heeded) {
 }
 END_TEST
 
+static stored_job *no_room(void *context) {
+  (void)context;
+  ck_abort_msg("no job may be claimed");
+  return NULL;
+}
+
+START_TEST(small_jobs_do_not_pass_a_large_one_whose_turn_it_is) {
+  static char large[5000];
+  store *store = store_new(&settings);
+  store_begin(store);
+  store_add(
+      store,
+      &(new_job){
+          .id = jobs[1].id, .owner = "large", .task = {large, sizeof large}, .max_queued = JOBS},
+      &jobs[1].admission);
+  add(&jobs[0].order, store);
+  store_claim(store,
+              &(job_demand){.extra = 4, .extra_bytes = sizeof large - 1, .make_room = no_room});
+  store_settle(store);
+  store_charge(store, "large", 1);
+  ck_assert_str_eq(claim_next(store).id, jobs[0].id);
+  ck_assert_int_eq(store_commit(store), STORE_OK);
+  store_free(store);
+}
+END_TEST
+
 static size_t stored_proof_size(store *store, span expected) {
-  stored_job job;
-  ck_assert_int_eq(store_get(store, "", jobs[0].id, SIZE_MAX, &job), STORE_OK);
-  ck_assert(span_is(buffer_span(&job.result), "r") && job.proof.size == 0);
-  stored_job_free(&job);
-  ck_assert_int_eq(store_get_proof(store, "", jobs[0].id, SIZE_MAX, &job), STORE_OK);
-  ck_assert(span_equals(buffer_span(&job.proof), expected) && job.task.size == 0);
-  size_t size = job.proof_size;
-  stored_job_free(&job);
+  job_lookup plain = {"", jobs[0].id, .most_bytes = SIZE_MAX}, proved = plain;
+  proved.with_proof = true;
+  store_look_up(store, (job_lookup *[]){&plain, &proved}, 2);
+  ck_assert(plain.status == STORE_OK && proved.status == STORE_OK);
+  ck_assert(span_is(buffer_span(&plain.job.result), "r") && plain.job.proof.size == 0);
+  ck_assert(span_equals(buffer_span(&proved.job.proof), expected) && proved.job.task.size == 0);
+  size_t size = proved.job.proof_size;
+  stored_job_free(&plain.job);
+  stored_job_free(&proved.job);
   return size;
 }
 
@@ -205,6 +232,7 @@ Suite *test_suite(void) {
   tcase_add_checked_fixture(tests, set_up, tear_down);
   tcase_add_test(tests, every_job_ends_once);
   tcase_add_test(tests, only_the_current_attempt_is_heeded);
+  tcase_add_test(tests, small_jobs_do_not_pass_a_large_one_whose_turn_it_is);
   tcase_add_test(tests, a_proof_stays_with_its_result);
   return suite;
 }
