@@ -23,6 +23,7 @@ static const char *const rule_names[FIRED_COUNT] = {
     [FIRED_MIRROR] = "mirror",
     [FIRED_ARC] = "line bound on an arc",
     [FIRED_WINDING] = "line bound unless a loop winds",
+    [FIRED_POTENTIALS] = "potentials in the peeling",
     [FIRED_TOLLS] = "tolls of a closed walk",
     [FIRED_UNROLLING] = "line bound for a tree",
     [FIRED_HOST_TWINS] = "twins",

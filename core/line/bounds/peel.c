@@ -3,6 +3,7 @@
  * set the least of these. Removing a vertex only lowers the bounds of the others, so a vertex whose
  * bound is too low is in no better subset. Peeling off such vertices thus finds the best set. */
 #include "core/line/bounds/tolls.h"
+#include "core/line/bounds/weights.h"
 #include "core/line/engine.h"
 
 #include <string.h>
@@ -13,17 +14,19 @@
 #define EXACT_RADII 64
 /* With lengths a set must beat the best by one part in this many, which limits the passes. */
 #define GAIN_PARTS 64
+/* Up to this size the exact search has Held and Karp's bound itself. */
+#define SEARCHED_VERTICES 128
 
 typedef struct {
   subproblem *subproblem;
   distance_oracle *oracle;
   uint32_t n, count; /* the set is the first `count` members */
   uint32_t *members, *best_members;
-  const uint32_t *tolls; /* the weights, if given */
-  int64_t *weight;       /* or else weight[u] + weight[v] <= 2 * D(u,v) for all u != v */
-  int64_t heaviest;
-  int64_t *mass; /* by bucket and vertex: the weight of the other members at that distance */
+  weights weights;
+  int64_t *marks; /* scratch, by vertex */
+  int64_t *mass;  /* by bucket and vertex: the weight of the other members at that distance */
   unsigned first_bucket, buckets;
+  ascent ascent;
 } peeling;
 
 static unsigned share(const engine *e, const bounds *now) {
@@ -55,64 +58,56 @@ static void add_mass(peeling *p, uint32_t v, int64_t weight) {
   meter_spend(p->oracle->meter, p->count);
 }
 
-/* Each step of a walk is at least the mean of the weights at its ends. So twice the length of a
- * walk from v through the members within a radius is at least v's weight, plus twice theirs, less
- * that of the last, which is at most `heaviest`. With the radius for the way back, that walk also
- * pays all tolls but one. Returns the best quotient of length and radius. */
+/* The best quotient of a walk from v through the members within a radius, and that radius. */
 static lowdist_ratio bound_if_first(const peeling *p, uint32_t v) {
-  int64_t doubled = (p->tolls != NULL ? 2 : 1) * (p->weight[v] - p->heaviest);
+  int64_t length = p->weights.first[v];
   int64_t best = 0;
   int64_t best_radius = 1;
   for (unsigned bucket = 0; bucket < p->buckets; bucket++) {
     int64_t added = p->mass[(size_t)bucket * p->n + v];
     int64_t radius = radius_of(bucket + p->first_bucket);
     assert_costly(added >= 0);
-    doubled += 2 * added;
-    int64_t open = p->tolls != NULL ? doubled - 2 * radius : doubled;
+    length += added;
+    int64_t open = p->weights.is_round ? length - p->weights.scale * radius : length;
     if (added != 0 && (lowdist_wide)open * best_radius > (lowdist_wide)best * radius) {
       best = open;
       best_radius = radius;
     }
   }
   meter_spend(p->oracle->meter, p->buckets);
-  return (lowdist_ratio){best, 2 * best_radius};
+  return (lowdist_ratio){best, (lowdist_wide)p->weights.scale * best_radius};
 }
 
-/* Starts from each vertex's nearest distance, and raises the weights in turn as far as they go. */
 static bool prepare(peeling *p, arena *memory) {
   const graph *g = p->subproblem->graph;
-  p->members = ARENA_NEW(memory, uint32_t, p->n);
-  p->best_members = ARENA_NEW(memory, uint32_t, p->n + 2);
-  p->weight = ARENA_NEW(memory, int64_t, p->n);
-  if (memory->failed) {
-    return false;
-  }
-  for (uint32_t v = 0; v < p->n; v++) {
-    p->members[v] = v;
-    p->weight[v] = graph_nearest(g, v);
-  }
+  p->n = g->n;
   uint32_t diameter = 1;
   for (uint32_t v = 0; v < p->n; v++) {
     const uint32_t *row = distance_row(p->oracle, v);
-    int64_t room = 2 * p->weight[v];
-    for (uint32_t u = 0; u < p->n; u++) {
-      room = u != v ? MIN(room, 2 * (int64_t)row[u] - p->weight[u]) : room;
+    for (uint32_t u = 0; u < v; u++) {
       diameter = MAX(diameter, row[u]);
     }
-    assert(room >= p->weight[v]);
-    p->weight[v] = room;
-  }
-  for (uint32_t v = 0; v < p->n; v++) {
-    p->weight[v] = p->tolls != NULL ? p->tolls[v] : p->weight[v];
-    p->heaviest = MAX(p->heaviest, p->weight[v]);
   }
   p->first_bucket = bucket_of(g->shortest);
   p->buckets = bucket_of(diameter) + 1 - p->first_bucket;
+  p->members = ARENA_NEW(memory, uint32_t, p->n);
+  p->best_members = ARENA_NEW(memory, uint32_t, p->n + 2);
+  p->marks = ARENA_NEW(memory, int64_t, p->n);
   p->mass = ARENA_NEW(memory, int64_t, (size_t)p->buckets * p->n);
-  for (uint32_t v = 0; v < p->n && p->mass != NULL && !budget_stopped(memory->budget); v++) {
-    add_mass(p, v, p->weight[v]);
+  return weights_init(&p->weights, memory, p->n);
+}
+
+/* A vertex that weighs nothing is better left out. */
+static void gather(peeling *p) {
+  memset(p->mass, 0, (size_t)p->buckets * p->n * sizeof *p->mass);
+  p->count = 0;
+  for (uint32_t v = 0; v < p->n; v++) {
+    p->members[p->count] = v;
+    p->count += p->weights.further[v] > 0;
   }
-  return p->mass != NULL && !budget_stopped(memory->budget);
+  for (uint32_t i = 0; i < p->count && !budget_stopped(p->subproblem->budget); i++) {
+    add_mass(p, p->members[i], p->weights.further[p->members[i]]);
+  }
 }
 
 /* Removes every vertex whose bound is not clearly above `best`. If none goes, returns the set's
@@ -130,7 +125,7 @@ static lowdist_ratio peel_once(peeling *p, lowdist_ratio best) {
     least = ratio_min(least, bound);
     if (!ratio_less(too_low, bound)) {
       p->members[i] = p->members[--p->count];
-      add_mass(p, v, -p->weight[v]);
+      add_mass(p, v, -p->weights.further[v]);
     }
   }
   if (p->count < before) {
@@ -141,9 +136,9 @@ static lowdist_ratio peel_once(peeling *p, lowdist_ratio best) {
 
 /* Without lengths the bound is rounded up, which holds for a set with a shortest path for each
  * pair. Adds those: towards each original member, every vertex of the set gets a neighbour that is
- * closer to it. Returns the new count, and overwrites the weights. */
+ * closer to it. Returns the new count. */
 static uint32_t add_paths(peeling *p, uint32_t *set, uint32_t count) {
-  int64_t *inside = memset(p->weight, 0, p->n * sizeof *inside);
+  int64_t *inside = memset(p->marks, 0, p->n * sizeof *inside);
   for (uint32_t i = 0; i < count; i++) {
     inside[set[i]] = 1;
   }
@@ -166,9 +161,9 @@ static uint32_t add_paths(peeling *p, uint32_t *set, uint32_t count) {
 }
 
 /* For an assertion: each of the first `ends` reaches the others by shortest paths within the set.
- * It uses up the weights and the members. */
+ * It uses up the members. */
 static bool holds_paths(peeling *p, const uint32_t *set, uint32_t ends, uint32_t count) {
-  int64_t *reached_in = memset(p->weight, 0, p->n * sizeof *reached_in); /* a round; 0 is outside */
+  int64_t *reached_in = memset(p->marks, 0, p->n * sizeof *reached_in); /* a round; 0 is outside */
   for (uint32_t i = 0; i < count; i++) {
     reached_in[set[i]] = -1;
   }
@@ -194,58 +189,86 @@ static bool holds_paths(peeling *p, const uint32_t *set, uint32_t ends, uint32_t
 
 static void explain(const peeling *p, uint32_t count, lowdist_ratio bound) {
   evidence set = subproblem_evidence(p->subproblem, EVIDENCE_PEEL);
-  set.scale = p->tolls != NULL ? 1 : 2;
+  set.scale = p->weights.scale;
   for (uint32_t i = 0; i < count; i++) {
     uint32_t v = p->best_members[i];
-    evidence_add(&set, (evidence_item){.vertex = v, .number = p->heaviest - p->weight[v]});
+    evidence_add(&set, (evidence_item){.vertex = v, .number = p->weights.potential[v]});
   }
-  if (set.count > 0 && p->tolls != NULL) {
+  if (set.count > 0 && p->weights.is_round) {
     set_toll_potentials(&set, p->subproblem->graph);
   }
   subproblem_explain(p->subproblem, &set, bound);
 }
 
-static void peel(subproblem *sub, distance_oracle *oracle, const uint32_t *tolls, arena *memory) {
-  uint32_t n = sub->graph->n;
-  peeling p = {.subproblem = sub, .oracle = oracle, .n = n, .count = n, .tolls = tolls};
-  if (!prepare(&p, memory)) {
-    return;
-  }
+/* Returns whether the best set has raised the lower bound. */
+static bool peel(peeling *p) {
+  subproblem *sub = p->subproblem;
   lowdist_ratio best = subproblem_bounds(sub).lower;
   uint32_t best_count = 0;
-  while (p.count > 0 && !budget_stopped(sub->budget)) {
-    lowdist_ratio bound = peel_once(&p, best);
+  gather(p);
+  while (p->count > 0 && !budget_stopped(sub->budget)) {
+    lowdist_ratio bound = peel_once(p, best);
     if (ratio_less(best, bound)) {
       best = bound;
-      best_count = p.count;
-      memcpy(p.best_members, p.members, p.count * sizeof *p.members);
+      best_count = p->count;
+      memcpy(p->best_members, p->members, p->count * sizeof *p->members);
     }
   }
-  if (best_count > 0) {
-    explain(&p, best_count, best);
-    bool rounded = subproblem_is_unit(sub);
-    uint32_t count = rounded ? add_paths(&p, p.best_members, best_count) : best_count;
-    assert_costly(!rounded || holds_paths(&p, p.best_members, best_count, count));
-    bool raised = subproblem_raise_line(sub, best, LOWDIST_REASON_DENSITY, p.best_members, count,
-                                        UNREACHABLE);
-    note_firing(sub->tuning, FIRED_TOLLS, raised && tolls != NULL);
+  if (best_count == 0) {
+    return false;
   }
+  explain(p, best_count, best);
+  bool rounded = subproblem_is_unit(sub);
+  uint32_t count = rounded ? add_paths(p, p->best_members, best_count) : best_count;
+  assert_costly(!rounded || holds_paths(p, p->best_members, best_count, count));
+  return subproblem_raise_line(sub, best, LOWDIST_REASON_DENSITY, p->best_members, count,
+                               UNREACHABLE);
 }
 
+static turn_result first_turn(peeling *p, engine *e) {
+  subproblem *sub = e->subproblem;
+  if (!prepare(p, &e->memory)) {
+    return TURN_FINISHED;
+  }
+  const uint32_t *tolls = walk_tolls(&e->memory, sub->graph, p->oracle->meter);
+  if (tolls != NULL) {
+    weigh_by_tolls(&p->weights, tolls, p->n);
+    note_firing(sub->tuning, FIRED_TOLLS, peel(p));
+  }
+  weigh_by_nearest(&p->weights, p->oracle);
+  peel(p);
+  /* On a tree the tolls are exact. */
+  bool searched = p->n <= SEARCHED_VERTICES && uses_engine(sub->tuning, ENGINE_LADDER);
+  return searched || subproblem_is_tree(sub) ? TURN_FINISHED : TURN_WORKED;
+}
+
+/* Peels without potentials, once they have begun to tell, and at the end. */
 static turn_result turn(engine *e, distance_oracle *oracle, uint64_t ticks) {
   (void)ticks;
-  const uint32_t *tolls = walk_tolls(&e->memory, oracle->graph, oracle->meter);
-  if (tolls != NULL) {
-    arena memory = arena_on(e->subproblem->budget);
-    peel(e->subproblem, oracle, tolls, &memory);
-    arena_free(&memory);
+  peeling *p = e->state;
+  p->subproblem = e->subproblem;
+  p->oracle = oracle;
+  if (p->n == 0) {
+    return first_turn(p, e);
   }
-  peel(e->subproblem, oracle, NULL, &e->memory);
-  return TURN_FINISHED;
+  bool begins = p->ascent.n == 0;
+  if (!begins) {
+    ascent_round(&p->ascent, oracle);
+  } else if (!ascent_init(&p->ascent, &e->memory, oracle)) {
+    return TURN_FINISHED;
+  }
+  bool tells = begins ? !subproblem_is_unit(e->subproblem) : p->ascent.rounds_left % 5 == 0;
+  if (tells && !budget_stopped(e->subproblem->budget)) {
+    weigh_by_ascent(&p->weights, &p->ascent);
+    e->gained = peel(p);
+    note_firing(e->subproblem->tuning, FIRED_POTENTIALS, e->gained && !begins);
+  }
+  return p->ascent.rounds_left > 0 ? TURN_WORKED : TURN_FINISHED;
 }
 
 const engine_kind peel_engine = {
     .id = ENGINE_PEEL,
+    .state_size = sizeof(peeling),
     .share = share,
     .turn = turn,
 };
