@@ -12,7 +12,7 @@
 #define SMALL_GRAPH 128
 #define LONG_CHAIN 400
 /* A longer chain starts cooler in proportion: it would not recover in time. */
-#define LONGEST_HOT_CHAIN 1500
+#define LONGEST_HOT_CHAIN 3000
 /* A run that is to forget its start begins this many times hotter. */
 #define MELTING 64
 /* A run is given up when another engine is this far ahead. */

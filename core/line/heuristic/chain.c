@@ -9,10 +9,20 @@
 #define MOST_FULLY_RATED_EDGES 900
 /* Leaves room for the chain to grow several times over. */
 #define LONGEST_CHAIN (1 << 27)
-#define PENALTY_STEP 0.001F
-#define PENALTY_KEPT 0.998F
 /* Keeps a fading penalty clear of subnormal floats, which are slow. */
 #define LEAST_PENALTY 1e-9F
+/* And the 128th power of a penalised stretch finite. */
+#define MOST_PENALTY 0.5F
+
+/* At each refresh a penalty fades to `kept`, and gains `step` if its edge is stretched by more than
+ * `share` of the best. */
+typedef struct {
+  float share, step, kept;
+} penalty_plan;
+
+/* On a long chain the worst edge is one of many that are nearly as bad, and refreshes are rare. */
+static const penalty_plan short_penalties = {0.999F, 0.001F, 0.998F};
+static const penalty_plan long_penalties = {0.96F, 0.0006F, 0.9995F};
 
 bool chain_init(chain *c, arena *memory, uint32_t size, size_t most_edges) {
   *c = (chain){.memory = memory, .size = size, .squarings = FIRST_SQUARINGS};
@@ -61,7 +71,7 @@ void chain_ready(chain *c, const int64_t *steps) {
   for (uint32_t e = 0; e < c->edge_count; e++) {
     c->weight[e] = 1 / (float)MAX((int64_t)c->weight[e] >> c->shift, 1);
     for (int side = 0; side < 2; side++) {
-      c->links[--c->first[c->ends[side][e]]] = (chain_link){c->ends[1 - side][e], c->weight[e]};
+      c->links[--c->first[c->ends[side][e]]] = (chain_link){.to = c->ends[1 - side][e], .edge = e};
     }
   }
   c->full_rating = c->edge_count <= MOST_FULLY_RATED_EDGES;
@@ -112,14 +122,13 @@ void chain_refresh(chain *c) {
   memset(c->gradient, 0, c->size * sizeof *c->gradient);
   float *costs = c->costs;
   float scale = 1 / c->reference;
+  const penalty_plan *plan = c->full_rating ? &short_penalties : &long_penalties;
   c->cost = 0;
   for (uint32_t e = 0; e < c->edge_count; e++) {
     int32_t extent = edge_extent(c, e);
-    if (c->full_rating) {
-      bool too_long = (float)extent * c->weight[e] >= c->best * 0.999F;
-      float penalty = c->penalty[e] * PENALTY_KEPT + (too_long ? PENALTY_STEP : 0);
-      c->penalty[e] = MAX(penalty, LEAST_PENALTY);
-    }
+    bool too_long = (float)extent * c->weight[e] >= c->best * plan->share;
+    float penalty = c->penalty[e] * plan->kept + (too_long ? plan->step : 0);
+    c->penalty[e] = MAX(MIN(penalty, MOST_PENALTY), LEAST_PENALTY);
     c->cost_scale[e] = scale * (1 + c->penalty[e]);
     costs[e] = chain_power(c, (float)extent * c->weight[e] * c->cost_scale[e]);
     c->cost += costs[e];
@@ -140,9 +149,14 @@ void chain_refresh(chain *c) {
     c->gradient[gap] = MAX(sum, 0);
   }
   choose_hot_edges(c, costs);
+  for (uint32_t i = 0; i < 2 * c->edge_count && !c->full_rating; i++) {
+    chain_link *l = &c->links[i];
+    l->weight = c->weight[l->edge] * (1 + c->penalty[l->edge]);
+  }
   if (c->room != NULL) {
     room_refresh(c);
   }
   c->stale = 0;
-  c->oracle->meter->ticks += 3 * (uint64_t)c->edge_count + c->size / 2 + HOT_EDGES / 2;
+  c->oracle->meter->ticks +=
+      (c->full_rating ? 3 : 4) * (uint64_t)c->edge_count + c->size / 2 + HOT_EDGES / 2;
 }

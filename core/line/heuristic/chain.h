@@ -14,7 +14,8 @@
 
 typedef struct {
   uint32_t to;
-  float weight; /* 1 over its length */
+  uint32_t edge;
+  float weight; /* 1 over its length, raised by its penalty */
 } chain_link;
 
 /* Vertices are numbered by their first ranks. Ranks 0 and size - 1 are ends that never move. */
