@@ -32,6 +32,7 @@ typedef struct {
   /* It gives a bound quickly and with no table of distances, so it gets one turn before a table
    * that may take all the time there is. */
   bool runs_before_table;
+  bool starts_late; /* setting it up would take as long as an easy graph does */
 } engine_kind;
 
 extern const engine_kind starts_engine, spiral_engine, anneal_engine;

@@ -2,8 +2,6 @@
 
 /* A quicker win says little about which search is the better. */
 #define TELLING_WIN 100000
-/* Until one has won, learning is trusted up to this mean degree. */
-#define SPARSE_DEGREE 6
 
 bool subproblem_init(subproblem *sub, arena *memory, lowdist_ratio lower) {
   sub->lower = lower;
@@ -160,8 +158,7 @@ leader subproblem_leader(const subproblem *sub) {
   if (winner != LEADER_UNKNOWN) {
     return winner;
   }
-  bool sparse = graph_arc_count(sub->graph) <= SPARSE_DEGREE * (uint64_t)sub->graph->n;
-  return sparse ? LEADER_LEARNING : LEADER_CLOSURE;
+  return subproblem_is_sparse(sub) ? LEADER_LEARNING : LEADER_CLOSURE;
 }
 
 void subproblem_note_win(subproblem *sub, leader winner, uint64_t ticks) {

@@ -56,6 +56,12 @@ static inline bool subproblem_has_table(const subproblem *sub) {
   return atomic_load(&sub->table.ready);
 }
 
+/* Whether loops are likelier to decide than crowds: the mean degree is low for the size. */
+static inline bool subproblem_is_sparse(const subproblem *sub) {
+  uint64_t n = sub->graph->n;
+  return graph_arc_count(sub->graph) <= MIN(5 + n / 32, 20) * n;
+}
+
 static inline bool subproblem_is_tree(const subproblem *sub) {
   return graph_arc_count(sub->graph) == 2 * (sub->graph->n - 1);
 }

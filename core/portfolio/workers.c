@@ -3,7 +3,7 @@
 #include <time.h>
 
 /* Starting a thread costs more than a quick solve takes. */
-#define SOLO_TICKS 400000
+#define SOLO_TICKS 200000
 #define REST_NANOSECONDS 2000000
 
 typedef struct workers workers;

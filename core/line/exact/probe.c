@@ -64,7 +64,7 @@ static bool take_bound(probe *p, engine *e) {
   if (e->subproblem->dossier != NULL) {
     explain(p, e->subproblem, bound);
   }
-  if (raised) {
+  if (raised && p->sample.n == e->subproblem->graph->n) {
     subproblem_note_win(e->subproblem, LEADER_CLOSURE, p->rungs.ticks);
   }
   e->gained |= raised;

@@ -10,7 +10,7 @@ static bool fits_sample(const subproblem *sub) {
 
 /* The part of a share that is left while the learner does better. */
 static unsigned if_behind(const subproblem *sub, unsigned share) {
-  return subproblem_leader(sub) == LEADER_CLOSURE ? share : share / 5;
+  return subproblem_leader(sub) == LEADER_CLOSURE ? share : share / 3;
 }
 
 static unsigned prover_share(const engine *e, const bounds *now) {

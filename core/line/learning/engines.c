@@ -4,10 +4,8 @@
 #include "core/line/learning/learner.h"
 #include "core/line/rungs.h"
 
-/* Up to this size the closure search is done before a learner is set up. */
-#define TINY_GRAPH 12
-/* Above this a layout is too far from the bound to be attacked. */
-#define ATTACKED_VERTICES 300
+/* Above this a layout is too far from the bound to be attacked, and gains more from time. */
+#define LARGE_GRAPH 300
 
 typedef struct {
   learner learner;
@@ -18,9 +16,7 @@ typedef struct {
 } student;
 
 static bool applies(const subproblem *sub) {
-  bool alone = !uses_engine(sub->tuning, ENGINE_PROVER | ENGINE_LADDER);
-  return sub->graph->n <= CHAINS_MAX && (sub->graph->n > TINY_GRAPH || alone) &&
-         subproblem_unrolls(sub) && subproblem_has_table(sub);
+  return sub->graph->n <= CHAINS_MAX && subproblem_unrolls(sub) && subproblem_has_table(sub);
 }
 
 static unsigned up_share(const engine *e, const bounds *now) {
@@ -28,23 +24,25 @@ static unsigned up_share(const engine *e, const bounds *now) {
   if (!applies(sub)) {
     return 0;
   }
-  bool leads = subproblem_leader(sub) == LEADER_LEARNING;
   if (sub->wanted.den != 0 && !subproblem_is_close(sub, now)) {
     return 5;
   }
-  return leads ? 80 : 10;
+  if (subproblem_leader(sub) == LEADER_LEARNING) {
+    return sub->graph->n > LARGE_GRAPH ? 35 : 80;
+  }
+  return subproblem_is_sparse(sub) ? 40 : 5;
 }
 
 static unsigned down_share(const engine *e, const bounds *now) {
   const subproblem *sub = e->subproblem;
   bool decides = sub->wanted.den != 0 || subproblem_is_close(sub, now);
-  if (!applies(sub) || (sub->graph->n > ATTACKED_VERTICES && !decides)) {
+  if (!applies(sub) || (sub->graph->n > LARGE_GRAPH && !decides)) {
     return 0;
   }
   if (subproblem_leader(sub) == LEADER_LEARNING) {
     return decides ? 50 : 15;
   }
-  return sub->wanted.den != 0 ? 10 : 2;
+  return sub->wanted.den != 0 && subproblem_is_sparse(sub) ? 25 : 2;
 }
 
 static bool enrol(student *s, engine *e, distance_oracle *oracle) {
@@ -141,6 +139,7 @@ const engine_kind learn_up_engine = {
     .share = up_share,
     .turn = up_turn,
     .release = release,
+    .starts_late = true,
 };
 const engine_kind learn_down_engine = {
     .id = ENGINE_LEARN_DOWN,
@@ -148,4 +147,5 @@ const engine_kind learn_down_engine = {
     .share = down_share,
     .turn = down_turn,
     .release = release,
+    .starts_late = true,
 };
