@@ -11,6 +11,9 @@
 #define TICKS_PER_ITEM 20
 /* With work for fewer passes over the graph, little would come of it but delay. */
 #define LEAST_PASSES 8
+/* Likewise with less than the searches for a vertex's steps take. That is from about half a
+ * million. */
+#define LEAST_TICKS_EACH 600
 
 /* Each round starts from the best layout, and cooler than the one before. */
 #define MOST_ROUNDS 6
@@ -66,7 +69,8 @@ void polish_layout(layout *l, const graph *g, const uint32_t *multiplicity, lowd
   layout trial;
   sweeper w = {&oracle, multiplicity, lowdist_ratio_value(most), &memory,
                .random = rng_seeded(meter->budget->settings.seed, g->n)};
-  if (ticks > LEAST_PASSES * pass_ticks(g) &&
+  bool searches = g->n > WHOLE_SECTION;
+  if (ticks > LEAST_PASSES * pass_ticks(g) && (!searches || ticks / g->n >= LEAST_TICKS_EACH) &&
       distance_oracle_init(&oracle, &memory, g, &table, meter) &&
       layout_init(&trial, &memory, g->n) && sweeper_init(&w)) {
     tabulate(&table, &memory, &oracle, ticks);
