@@ -711,7 +711,7 @@ components:
           schema: {$ref: '#/components/schemas/Problem'}
     Forbidden:
       description: >-
-        The request comes from a page whose origin `--cors-origin` does not allow, or it calls a
+        The request comes from a page whose origin `--cors-origin` does not allow, or a browser calls a
         server without keys by a public name that `--allow-host` does not list.
       content: *problem
     NotFound:

@@ -2,6 +2,7 @@
 
 #include "server/http/header.h"
 
+#include <string.h>
 #include <strings.h>
 
 /* What follows "://", or nothing. */
@@ -26,6 +27,18 @@ static const char *allowed_origin(const site_list *allowed, const char *origin) 
     }
   }
   return NULL;
+}
+
+/* A page can change User-Agent and Accept-Language, and leave out Referer, but it cannot remove
+ * Accept-Language. Nor can it send Sec-Fetch-Mode alone, as Node's fetch does. */
+static bool may_be_a_browser(const exchange *exchange) {
+  const char *agent = exchange_header(exchange, "User-Agent");
+  return exchange_header(exchange, "Origin") != NULL ||
+         exchange_header(exchange, "Referer") != NULL ||
+         exchange_header(exchange, "Sec-Fetch-Site") != NULL ||
+         (agent != NULL && strncmp(agent, "Mozilla/", 8) == 0) ||
+         (exchange_header(exchange, "Accept-Language") != NULL &&
+          exchange_header(exchange, "Sec-Fetch-Mode") == NULL);
 }
 
 /* Keys guard against any page. A worker has no jobs to show, and takes no flags for names. */
@@ -75,7 +88,7 @@ bool access_check_origin(const service *service, exchange *exchange, problem *er
     return true;
   }
   span name = host_name_of(span_of(host));
-  if (!may_be_called(service, name)) {
+  if (may_be_a_browser(exchange) && !may_be_called(service, name)) {
     return problem_set(error, PROBLEM_FORBIDDEN_ORIGIN,
                        "This server has no API keys, and the name %s could be another site's. Call "
                        "it by its address or a local name, or start it with --allow-host and that "

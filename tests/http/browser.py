@@ -10,6 +10,7 @@ from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 
+REBOUND = "rebound.example"  # another site's name, pointed at the test's own server
 DESKTOP = {"width": 1300, "height": 900, "mobile": False}
 PHONE = {"width": 360, "height": 740, "mobile": True}
 
@@ -56,7 +57,8 @@ def open_chromium() -> webdriver.Chrome:
     options.add_argument("--disable-dev-shm-usage")
     options.add_argument("--no-proxy-server")
     # No name but the test's own server resolves, so the browser calls nobody else.
-    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
+    rules = f"MAP {REBOUND} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    options.add_argument(f"--host-resolver-rules={rules}")
     if os.geteuid() == 0:
         options.add_argument("--no-sandbox")  # Chromium's sandbox refuses to run as root
     # With the driver's path given, Selenium downloads nothing.

@@ -112,19 +112,28 @@ def test_without_keys_only_names_that_no_stranger_can_hold_are_served(start, lis
     local += ["lowdist.maps.svc.cluster.local.:80", "host.docker.internal", socket.gethostname()]
     public = ["maps.example", "maps.example.:8080", "127.0.0.1.maps.example", "maps.org"]
     public += ["localhost.maps.example", "maps.notlocal", "collab.example", "lowdist.svc.example"]
-    for agent in [{}, {"User-Agent": "curl/8"}, {"User-Agent": "Mozilla/5.0"}]:
-        assert statuses(api, local, **agent) == {200}
-        assert statuses(api, public, **agent) == {403}
+    disguised = [{"User-Agent": "curl/8", "Accept-Language": language} for language in ["*", ""]]
+    for browser in [*disguised, {"User-Agent": "Mozilla/5.0"}, {"Referer": SITE}]:
+        assert statuses(api, local, **browser) == {200}
+        assert statuses(api, public, **browser) == {403}
+    node = {"Accept-Language": "*", "Sec-Fetch-Mode": "cors"}
+    for program in [{}, {"User-Agent": "curl/8"}, node]:
+        assert statuses(api, local + public, **program) == {200}
     refusal = api.submit(STAR, headers={"Host": "maps.example", "Sec-Fetch-Site": "same-origin"})
     assert refusal.problem == (403, "forbidden_origin") and "--allow-host" in refusal.text
 
 
 def test_a_public_name_is_served_if_it_is_allowed_or_there_are_keys(start, keys):
+    browser = {"Accept-Language": "en"}
     api = start("--allow-host", "jobs.example,*.lab.example", "--cors-origin", SITE).api
-    assert statuses(api, ["JOBS.example:443", "a.b.lab.example", "maps.example"]) == {200}
-    assert statuses(api, ["a.jobs.example", "lab.example", "collab.example"]) == {403}
-    assert statuses(start(env={"LOWDIST_ALLOW_HOST": "*"}).api, ["any.example"]) == {200}
-    assert statuses(start("--api-keys-file", keys).api.with_key(FIRST), ["any.example"]) == {200}
+    assert statuses(api, ["JOBS.example:443", "a.b.lab.example", "maps.example"], **browser) == {
+        200
+    }
+    assert statuses(api, ["a.jobs.example", "lab.example", "collab.example"], **browser) == {403}
+    assert statuses(start(env={"LOWDIST_ALLOW_HOST": "*"}).api, ["any.example"], **browser) == {200}
+    assert statuses(
+        start("--api-keys-file", keys).api.with_key(FIRST), ["any.example"], **browser
+    ) == {200}
 
 
 def test_an_allowed_origin_can_call_and_read_errors(start, keys):

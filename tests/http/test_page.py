@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 import spec
-from browser import DESKTOP, PHONE, Page, open_chromium
+from browser import DESKTOP, PHONE, REBOUND, Page, open_chromium
 from client import eventually
 from selenium.webdriver.common.keys import Keys
 from workloads import STAR, hard, matrix, path
@@ -464,3 +464,18 @@ def test_the_key_is_asked_for_once_and_never_shown(page, start, tmp_path):
     page.await_picture()
     assert KEY not in page.driver.page_source + page.driver.current_url
     assert run_shown_command(page, tmp_path, LOWDIST_API_KEY=KEY)["result"]["distortion"] == 3
+
+
+def test_a_rebound_page_cannot_pass_for_a_program(api):
+    script = """
+    const [headers, done] = arguments;
+    fetch('/v1/jobs', {headers, referrerPolicy: 'no-referrer'}).then((reply) => done(reply.status));
+    """
+    disguises = [{}, {"Accept-Language": ""}, {"Accept-Language": "*", "Sec-Fetch-Mode": "cors"}]
+    with open_chromium() as chromium:
+        chromium.execute_cdp_cmd("Page.setBypassCSP", {"enabled": True})
+        chromium.execute_cdp_cmd("Network.setUserAgentOverride", {"userAgent": "curl/8"})
+        for name, status in [("127.0.0.1", 200), (REBOUND, 403)]:
+            chromium.get(api.url.replace("127.0.0.1", name) + "/healthz")
+            for headers in disguises:
+                assert chromium.execute_async_script(script, headers) == status, headers
