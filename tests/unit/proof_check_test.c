@@ -70,6 +70,7 @@ static const struct {
     {4, CLAW, LINE("2") "origin 0\nball 0 1 0 -1\nend\n", "out of range"},
     {4, CLAW, LINE("2") "origin 0\npeel 1 0 1 1 0 2 0 3 0\nend\n", NULL},
     {4, CLAW, LINE("3") "origin 0\npeel 1 0 1 1 0 2 0 3 0\nend\n", "a member may come first"},
+    {4, CLAW, LINE("1") "origin 0\npeel 1 0 1 1 0 2 0 3 0\nend\n", "is shown already"},
     {4, RING, CYCLE("2") "origin 0\npeel 1 0 0 1 0 2 0 3 0\nend\n", "has no first point"},
 
     {4, CLAW, LINE("3") LEAVES "tighten\nend\n", NULL},
@@ -148,10 +149,40 @@ START_TEST(limits_end_a_check) {
 }
 END_TEST
 
+/* Each hint has two bytes and names a lemma of 900 orders. The fault behind them is not reached. */
+START_TEST(short_hints_to_a_long_lemma_count_as_work) {
+  sketch s = sketch_ring(30);
+  char *proof = NULL;
+  size_t size = 0;
+  FILE *text = open_memstream(&proof, &size);
+  fputs(LINE("2") "origin 0\nsample 1", text);
+  for (uint32_t v = 0; v < s.n; v++) {
+    fprintf(text, " %u", v);
+  }
+  fputs("\nlemma 0 900", text);
+  for (int i = 0; i < 900; i++) {
+    fputs(i == 0 ? " 1 0" : " 0 1", text);
+  }
+  fputs("\nlemma 1 1 0 1", text);
+  for (int i = 0; i < 150; i++) {
+    fputs(" 0", text);
+  }
+  fputs(" fault\n", text);
+  fclose(text);
+  lowdist_graph graph = {s.n, s.count, s.edges};
+  ck_assert_ptr_nonnull(strstr(proof_verdict(&graph, proof, size, NULL).message, "at \"fault\""));
+  lowdist_verdict cut = proof_verdict(&graph, proof, size, &(lowdist_settings){.work_limit = 400});
+  ck_assert_ptr_nonnull(strstr(cut.message, "line 7 (lemma), at \"0\": the checker's limit"));
+  free(proof);
+  free(s.edges);
+}
+END_TEST
+
 Suite *test_suite(void) {
   Suite *suite = suite_create("proof check");
   TCase *tests = suite_add_case(suite, "by hand");
   tcase_add_loop_test(tests, a_written_proof_gets_its_verdict, 0, COUNT(cases));
   tcase_add_test(tests, limits_end_a_check);
+  tcase_add_test(tests, short_hints_to_a_long_lemma_count_as_work);
   return suite;
 }

@@ -97,7 +97,8 @@ static bool follow_hint(checker *c, sample *s) {
     return put_left(s, at, first);
   }
   const record *r = look_in_slot(c, LEMMAS, hint);
-  for (int64_t i = 0; i < r->count; i++, c->ticks++) {
+  check_spend(c, (uint64_t)r->count);
+  for (int64_t i = 0; i < r->count; i++) {
     bool known = CAP(r->pairs[i][1], r->pairs[i][0]) < 0;
     open += !known, at = known ? at : i;
   }
