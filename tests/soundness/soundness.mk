@@ -24,3 +24,4 @@ SABOTAGED := memo_add nogoods_add host_symmetry_refute dp_memo_find certificate_
 $(BUILD)/tests/sabotage_test: override LDFLAGS += $(SABOTAGED:%=-Wl,--wrap=%)
 $(BUILD)/tests/tree_solve_test: override LDFLAGS += -Wl,--wrap=arena_alloc
 $(BUILD)/tests/proof_mutation_test: override LDFLAGS += -Wl,--wrap=front_describe,--wrap=memo_add,--wrap=nogoods_add
+$(BUILD)/tests/line_learning_test: override LDFLAGS += -Wl,--wrap=trail_reject,--wrap=arena_grow

@@ -18,6 +18,11 @@ bool facts_init(facts *f, arena *memory, const distance_oracle *oracle, bool fin
       f->lower_twin[v] = are_twins(oracle, u, v) ? u : NO_VERTEX;
     }
     f->has_twins |= f->lower_twin[v] != NO_VERTEX;
+    /* Where many vertices are nearly twins, this takes cubic time. */
+    meter_spend(oracle->meter, 1);
+    if (budget_stopped(oracle->meter->budget)) {
+      return false;
+    }
   }
   return f->lower_twin != NULL;
 }

@@ -13,6 +13,7 @@ typedef struct {
   uint64_t settled_by_mirror;
 } facts;
 
+/* False without memory, or if the solve ends first. */
 bool facts_init(facts *f, arena *memory, const distance_oracle *oracle, bool finds_twins);
 /* False as trail_add. */
 bool facts_add_twins(const facts *f, trail *t);
