@@ -81,14 +81,17 @@ def gain_over(peer: str, rows: Sequence[Row], solver: str) -> str:
 def bounds_summary(rows: Sequence[Row]) -> str:
     small = [row for row in rows if row.graph.size <= SMALL]
     medium = [row for row in rows if row.graph.size in MEDIUM]
+    largest = [row for row in rows if row.graph.size > MEDIUM[-1]]
     large = [row for row in rows if row.graph.size > SMALL]
     of_small = f"{len(small)} graphs of up to {SMALL} vertices"
     of_medium = f"{len(medium)} graphs of {MEDIUM[0]} to {MEDIUM[-1]:,} vertices"
+    of_largest = f"{len(largest)} graphs above {MEDIUM[-1]:,} vertices"
     of_large = f"{len(large)} graphs above {SMALL} vertices"
     measures = [
         (f"Proved optimal, of {of_small}", proved_count, small),
         (f"Upper over lower bound, on {of_small}", mean_gap, small),
         (f"Upper over lower bound, on {of_medium}", mean_gap, medium),
+        (f"Upper over lower bound, on {of_largest}", mean_gap, largest),
         (
             f"Distortion of the best SciPy order over ours, on {of_large}",
             partial(gain_over, "best_order"),

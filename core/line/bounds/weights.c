@@ -34,6 +34,7 @@ void weigh_by_nearest(weights *w, distance_oracle *oracle) {
     w->potential[v] = largest - radius[v];
     w->first[v] = radius[v] - largest;
   }
+  meter_spend(oracle->meter, (uint64_t)g->n * g->n / 4);
   w->scale = 2;
   w->is_round = false;
 }

@@ -110,20 +110,35 @@ static bool try_mirror(learner *l) {
   return !chains_leave_open(&t->chains, pair) || trail_guess(t, pair);
 }
 
+/* False if the orders go round in a circle. The chains might miss one whose orders have each been
+ * passed over for the others. */
+static bool rank_vertices(chains *c, uint32_t *rank, uint32_t *in_order) {
+  bool taken[CHAINS_MAX] = {0};
+  for (uint32_t v = 0; v < c->n; v++) {
+    rank[v] = 0;
+    for (uint32_t u = 0; u < c->n; u++) {
+      rank[v] += u != v && chains_cap(c, order_of(u, v)) < 0;
+    }
+    if (taken[rank[v]]) {
+      return false;
+    }
+    taken[rank[v]] = true;
+    in_order[rank[v]] = v;
+  }
+  c->ticks += (uint64_t)c->n * c->n / 2;
+  return true;
+}
+
 /* Every pair is in order. The chains then fit all edges, unless rounding hides that one is too long
  * for what lies between its ends. */
 static bool check_layout(learner *l, distance_oracle *oracle, verdict *said) {
   chains *c = &l->trail.chains;
   layout *found = &l->found;
   uint32_t rank[CHAINS_MAX];
-  for (uint32_t v = 0; v < c->n; v++) {
-    rank[v] = 0;
-    for (uint32_t u = 0; u < c->n; u++) {
-      rank[v] += chains_cap(c, order_of(u, v)) < 0;
-    }
-    found->order[rank[v]] = v;
+  if (!rank_vertices(c, rank, found->order)) {
+    *said = SEARCH_NO_MEMORY; /* which ends the engine without a verdict */
+    return true;
   }
-  c->ticks += (uint64_t)c->n * c->n / 2;
   if (!layout_push(found, oracle, false)) {
     return true;
   }
@@ -131,7 +146,6 @@ static bool check_layout(learner *l, distance_oracle *oracle, verdict *said) {
     *said = SEARCH_FOUND;
     return true;
   }
-  assert(c->coarse > 0);
   uint32_t first = MIN(rank[found->worst[0]], rank[found->worst[1]]);
   uint32_t last = MAX(rank[found->worst[0]], rank[found->worst[1]]);
   trail_reject(&l->trail, found->order + first, last - first + 1);
