@@ -72,8 +72,8 @@ static void start_attempts(store *store, const selection *self) {
   static const char *const parts =
       "SELECT kind, start, data FROM lowdist_parts WHERE job = $1 AND kind <> " SQL_PART_PROOF;
   static const char *const start =
-      "UPDATE lowdist_jobs SET status = " RUNNING ", attempt = attempt + 1,"
-      " lease_until = lowdist_now() + $2, started_at = coalesce(started_at, lowdist_now()),"
+      "UPDATE lowdist_jobs SET status = " RUNNING ", attempt = attempt + 1, lease_until = NULL,"
+      " claimed_until = lowdist_now() + $2, started_at = coalesce(started_at, lowdist_now()),"
       " max_attempts = coalesce(nullif($3, 0), max_attempts) WHERE serial = $1";
   for (const pick *each = self->picks; each < self->picks + self->pick_count; each++) {
     if (!each->is_whole) {

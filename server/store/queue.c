@@ -160,7 +160,7 @@ void store_recover(store *store, job_recovery *recovery) {
       "SELECT id, attempt, owner,"
       " " AS_NUMBER("losses + 1 >= coalesce(max_attempts, $2) AND cancel_requested = 0") ","
       " spent_us, " RENEWAL("renewal.spent_us") " FROM lowdist_jobs"
-      " WHERE status = " RUNNING " AND lease_until < lowdist_now() - $1"
+      " WHERE status = " RUNNING " AND coalesce(lease_until, claimed_until) < lowdist_now() - $1"
       " AND " RENEWAL("renewal.lease_until") " < lowdist_now() - $1 LIMIT $3" SQL_SKIP_LOCKED;
   /* clang-format on */
   recovery->count = 0;

@@ -44,15 +44,19 @@
 /* A job's proof and its origin are further kinds of part. `losses` counts the attempts whose lease
  * ran out. A callback is pending while it has a `callback_due`.
  *
- * A claim's first lease is in the job's row, and its renewals are in lowdist_leases. That table has
- * no foreign key, whose check would wait for the row. lowdist_usage has each owner's solving time
- * as of `noted_at`, in a row for each process, so that none waits for another. */
+ * A claim's first lease is `claimed_until`, and its renewals are in lowdist_leases. That table has
+ * no foreign key, whose check would wait for the job's row. `lease_until` is left to processes of
+ * version 1: they see no renewal, and would take every job back when its first lease ran out.
+ *
+ * lowdist_usage has each owner's solving time as of `noted_at`, in a row for each process, so that
+ * none waits for another. */
 #define SCHEMA_2                                                                                   \
   ADD_TO_JOBS("name TEXT")                                                                         \
   ADD_NUMBER_TO_JOBS("proof_size")                                                                 \
   ADD_NUMBER_TO_JOBS("origin_size")                                                                \
   ADD_NUMBER_TO_JOBS("spent_us")                                                                   \
   ADD_NUMBER_TO_JOBS("losses")                                                                     \
+  ADD_TO_JOBS("claimed_until BIGINT")                                                              \
   ADD_TO_JOBS("max_attempts BIGINT")                                                               \
   ADD_TO_JOBS("callback_url TEXT")                                                                 \
   ADD_TO_JOBS("callback_receiver TEXT")                                                            \

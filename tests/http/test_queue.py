@@ -82,6 +82,15 @@ def test_a_long_queue_is_counted_in_full(start, tmp_path):
     eventually(lambda: api.metric("jobs_queued") == 100_007)
 
 
+def test_a_process_of_the_release_sees_no_lease_run_out(start_faulty, store):
+    """One may still run during an upgrade. It takes back whatever this query of its own finds."""
+    api = start_faulty("--store", store, "--lease", 0.2).api
+    api.enqueue(STAR, seed=IDLE)
+    eventually(lambda: sql(store, "SELECT job FROM lowdist_leases WHERE spent_us > 400000"))
+    now = "(SELECT max(lease_until) - 200 FROM lowdist_leases)"
+    assert sql(store, f"SELECT id FROM lowdist_jobs WHERE status = 1 AND lease_until < {now}") == []
+
+
 def end_worker(start, store, job_id: str, number: int, *flags):
     worker = start("--store", store, "--workers", 1, "--lease", 0.2, *flags, command="worker")
     worker.await_log("job_started", job_id=job_id)
