@@ -113,6 +113,16 @@ void call_write(call *call, call_work *work, call_step *then) {
   writer_submit(call->service->writer, &call->order);
 }
 
+bool call_check_reply_memory(call *call) {
+  int64_t most = call->service->config.reply_memory;
+  return metrics_get(&call->service->metrics, METRIC_REPLY_BYTES) < most ||
+         problem_set(
+             &call->error, PROBLEM_SERVER_BUSY,
+             "Large answers that wait for their readers fill the %lld bytes that this server "
+             "has for them (--reply-memory). Try again shortly.",
+             (long long)most);
+}
+
 bool call_check_store(call *call, store_status status) {
   if (status == STORE_FULL) {
     return problem_set(&call->error, PROBLEM_STORE_FULL,

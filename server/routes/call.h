@@ -91,6 +91,8 @@ void call_look_up(call *call, call_work *work, call_step *then);
 void call_write(call *call, call_work *work, call_step *then);
 /* Sets call->error unless the status is STORE_OK, and returns whether it is. */
 bool call_check_store(call *call, store_status status);
+/* The same for whether there is room for another large answer. */
+bool call_check_reply_memory(call *call);
 
 /* From now on, notices about call->id wake the call. Do this before reading the job, or a change
  * between the read and the wait would be missed. */

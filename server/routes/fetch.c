@@ -6,16 +6,6 @@
  * milliseconds. In a slow form, a few dozen vertices take as long. */
 enum { QUICK_JOB_BYTES = 256 << 10, QUICK_SLOW_FORM_BYTES = 2 << 10, RETRY_MS = 500 };
 
-static bool room_for_reply(call *call) {
-  int64_t most = call->service->config.reply_memory;
-  return metrics_get(&call->service->metrics, METRIC_REPLY_BYTES) < most ||
-         problem_set(
-             &call->error, PROBLEM_SERVER_BUSY,
-             "Large answers that wait for their readers fill the %lld bytes that this server "
-             "has for them (--reply-memory). Try again shortly.",
-             (long long)most);
-}
-
 static void render_what_was_read(call *call, store *store) {
   (void)store;
   const job_lookup *lookup = &call->lookup;
@@ -36,7 +26,7 @@ static void render_what_was_read(call *call, store *store) {
 }
 
 static void read_and_render(call *call, store *store) {
-  if (room_for_reply(call)) {
+  if (call_check_reply_memory(call)) {
     call->lookup.most_bytes = SIZE_MAX;
     store_look_up(store, (job_lookup *[]){&call->lookup}, 1);
     render_what_was_read(call, store);

@@ -7,6 +7,8 @@
 #include <inttypes.h>
 
 enum { DEFAULT_LIMIT = 50, MOST_LIMIT = 1000, MOST_DIGITS = 18 };
+/* With the jobs' metadata, a page can have 20 MB. */
+enum { LARGE_PAGE_BYTES = 256 << 10 };
 
 typedef struct {
   call *call;
@@ -15,7 +17,8 @@ typedef struct {
 
 static void add_entry(void *context, const stored_job *job) {
   page *self = context;
-  if (++self->count > self->limit || call_failed(self->call)) {
+  if (++self->count > self->limit || call_failed(self->call) ||
+      (self->call->out.size > LARGE_PAGE_BYTES && !call_check_reply_memory(self->call))) {
     return;
   }
   job_view view = stored_job_view(job);

@@ -125,8 +125,11 @@ def test_slow_senders_are_dropped_but_not_patient_waiters(start):
 def test_slow_readers_are_dropped_and_hold_limited_memory(start):
     api = start("--client-timeout", 2, "--reply-memory", "1M", "--workers", 0).api
     graph = f"/v1/jobs/{api.enqueue(path(200_000))}/graph"
+    for _ in range(20):
+        api.enqueue(STAR, metadata=f'{{"note": "{"x" * 16000}"}}')
     with api.send_head(line=f"GET {graph}"):
         eventually(lambda: api.metric("http_reply_bytes") > 0)
-        assert api.get(graph).problem == (503, "server_busy")
+        assert api.get(graph).problem == api.get("/v1/jobs").problem == (503, "server_busy")
+        assert api.get("/v1/jobs", limit=2).status == 200
         eventually(lambda: api.metric("http_slow_clients_total") == 1)
-        assert api.get(graph).status == 200
+        assert api.get(graph).status == api.get("/v1/jobs").status == 200
