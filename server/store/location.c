@@ -71,10 +71,15 @@ bool store_location_is_file(const char *location) {
 }
 
 /* libpq ends a URL's password at the first @, and sees none if a / comes before that. The rest of
- * such a password would pass for the host, the port or the database, and so be quoted. */
+ * such a password would pass for the host, the port or the database, and so be quoted. In a URL
+ * with no path, that @ may also be one of a password in the query. */
 static bool cuts_its_password(const char *url) {
   const char *rest = strstr(url, "://") + strlen("://");
   const char *first = rest + strcspn(rest, "@/");
+  const char *query = memchr(rest, '?', (size_t)(first - rest));
+  if (*first == '@' && query != NULL && starts_with_keyword(query + 1)) {
+    return true;
+  }
   rest = *first == '@' ? first + 1 : first;
   return rest[strcspn(rest, "@?")] == '@';
 }

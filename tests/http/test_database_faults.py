@@ -38,6 +38,7 @@ def test_libpqs_other_spelling_names_a_database(start, postgres, tmp_path):
         "postgresql://lowdist@/postgres&password=s3cret?host=FOLDER",
         "postgresql://lowdist@/postgres?host=FOLDER&sslmode=s3cret",
         "postgresql://lowdist@/postgres?host=FOLDER&pasword=s3cret",
+        "postgresql://lowdist:5432?password=s3@/cret?host=FOLDER",
         "postgresql:/lowdist:s3cret@/postgres",
         "postgres:s3cret",
         "postgresql+psycopg://lowdist:s3cret/postgres",
