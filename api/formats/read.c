@@ -233,8 +233,9 @@ bool read_json_request(decoded_text *text, const read_limits *limits, json_docum
     return true;
   }
   json_outline outline;
-  text->is_checked_json = json_check(text->content, object, limits, &outline, error);
-  bool ok = text->is_checked_json || prefix_location(&(read_options){0}, error);
+  bool ok = json_check(text->content, object, limits, &outline, error) ||
+            prefix_location(&(read_options){0}, error);
+  text->is_checked_json = ok && !outline.has_metadata; /* in a file, that may hold vertices */
   if (ok && is_request(&outline.top_keys)) {
     ok = json_document_adopt(request, text->content, &outline, error);
   }

@@ -45,7 +45,7 @@ static bool check_metadata(span text, const read_limits *limits, problem *error)
                        "metadata must be a JSON object, such as {\"batch\": 7}, not %s.",
                        QUOTE(text));
   }
-  if (!json_check(object, object, limits, NULL, error)) {
+  if (!json_check_metadata(object, limits, error)) {
     return problem_set(error, PROBLEM_INVALID_OPTION, "metadata must be a JSON object. %s",
                        error->detail);
   }

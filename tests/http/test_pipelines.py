@@ -38,6 +38,17 @@ def test_name_and_metadata_come_back_as_they_came(start, store):
     assert (plain["name"], plain["metadata"], plain["continues"]) == (None, None, None)
 
 
+def test_metadata_is_not_held_to_the_rules_for_a_graphs_json(api):
+    metadata = r'{"\u0000":["\u0000"],"a":{"b":1,"b":2},"a":null}'
+    first = api.submit(f'{{"metadata": {metadata}, "graph": {{"edges": [[1, 2]]}}}}', wait=60)
+    sequel = api.post(f"/v1/jobs/{first.json['id']}/continue", f'{{"metadata": {metadata}}}')
+    for answer in (first, sequel, api.submit(STAR, metadata=metadata)):
+        assert f'"metadata":{metadata},' in answer.text
+    request = {"metadata": {}, "graph": {"edges": [["\0", "b"]]}}
+    by_name = {"a": {"a": 0}, "metadata": {"a": 1, "\0": 2}}
+    assert api.submit(request).problem == api.submit(by_name).problem == (400, "invalid_json")
+
+
 def test_name_and_metadata_have_their_stated_sizes(api):
     def sized(size: int) -> str:
         return json.dumps({"k": "x" * (size - 9)})

@@ -19,25 +19,34 @@ typedef struct {
   container *open; /* outermost first */
   size_t depth, most_depth;
   size_t open_arrays;
+  /* A request's metadata is only ever copied. So it may hold \u0000 or a name twice, and the
+   * outline leaves out what is in it. */
+  bool is_all_metadata, in_metadata;
   json_outline *outline;
   problem *error;
 } checker;
 
+static bool is_outlined(const checker *json) {
+  return json->open_arrays == 0 && !(json->in_metadata && json->depth > 1);
+}
+
 /* The outline's text if what stands here belongs in it, or NULL. */
 static buffer *outline_here(const checker *json) {
   json_outline *outline = json->outline;
-  bool listed = outline && json->open_arrays == 0 && outline->members <= outline->most_members;
+  bool listed = outline && is_outlined(json) && outline->members <= outline->most_members;
   return listed ? &outline->text : NULL;
 }
 
 static void outline_key(checker *json, span quoted) {
-  if (!json->outline || json->open_arrays > 0) {
+  if (!json->outline || !is_outlined(json)) {
     return;
   }
   json->outline->members++;
   span key = {quoted.start + 1, quoted.size - 2};
-  if (json->depth == 1 && !names_add(&json->outline->top_keys, key)) {
-    json->outline->text.failed = true;
+  if (json->depth == 1) {
+    json->in_metadata = span_is(key, "metadata");
+    json->outline->has_metadata |= json->in_metadata;
+    json->outline->text.failed |= !names_add(&json->outline->top_keys, key);
   }
   buffer *out = outline_here(json);
   if (out) {
@@ -99,7 +108,7 @@ uint32_t json_escaped_unit(span text) {
 }
 
 /* The size of a valid escape at the start of the text, or 0. */
-static size_t escape_size(span text) {
+static size_t escape_size(span text, bool takes_nul) {
   if (is_among(first_of(span_after(text, 1)), "\"\\/bfnrt")) {
     return 2;
   }
@@ -107,14 +116,15 @@ static size_t escape_size(span text) {
   if (is_high_surrogate(unit)) {
     return is_low_surrogate(json_escaped_unit(span_after(text, 6))) ? 12 : 0;
   }
-  return unit == UINT32_MAX || unit == 0 || is_low_surrogate(unit) ? 0 : 6;
+  return unit == UINT32_MAX || (unit == 0 && !takes_nul) || is_low_surrogate(unit) ? 0 : 6;
 }
 
 /* From after the opening quote. */
 static bool check_string(checker *json) {
+  bool takes_nul = json->is_all_metadata || (json->in_metadata && json->depth > 1);
   while (!take(json, '"')) {
     unsigned char c = (unsigned char)first_of(json->rest);
-    size_t size = c == '\\' ? escape_size(json->rest) : c >= ' ';
+    size_t size = c == '\\' ? escape_size(json->rest, takes_nul) : c >= ' ';
     if (size == 0) {
       return fail(json, c == '\\' ? "the escape of a character other than NUL" : "a closing quote");
     }
@@ -237,22 +247,28 @@ static bool check_values(checker *json) {
   return json->rest.size == 0 || fail(json, "the end of the document");
 }
 
+static bool check(checker json) {
+  /* Each level takes a byte, so a short text needs less room than the limit allows. */
+  size_t room = json.most_depth < json.rest.size ? json.most_depth : json.rest.size;
+  json.open = calloc(room + 1, sizeof(container));
+  bool ok = json.open ? check_values(&json) : problem_no_memory(json.error);
+  free(json.open);
+  return ok;
+}
+
 bool json_check(span text, span body, const read_limits *limits, json_outline *outline,
                 problem *error) {
   if (outline) {
     *outline = (json_outline){.most_members = limits->memory / BYTES_PER_MEMBER};
   }
-  /* Each level takes a byte, so a short text needs less room than the limit allows. */
-  size_t room = limits->nesting < body.size ? limits->nesting : body.size;
-  checker json = {.text = text,
-                  .rest = body,
-                  .open = calloc(room + 1, sizeof(container)),
-                  .most_depth = limits->nesting,
-                  .outline = outline,
-                  .error = error};
-  bool ok = json.open ? check_values(&json) : problem_no_memory(error);
-  free(json.open);
-  return ok && (!outline || !outline->text.failed || problem_no_memory(error));
+  return check((checker){text, body, .most_depth = limits->nesting, .outline = outline,
+                         .error = error}) &&
+         (!outline || !outline->text.failed || problem_no_memory(error));
+}
+
+bool json_check_metadata(span text, const read_limits *limits, problem *error) {
+  return check((checker){text, text, .most_depth = limits->nesting, .is_all_metadata = true,
+                         .error = error});
 }
 
 void json_outline_free(json_outline *outline) {

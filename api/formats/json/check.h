@@ -13,6 +13,7 @@ typedef struct {
   buffer text; /* complete only if `members` has not passed `most_members` */
   size_t members, most_members;
   name_list top_keys; /* of the outermost object, as written */
+  bool has_metadata;  /* it has a member "metadata", in which \u0000 has passed */
 } json_outline;
 
 /* `body` is a part of `text`, in which lines and offsets are counted. NaN and Infinity pass; \u0000
@@ -20,6 +21,8 @@ typedef struct {
  */
 bool json_check(span text, span body, const read_limits *limits, json_outline *outline,
                 problem *error);
+/* The same for a request's metadata alone, in which \u0000 passes. */
+bool json_check_metadata(span text, const read_limits *limits, problem *error);
 void json_outline_free(json_outline *outline);
 
 /* The value of the \uXXXX at the start of a text, or UINT32_MAX. */
