@@ -852,7 +852,7 @@ components:
       format: int64
       minimum: 1
     Seed:
-      description: For the randomised parts. The default is 0.
+      description: For the randomised parts. The default is 0, and for `continue` the old job's plus 1.
       type: integer
       format: int64
       minimum: 0
