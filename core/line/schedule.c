@@ -8,7 +8,8 @@
 
 /* Turns start short, so that an easy graph meets every engine at once, and grow with the work. */
 #define SHORTEST_TURN 8000
-#define LATE_START 600
+/* The virtual time at which a late engine starts. Its tables grow with the pairs. */
+#define LATE_START(n) (600 + (double)(n) * (n) / 16)
 #define TIME_KEPT_AFTER_GAIN 0.75
 /* Up to this size nothing is worth doing before the table of distances is there. */
 #define SMALL_GRAPH 400
@@ -81,7 +82,7 @@ static void add_task(schedule *s, task *added, const engine_kind *kind, unsigned
                              .memory = arena_on(sub->budget),
                              .random = rng_seeded(sub->budget->settings.seed, stream),
                              .copy = copy},
-                  .virtual_time = kind->starts_late ? LATE_START : 0};
+                  .virtual_time = kind->starts_late ? LATE_START(sub->graph->n) : 0};
   scheduler_add(&s->scheduler, added);
 }
 

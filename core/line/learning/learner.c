@@ -12,11 +12,18 @@
 #define CLEANUP_EVERY 4000
 /* Guesses that go this deep without a conflict will not find one in time. */
 #define MOST_SAVED_BYTES ((size_t)64 << 20)
+#define BYTES_PER_PAIR 23
 
 bool learner_init(learner *l, arena *memory, const distance_oracle *oracle, solver_tuning tuning,
                   rng random) {
   *l = (learner){.tuning = tuning, .random = random};
   uint32_t n = oracle->graph->n;
+  /* Other engines need memory as they go, and end if there is none. */
+  size_t bytes_left = budget_bytes_left(oracle->meter->budget);
+  l->most_saved_bytes = MIN(MOST_SAVED_BYTES, bytes_left / 16);
+  if ((size_t)n * n * BYTES_PER_PAIR > bytes_left / 3) {
+    return false;
+  }
   l->witness = has_witness(tuning) ? ARENA_NEW(memory, int64_t, n) : NULL;
   return trail_init(&l->trail, memory, oracle) && lemmas_init(&l->lemmas, &l->trail.chains) &&
          analysis_init(&l->analysis, &l->trail, &l->lemmas) &&
@@ -168,7 +175,7 @@ static bool go_on(learner *l, distance_oracle *oracle, verdict *said) {
       l->last_cleanup = conflicts;
     }
   }
-  if (chains_saved_bytes(&t->chains) > MOST_SAVED_BYTES) {
+  if (chains_saved_bytes(&t->chains) > l->most_saved_bytes) {
     *said = SEARCH_NO_MEMORY;
     return true;
   }

@@ -26,7 +26,8 @@ typedef struct {
   learner_stage stage;
   unsigned mirrors_left;               /* to try */
   uint32_t next_restart, last_cleanup; /* in conflicts */
-  layout found;                        /* after SEARCH_FOUND */
+  size_t most_saved_bytes;
+  layout found;     /* after SEARCH_FOUND */
   int64_t *witness; /* in the checking build: places that meet the question, and later the facts */
   bool has_witness;
 } learner;
