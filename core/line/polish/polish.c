@@ -7,6 +7,8 @@
  * moments, and then in proportion: steeply up to AMPLE_TICKS, and slowly beyond. */
 #define TICKS_PER_CUBE 160
 #define CUBED_VERTICES 64
+/* These have at most twelve layouts. */
+#define FEW_VERTICES 4
 #define AMPLE_TICKS 250000000
 #define TICKS_PER_ITEM 20
 /* With work for fewer passes over the graph, little would come of it but delay. */
@@ -25,6 +27,9 @@
 
 uint64_t polishing_ticks(uint32_t vertices, uint64_t arcs) {
   uint64_t n = vertices, cubed = MIN(n, CUBED_VERTICES);
+  if (n <= FEW_VERTICES) {
+    return TICKS_PER_CUBE / 4 * n * n * n;
+  }
   return MIN(TICKS_PER_CUBE * cubed * cubed * n, AMPLE_TICKS + TICKS_PER_ITEM * (n + arcs));
 }
 
