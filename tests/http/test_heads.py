@@ -106,13 +106,17 @@ def test_a_head_with_two_readings_is_refused_and_ends_the_connection(api, name):
 
 
 def test_a_target_may_be_a_whole_url(api):
+    browser = "Accept-Language: en"
     for target, path in [
         (f"{api.url}/v1/jobs?limit=1", "/v1/jobs"),
         ("HTTPS://localhost/healthz", "/healthz"),
         ("http://localhost?_=1", "/"),
     ]:
-        assert ask(api, head(f"GET {target}", host="other.example"), "GET", path).status == 200
-    foreign = ask(api, head("GET http://other.example/v1/jobs", host="localhost"), "GET")
+        assert (
+            ask(api, head(f"GET {target}", browser, host="other.example"), "GET", path).status
+            == 200
+        )
+    foreign = ask(api, head("GET http://other.example/v1/jobs", browser, host="localhost"), "GET")
     assert foreign.problem == (403, "forbidden_origin")
     assert ask(api, head("OPTIONS *"), "OPTIONS", "*").status == 204
 
