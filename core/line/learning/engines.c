@@ -6,6 +6,8 @@
 
 /* Above this a layout is too far from the bound to be attacked, and gains more from time. */
 #define LARGE_GRAPH 300
+/* A learner that is behind after this much work mostly stays so. */
+#define TRIAL_TICKS 60000000
 
 typedef struct {
   learner learner;
@@ -30,7 +32,7 @@ static unsigned up_share(const engine *e, const bounds *now) {
   if (subproblem_leader(sub) == LEADER_LEARNING) {
     return sub->graph->n > LARGE_GRAPH ? 35 : 80;
   }
-  return subproblem_is_sparse(sub) ? 40 : 5;
+  return subproblem_is_sparse(sub) && e->spent < TRIAL_TICKS ? 40 : 8;
 }
 
 static unsigned down_share(const engine *e, const bounds *now) {
