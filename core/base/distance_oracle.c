@@ -179,3 +179,14 @@ void distance_table_fill(distance_table *table, distance_oracle *oracle) {
   }
   atomic_store(&table->ready, table->rows_done == g->n);
 }
+
+uint32_t distance_table_diameter(const distance_oracle *oracle) {
+  uint32_t diameter = 0;
+  for (uint32_t v = 0; v < oracle->graph->n; v++) {
+    const uint32_t *row = distance_row(oracle, v);
+    for (uint32_t u = 0; u < v; u++) {
+      diameter = MAX(diameter, row[u]);
+    }
+  }
+  return diameter;
+}

@@ -41,6 +41,9 @@ static inline const uint32_t *distance_row(const distance_oracle *oracle, uint32
   return ready ? oracle->table->cells + (size_t)u * oracle->table->stride : NULL;
 }
 
+/* The largest distance. The table must be ready. */
+uint32_t distance_table_diameter(const distance_oracle *oracle);
+
 int64_t distance_by_search(distance_oracle *oracle, uint32_t u, uint32_t v, int64_t limit);
 
 /* The distance if it is at most `limit`, and otherwise some larger number. */

@@ -5,6 +5,7 @@
 #include "core/line/bounds/tolls.h"
 #include "core/line/bounds/weights.h"
 #include "core/line/engine.h"
+#include "core/line/exact/sample.h"
 
 #include <string.h>
 
@@ -14,8 +15,6 @@
 #define EXACT_RADII 64
 /* With lengths a set must beat the best by one part in this many, which limits the passes. */
 #define GAIN_PARTS 64
-/* Up to this size the exact search has Held and Karp's bound itself. */
-#define SEARCHED_VERTICES 128
 
 typedef struct {
   subproblem *subproblem;
@@ -81,15 +80,8 @@ static lowdist_ratio bound_if_first(const peeling *p, uint32_t v) {
 static bool prepare(peeling *p, arena *memory) {
   const graph *g = p->subproblem->graph;
   p->n = g->n;
-  uint32_t diameter = 1;
-  for (uint32_t v = 0; v < p->n; v++) {
-    const uint32_t *row = distance_row(p->oracle, v);
-    for (uint32_t u = 0; u < v; u++) {
-      diameter = MAX(diameter, row[u]);
-    }
-  }
   p->first_bucket = bucket_of(g->shortest);
-  p->buckets = bucket_of(diameter) + 1 - p->first_bucket;
+  p->buckets = bucket_of(distance_table_diameter(p->oracle)) + 1 - p->first_bucket;
   p->members = ARENA_NEW(memory, uint32_t, p->n);
   p->best_members = ARENA_NEW(memory, uint32_t, p->n + 2);
   p->marks = ARENA_NEW(memory, int64_t, p->n);
@@ -237,8 +229,8 @@ static turn_result first_turn(peeling *p, engine *e) {
   }
   weigh_by_nearest(&p->weights, p->oracle);
   peel(p);
-  /* On a tree the tolls are exact. */
-  bool searched = p->n <= SEARCHED_VERTICES && uses_engine(sub->tuning, ENGINE_LADDER);
+  /* The ladder has Held and Karp's bound itself, and on a tree the tolls are exact. */
+  bool searched = p->n <= SAMPLE_MAX && uses_engine(sub->tuning, ENGINE_LADDER);
   return searched || subproblem_is_tree(sub) ? TURN_FINISHED : TURN_WORKED;
 }
 

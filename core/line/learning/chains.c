@@ -46,12 +46,7 @@ bool chains_init(chains *c, arena *memory, const distance_oracle *oracle) {
   }
   /* A band then lies on whole cache lines. */
   c->cells += -(uintptr_t)c->cells % (BAND * sizeof *c->cells) / sizeof *c->cells;
-  for (uint32_t a = 0; a < c->n; a++) {
-    const uint32_t *distance = distance_row(oracle, a);
-    for (uint32_t b = 0; b < a; b++) {
-      c->diameter = MAX(c->diameter, distance[b]);
-    }
-  }
+  c->diameter = distance_table_diameter(oracle);
   return true;
 }
 
